@@ -1,0 +1,57 @@
+import * as t from 'io-ts'
+import type { Codec } from '../lib/descriptors/codec.js'
+import { listOf } from '../lib/descriptors/containers.js'
+import { codecOfName } from '../lib/descriptors/names.js'
+import type { GlobalCodec } from '../lib/descriptors/objects.js'
+import type { Entries, ShapeBuilder } from '../lib/registry/entry.js'
+import { built } from '../lib/shapes/built.js'
+
+const BYTE = codecOfName('uint8')
+
+const from =
+  (
+    label: string,
+    item: Codec,
+    make: (items: never) => unknown,
+    print: (items: string) => string,
+  ): ShapeBuilder<GlobalCodec> =>
+  ({ codec: { min, max }, part }) =>
+    built(part(listOf({ rest: item, min, max })), { label, make, print })
+
+const typedArray = (type: new (items: never) => unknown, item: Codec): ShapeBuilder<GlobalCodec> =>
+  from(
+    type.name,
+    item,
+    (items) => new type(items),
+    (items) => `new ${type.name}(${items})`,
+  )
+
+const bufferOf = (bytes: number[]): ArrayBuffer => new Uint8Array(bytes).buffer
+
+export const binary = {
+  Int8Array: typedArray(Int8Array, codecOfName('int8')),
+  Int16Array: typedArray(Int16Array, codecOfName('int16')),
+  Int32Array: typedArray(Int32Array, codecOfName('int32')),
+  Uint8Array: typedArray(Uint8Array, BYTE),
+  Uint8ClampedArray: typedArray(Uint8ClampedArray, BYTE),
+  Uint16Array: typedArray(Uint16Array, codecOfName('uint16')),
+  Uint32Array: typedArray(Uint32Array, codecOfName('uint32')),
+  Float32Array: typedArray(Float32Array, t.number),
+  Float64Array: typedArray(Float64Array, t.number),
+  BigInt64Array: typedArray(BigInt64Array, codecOfName('int64')),
+  BigUint64Array: typedArray(BigUint64Array, codecOfName('uint64')),
+  ArrayBufferView: typedArray(Uint8Array, BYTE),
+  ArrayBuffer: from('ArrayBuffer', BYTE, bufferOf, (bytes) => `new Uint8Array(${bytes}).buffer`),
+  DataView: from(
+    'DataView',
+    BYTE,
+    (bytes) => new DataView(bufferOf(bytes)),
+    (bytes) => `new DataView(new Uint8Array(${bytes}).buffer)`,
+  ),
+  Buffer: from(
+    'Buffer',
+    BYTE,
+    (bytes: number[]) => globalThis.Buffer.from(bytes),
+    (bytes) => `Buffer.from(${bytes})`,
+  ),
+} satisfies Entries

@@ -1,0 +1,101 @@
+import type { Codec } from '../lib/descriptors/codec.js'
+import type { StructCodec } from '../lib/descriptors/containers.js'
+import type { CallbackCodec } from '../lib/descriptors/objects.js'
+import { plain } from '../lib/descriptors/plain.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { built } from '../lib/shapes/built.js'
+import { choice } from '../lib/shapes/choice.js'
+import { tuple } from '../lib/shapes/list.js'
+import { printAccess } from '../lib/shapes/print.js'
+import type { Shape } from '../lib/shapes/shape.js'
+
+type Asked = ShapeRequest<CallbackCodec>
+type Ordered = number | string
+
+const NAMES = 'abcdefghijklmnopqrstuvwxyz'
+
+const isOrdered = (codec: Codec | undefined): boolean =>
+  codec !== undefined && ['Number', 'Text'].includes(plain(codec)._tag!)
+
+const body = (value: string): string => (value.startsWith('{') ? `(${value})` : value)
+
+/** A function with nothing to draw. Its label in stored files is its source. */
+const fixed = (source: string, make: () => unknown): Shape =>
+  built(tuple([]), { label: source, make, print: () => source })
+
+const constantResult = (result: Shape): Shape =>
+  built(result, { label: 'function', make: (_, again) => () => again(), print: (value) => `() => ${body(value)}` })
+
+/** Gives one of two results, by comparing the first argument, or one of its fields, with a threshold. */
+function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
+  const [first] = codec.params
+  const members = first && plain(first)._tag === 'Struct' ? (plain(first) as StructCodec).members : []
+  const field = members.find(({ type, optional }) => !optional && isOrdered(type))
+  if (!field && !isOrdered(first)) return []
+  const read = (argument: unknown): Ordered =>
+    field ? (argument as Record<string, Ordered>)[field.key] : (argument as Ordered)
+  return [
+    built<[Ordered, unknown, unknown]>(tuple([part(field?.type ?? first, '(0)'), result, result]), {
+      label: 'threshold function',
+      make:
+        ([threshold], again) =>
+        (argument: unknown) =>
+          again()[read(argument) > threshold ? 1 : 2],
+      print: (_, [threshold, above, rest]) =>
+        `(a) => (a${field ? printAccess(field.key) : ''} > ${threshold} ? ${above} : ${rest})`,
+    }),
+  ]
+}
+
+function comparisons({ params: [a, b], returns }: CallbackCodec): Shape[] {
+  if (!a || !b || plain(a) !== plain(b)) return []
+  if (returns.is(true) && returns.is(false))
+    return [fixed('(a, b) => a === b', () => (x: unknown, y: unknown) => x === y)]
+  if (!isOrdered(a) || ![-1, 0, 1].every((order) => returns.is(order))) return []
+  return [
+    fixed('(a, b) => (a < b ? -1 : a > b ? 1 : 0)', () => (x: Ordered, y: Ordered) => (x < y ? -1 : x > y ? 1 : 0)),
+  ]
+}
+
+const echo = (index: number): Shape =>
+  fixed(
+    `(${Array.from(NAMES.slice(0, index + 1)).join(', ')}) => ${NAMES[index]}`,
+    () =>
+      (...args: unknown[]) =>
+        args[index],
+  )
+
+const returningThis = (): Shape =>
+  fixed(
+    'function () { return this }',
+    () =>
+      function (this: unknown) {
+        return this
+      },
+  )
+
+/** The only function of a type whose result has no finite value. */
+const throwing = (): Shape =>
+  fixed('() => { throw new Error("refused") }', () => () => {
+    throw new Error('refused')
+  })
+
+function functions(request: Asked): Shape {
+  const { codec, part } = request
+  if (codec.returnsThis) return returningThis()
+  const result = part(codec.returns, '()')
+  const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
+  const forms = [constantResult(result), ...codec.echoes.map(echo), ...(codec.returns.name === 'void' ? [] : varied)]
+  return choice([...forms, throwing()], [...forms.map(() => 1), 0])
+}
+
+export const callbacks = {
+  Callback: (request: Asked) =>
+    request.codec.members
+      ? built<[object, object]>(tuple([functions(request), request.part(request.codec.members)]), {
+          label: 'function with members',
+          make: ([fn, members]) => Object.defineProperties(fn, Object.getOwnPropertyDescriptors(members)),
+          print: (_, parts) => `Object.assign(${parts.join(', ')})`,
+        })
+      : functions(request),
+} satisfies Entries

@@ -1,0 +1,112 @@
+import { ANYTHING } from '../lib/descriptors/anything.js'
+import { type GlobalCodec, globalOf } from '../lib/descriptors/objects.js'
+import type { Entries, ShapeBuilder, ShapeRequest } from '../lib/registry/entry.js'
+import { built, type Making } from '../lib/shapes/built.js'
+import { choice } from '../lib/shapes/choice.js'
+import { list, tuple } from '../lib/shapes/list.js'
+import type { Shape } from '../lib/shapes/shape.js'
+import { contentKey } from '../lib/shapes/stored.js'
+import { sieved } from './refusals.js'
+
+type Asked = ShapeRequest<GlobalCodec>
+
+/** Type arguments are left out of an empty collection's source, where `[]` would be inferred as `never[]`. */
+const constructed = (name: string, make: (items: never) => unknown): Making<never> => ({
+  label: name,
+  make,
+  print: (items) => `new ${name}(${items === '[]' ? '' : items})`,
+})
+
+function sized(request: Asked, shape: Shape): Shape {
+  const { min } = request.codec
+  return min > 1 ? sieved(request, shape, { accepts: ({ size = min }: { size?: number }) => size >= min }) : shape
+}
+
+const maps = (name: string, make: (entries: [never, unknown][]) => unknown) => (request: Asked) => {
+  const {
+    args: [key = ANYTHING, value = ANYTHING],
+    min,
+    max,
+  } = request.codec
+  const rest = tuple([request.part(key, '{key}'), request.part(value, '.*')])
+  return sized(
+    request,
+    built(list({ rest, min, max, distinct: ([each]: unknown[]) => contentKey(each) }), constructed(name, make)),
+  )
+}
+
+const sets = (name: string, make: (items: never[]) => unknown) => (request: Asked) => {
+  const {
+    args: [item = ANYTHING],
+    min,
+    max,
+  } = request.codec
+  return sized(
+    request,
+    built(list({ rest: request.part(item, '[]'), min, max, distinct: contentKey }), constructed(name, make)),
+  )
+}
+
+const itemsOf = ({ codec, part }: Asked): Shape => list({ rest: part(codec.args[0] ?? ANYTHING, '[]') })
+
+const wrapped =
+  (making: Making<unknown[]>): ShapeBuilder<GlobalCodec> =>
+  (request) =>
+    built(itemsOf(request), making)
+
+const generators = wrapped({
+  label: 'Generator',
+  *make(items) {
+    yield* items
+  },
+  print: (items) => `(function* () { yield* ${items} })()`,
+})
+
+const asyncGenerators = wrapped({
+  label: 'AsyncGenerator',
+  async *make(items) {
+    yield* items
+  },
+  print: (items) => `(async function* () { yield* ${items} })()`,
+})
+
+const promises = ({ codec, part }: Asked): Shape =>
+  built(part(codec.args[0] ?? ANYTHING), {
+    label: 'Promise',
+    make: (value) => Promise.resolve(value),
+    print: (value) => `Promise.resolve(${value})`,
+  })
+
+const arrayLikes = wrapped({
+  label: 'ArrayLike',
+  make: (items) => Object.assign({ length: items.length }, items),
+  print: (_, items) =>
+    `{ ${[...items.map((item, index) => `${index}: ${item}`), `length: ${items.length}`].join(', ')} }`,
+})
+
+const weak = (name: string, make: () => unknown) => (): Shape => built(tuple([]), constructed(name, make))
+
+export const collections = {
+  Map: maps('Map', (entries) => new Map(entries)),
+  ReadonlyMap: maps('Map', (entries) => new Map(entries)),
+  Set: sets('Set', (items) => new Set(items)),
+  ReadonlySet: sets('Set', (items) => new Set(items)),
+  WeakMap: weak('WeakMap', () => new WeakMap()),
+  WeakSet: weak('WeakSet', () => new WeakSet()),
+  Iterable: (request: Asked) =>
+    choice(
+      [itemsOf(request), request.part(globalOf('Set', request.codec.args.slice(0, 1))), generators(request)!],
+      [3, 1, 2],
+    ),
+  Iterator: generators,
+  IterableIterator: generators,
+  IteratorObject: generators,
+  Generator: generators,
+  AsyncIterable: asyncGenerators,
+  AsyncIterator: asyncGenerators,
+  AsyncIterableIterator: asyncGenerators,
+  AsyncGenerator: asyncGenerators,
+  ArrayLike: (request: Asked) => choice([itemsOf(request), arrayLikes(request)!]),
+  Promise: promises,
+  PromiseLike: promises,
+} satisfies Entries

@@ -1,0 +1,74 @@
+import type { Arbitrary } from 'fast-check'
+import type { AnyCodec } from '../lib/descriptors/anything.js'
+import type { Codec } from '../lib/descriptors/codec.js'
+import type { LenientCodec, RefinedCodec, UnionCodec } from '../lib/descriptors/combinators.js'
+import { flattened, type IntersectionCodec, merged } from '../lib/descriptors/intersect.js'
+import type { ParsedCodec } from '../lib/descriptors/parsed.js'
+import { meaning, meanings } from '../lib/descriptors/plain.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { noValue } from '../lib/registry/errors.js'
+import { shapeOfArbitrary } from '../lib/registry/handle.js'
+import { built } from '../lib/shapes/built.js'
+import { choice } from '../lib/shapes/choice.js'
+import type { Hints } from '../lib/shapes/draw.js'
+import { tuple } from '../lib/shapes/list.js'
+import type { Shape } from '../lib/shapes/shape.js'
+import { impossible, sieved } from './refusals.js'
+
+/** The literals in a predicate's source are where its verdict changes, so they make a narrow one easier to meet. */
+function literalsOf(predicate: unknown): Hints {
+  const source = String(predicate).slice(0, 2000)
+  const numbers = (source.match(/(?<![\w$.])-?(\d[\d_]*\.?\d*|\.\d+)(e[+-]?\d+)?/g) ?? []).map((text) =>
+    Number(text.replaceAll('_', '')),
+  )
+  const between = numbers
+    .slice(1)
+    .flatMap((high, index) => [0.2, 0.5, 0.8].map((share) => high - (high - numbers[index]) * share))
+  const texts = Array.from(source.matchAll(/(["'`])([^\\\n]*?)\1/g), (match) => match[2])
+  const filled = numbers
+    .filter((length) => Number.isInteger(length) && length > 0 && length < 300)
+    .map((length) => 'a'.repeat(length))
+  return { numbers: [...numbers, ...between].filter(Number.isFinite), texts: [...texts, ...filled] }
+}
+
+function intersection(request: ShapeRequest<IntersectionCodec>): Shape {
+  const { codec, part, hasUserEntry } = request
+  const taken = codec.types.filter(hasUserEntry)
+  if (taken.length === 0) return part(merged(codec))
+  if (!codec.types.some((type) => flattened(type)._tag === 'Struct')) return sieved(request, part(taken[0]))
+  const sides = [...codec.types.filter((type) => !taken.includes(type)), ...taken].map((type) => part(type))
+  return sieved(
+    request,
+    built(tuple(sides), { label: 'merged', make: (objects: object[]): unknown => Object.assign({}, ...objects) }),
+  )
+}
+
+function parsed({ codec, part, path, side }: ShapeRequest<ParsedCodec>): Shape {
+  const refusal = (last: unknown): string =>
+    noValue(codec.type, path, `the schema refused every value that was tried (${codec.parse(last).issue})`)
+  const inputs = sieved({ codec, path }, part(codec.type), { refusal })
+  const make = (input: unknown): unknown => (codec.parse(input) as { value: unknown }).value
+  return side === 'encoded' ? inputs : built(inputs, { label: 'parsed', make })
+}
+
+const asItsMeaning = ({ codec, part }: ShapeRequest): Shape => part(meaning(codec))
+
+export const combinators = {
+  ...Object.fromEntries(Object.keys(meanings).map((tag) => [tag, asItsMeaning])),
+  Any: ({ codec, part }: ShapeRequest<AnyCodec>) => part(codec.type),
+  Lenient: ({ codec, partIfAny }: ShapeRequest<LenientCodec>) => partIfAny(codec.type),
+  UnionType: (request: ShapeRequest<UnionCodec>) =>
+    request.codec.types.length === 0
+      ? impossible(request, 'it is an empty union')
+      : choice(
+          request.codec.types.map((type) => request.part(type)),
+          request.codec.weights,
+        ),
+  IntersectionType: intersection,
+  RefinementType: (request: ShapeRequest<RefinedCodec>) => {
+    const { type, predicate } = meaning(request.codec) as RefinedCodec
+    return sieved(request, request.part(type), { accepts: predicate, hints: literalsOf(predicate) })
+  },
+  Parsed: parsed,
+  Arbitrary: ({ codec }: ShapeRequest<Codec>) => shapeOfArbitrary(codec.source as Arbitrary<unknown>),
+} satisfies Entries

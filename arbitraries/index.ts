@@ -1,0 +1,33 @@
+import type { Entries } from '../lib/registry/entry.js'
+import { EntryList, type Registry } from '../lib/registry/registry.js'
+import { binary } from './binary.js'
+import { callbacks } from './callbacks.js'
+import { collections } from './collections.js'
+import { combinators } from './combinators.js'
+import { instances } from './instances.js'
+import { ioTsTypes, untagged } from './io-ts-types.js'
+import { lists } from './lists.js'
+import { functionCodecs, platform } from './platform.js'
+import { scalars } from './scalars.js'
+import { structs } from './structs.js'
+
+const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
+  [{ '': untagged }, (tag) => ({ tag })],
+  [
+    { ...scalars, ...lists, ...structs, ...combinators, ...callbacks, ...instances, ...functionCodecs },
+    (tag) => ({ tag }),
+  ],
+  [{ ...collections, ...binary, ...platform }, (name) => ({ tag: `Global:${name}` })],
+  [ioTsTypes, (name) => name],
+]
+
+/**
+ * The built-in entries. `registry.add(…)` returns a new registry with one more, to pass as the `registry` option.
+ *
+ * @example
+ * const shop = registry.add('Email', fc.emailAddress())
+ */
+export const registry: Registry = families
+  .flatMap(([entries, keyOf]) => Object.entries(entries).map(([key, builder]) => [keyOf(key), builder]))
+  .reduce((all, [key, builder]) => all.add(key, builder), new EntryList())
+  .seal()

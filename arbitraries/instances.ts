@@ -1,0 +1,35 @@
+import type { InstanceCodec, Maker } from '../lib/descriptors/objects.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { noValue } from '../lib/registry/errors.js'
+import { built } from '../lib/shapes/built.js'
+import { choice } from '../lib/shapes/choice.js'
+import { messageOf } from '../lib/shapes/errors.js'
+import { filter } from '../lib/shapes/filter.js'
+import { clip } from '../lib/shapes/print.js'
+import type { Shape } from '../lib/shapes/shape.js'
+
+class Refused {
+  constructor(readonly error: unknown) {}
+}
+
+function madeBy({ codec, path, partIfAny }: ShapeRequest<InstanceCodec>, { callee, params, make }: Maker): Shape {
+  const attempt = (build: () => unknown): unknown => {
+    try {
+      return codec.contain(build)
+    } catch (error) {
+      return new Refused(error)
+    }
+  }
+  const refusal = (last: unknown): string => {
+    const example = last instanceof Refused ? ` (${clip(messageOf(last.error), 100)})` : ''
+    return noValue(codec, path, `${callee}(…) refused every argument that was tried${example}`)
+  }
+  const print = (args: string): string => `${callee}(${args.slice(1, -1)})`
+  const made = built(partIfAny(params), { label: callee, make, print })
+  return filter(made, { attempt, refusal, accepts: (value: unknown) => !(value instanceof Refused) && codec.is(value) })
+}
+
+export const instances = {
+  Instance: (request: ShapeRequest<InstanceCodec>) =>
+    choice(request.codec.makers.map((maker) => madeBy(request, maker))),
+} satisfies Entries

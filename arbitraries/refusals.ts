@@ -1,0 +1,22 @@
+import { type Codec, passes } from '../lib/descriptors/codec.js'
+import type { ShapeRequest } from '../lib/registry/entry.js'
+import { noValue } from '../lib/registry/errors.js'
+import { nothing } from '../lib/shapes/constant.js'
+import { filter, type FilterRules } from '../lib/shapes/filter.js'
+import { clip, printValue } from '../lib/shapes/print.js'
+import type { Shape } from '../lib/shapes/shape.js'
+
+type Asked = Pick<ShapeRequest, 'codec' | 'path'>
+
+export const impossible = ({ codec, path }: Asked, cause: string): Shape => nothing(noValue(codec, path, cause))
+
+/** The values of a shape that pass a test, which is the codec's own guard unless another is given. */
+export function sieved({ codec, path }: Asked, shape: Shape, rules: Partial<FilterRules> = {}): Shape {
+  const test = rules.accepts ?? (codec as Codec).is
+  return filter(shape, {
+    refusal: (last) =>
+      noValue(codec, path, `it refused every value that was tried, such as ${clip(printValue(last), 60)}`),
+    ...rules,
+    accepts: (value) => passes(test, value),
+  })
+}

@@ -1,0 +1,65 @@
+import type * as kinds from '../lib/descriptors/scalars.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { bigint } from '../lib/shapes/bigint.js'
+import { built } from '../lib/shapes/built.js'
+import { choice } from '../lib/shapes/choice.js'
+import { constant } from '../lib/shapes/constant.js'
+import { number, type NumberRules } from '../lib/shapes/number.js'
+import { MISFIT, type Shape } from '../lib/shapes/shape.js'
+import { text, wellFormedText } from '../lib/shapes/text.js'
+import { composeText } from '../lib/text/compose.js'
+import { matches } from '../lib/text/pattern.js'
+import { impossible, sieved } from './refusals.js'
+
+const MAX_TEXT = 1_000_000
+const LAST_TIME = 8.64e15
+const DAY = 86_400_000
+const EDGE_TIMES = ['1970-01-01', '1969-12-31T23:59:59.999Z', '2000-02-29', '1999-12-31T23:59:59.999Z', '2024-12-31']
+EDGE_TIMES.push('2021-01-01', '2024-03-31T01:30Z', '2038-01-19T03:14:08Z', '1900-01-01', '0099-06-15')
+
+/** Fixed ranges, so that a seed gives the same dates on any day and in any time zone. */
+const TIMES: NumberRules = {
+  integer: true,
+  usual: [Date.UTC(1985, 0), Date.UTC(2040, 0)],
+  ordinary: [Date.parse('0001-01-01'), Date.parse('9999-12-31') + DAY - 1],
+  edges: EDGE_TIMES.map(Date.parse),
+}
+
+export function dates(rules: NumberRules): Shape {
+  // Unless bounds ask for more, years have four digits, as every format and database expects.
+  const [first, last] = rules.nonFinite ? [-LAST_TIME, LAST_TIME] : TIMES.ordinary!
+  const { min = -Infinity, max = Infinity } = rules
+  const bounds = {
+    min: min > -LAST_TIME ? Math.ceil(min) : max < first ? -LAST_TIME : first,
+    max: max < LAST_TIME ? Math.floor(max) : min > last ? LAST_TIME : last,
+  }
+  return built(number({ ...rules, ...TIMES, ...bounds }), { label: 'Date', make: (time: number) => new Date(time) })
+}
+
+const bounded = (request: ShapeRequest, shape: Shape): Shape =>
+  shape.simplest() === MISFIT ? impossible(request, 'nothing lies within these bounds') : shape
+
+function texts(request: ShapeRequest<kinds.TextCodec>): Shape {
+  const { min = 0, max = Infinity, patterns = [], models = [] } = request.codec.rules
+  if (min > max) return impossible(request, 'no length lies within these bounds')
+  if (min > MAX_TEXT) return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
+  if (patterns.length + models.length === 0) return text(min, max, request.finite ? wellFormedText : undefined)
+  const following = (all: readonly RegExp[]): Shape =>
+    sieved(request, text(min, max, composeText(all)), {
+      accepts: (value: string) => all.every((each) => matches(each, value)),
+    })
+  if (patterns.length === 0 || models.length === 0) return following([...patterns, ...models])
+  // A model shows only some of the valid text. If the patterns rule all of that out, they alone decide.
+  return choice([following([...models, ...patterns]), following(patterns)], [1, 0])
+}
+
+export const scalars = {
+  Number: (request: ShapeRequest<kinds.NumberCodec>) =>
+    bounded(request, number(request.finite ? { ...request.codec.rules, nonFinite: false } : request.codec.rules)),
+  BigInt: (request: ShapeRequest<kinds.BigIntCodec>) => bounded(request, bigint(request.codec.rules)),
+  Date: (request: ShapeRequest<kinds.DateCodec>) =>
+    bounded(request, dates(request.finite ? { ...request.codec.rules, nonFinite: false } : request.codec.rules)),
+  Text: texts,
+  Constant: ({ codec }: ShapeRequest<kinds.ConstantCodec>) => constant(codec.value, codec.printed),
+  Never: (request: ShapeRequest<kinds.NeverCodec>) => impossible(request, request.codec.reason),
+} satisfies Entries

@@ -1,0 +1,62 @@
+import type { Codec } from '../lib/descriptors/codec.js'
+import { fitsIndexes, type Index, type StructCodec } from '../lib/descriptors/containers.js'
+import { intersect } from '../lib/descriptors/intersect.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { choice } from '../lib/shapes/choice.js'
+import { fields } from '../lib/shapes/fields.js'
+import { list, type ListShape, tuple } from '../lib/shapes/list.js'
+import type { Shape } from '../lib/shapes/shape.js'
+import { impossible, sieved } from './refusals.js'
+
+type Asked = ShapeRequest<StructCodec>
+
+/** The value's own type, and its overlap with each other rule, since which rules apply depends on the key drawn. */
+function valueTypes({ indexes }: StructCodec, index: Index): Codec[] {
+  const others = indexes.filter((other) => other !== index && other.type._tag !== 'Never').slice(0, 3)
+  return [...new Set([index.type, ...others.map((other) => intersect([index.type, other.type]))])]
+}
+
+function entriesOf(request: Asked, index: Index): Shape[] {
+  const { codec, part } = request
+  const declared = new Set(codec.members.map(({ key }) => key))
+  const isFree = (key: unknown): boolean =>
+    // A key that objects inherit would shadow a method that the declared type promises.
+    typeof key !== 'symbol' &&
+    !declared.has(String(key)) &&
+    !(String(key) in Object.prototype) &&
+    index.applies(String(key))
+  const keys = sieved(request, part(index.keys!, '{key}'), { accepts: isFree })
+  return valueTypes(codec, index).map((type) => {
+    const pair = tuple([keys, part(type, '.*')])
+    const others = { ...codec, indexes: codec.indexes.filter((other) => other !== index) }
+    const accepts = ([key, value]: unknown[]): boolean => fitsIndexes(others, String(key), value)
+    return others.indexes.length > 0 ? sieved(request, pair, { accepts }) : pair
+  })
+}
+
+function furtherEntries(request: Asked): ListShape | undefined {
+  const { members, indexes, min, max } = request.codec
+  const declared = indexes.filter(({ keys, filler }) => keys && !filler)
+  const isBare = min > 0 || members.length + declared.length === 0
+  const keyed = [...declared, ...indexes.filter(({ filler }) => filler && isBare).slice(0, 1)]
+  const pairs = keyed.flatMap((index) => entriesOf(request, index))
+  if (pairs.length === 0) return undefined
+  const room = max - members.filter((member) => !member.optional).length
+  return list({
+    rest: pairs.length === 1 ? pairs[0] : choice(pairs),
+    min: Math.max(0, min - members.length),
+    max: members.length > 0 ? Math.min(room, Math.max(3, min + 2)) : room,
+    distinct: ([key]: unknown[]) => String(key),
+  })
+}
+
+export const structs = {
+  Struct: (request: Asked) => {
+    const { members, min, max } = request.codec
+    if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
+    const named = members.map(({ key, type, optional }) => ({ key, optional, shape: request.part(type, `.${key}`) }))
+    const shape = fields(named, furtherEntries(request))
+    const accepts = (value: object): boolean => Object.keys(value).length >= min && Object.keys(value).length <= max
+    return min > 0 || (max < Infinity && members.length > 0) ? sieved(request, shape, { accepts }) : shape
+  },
+} satisfies Entries

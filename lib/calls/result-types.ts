@@ -1,0 +1,27 @@
+import { ANYTHING } from '../descriptors/anything.js'
+import type { Codec } from '../descriptors/codec.js'
+import { unionOf } from '../descriptors/combinators.js'
+import type { GlobalCodec } from '../descriptors/objects.js'
+import { plain } from '../descriptors/plain.js'
+import { fits } from './mismatch.js'
+
+function branchesOf(type: Codec): Codec[] {
+  const found = plain(type) as Codec & { types?: readonly Codec[] }
+  return found._tag === 'UnionType' ? found.types!.flatMap(branchesOf) : [found]
+}
+
+/** The first type argument of the platform type that a result is declared as. */
+export const argumentOf = (type: Codec, name: RegExp): Codec | undefined =>
+  (branchesOf(type) as GlobalCodec[]).find(({ global = '' }) => name.test(global))?.args[0]
+
+const awaitedTypes = new WeakMap<Codec, Codec>()
+
+export function awaitedType(type: Codec): Codec {
+  if (!awaitedTypes.has(type)) {
+    const branches = branchesOf(type).map((branch) => argumentOf(branch, /^Promise/) ?? branch)
+    // A class or an interface may describe a promise in its own words, and then says nothing about its value.
+    const isOpaque = !argumentOf(type, /^Promise/) && fits(type, Promise.resolve())
+    awaitedTypes.set(type, isOpaque ? ANYTHING : unionOf(branches))
+  }
+  return awaitedTypes.get(type)!
+}

@@ -1,0 +1,187 @@
+import { type Codec, type Constructor, isObject } from '../descriptors/codec.js'
+import { resolverOf } from '../generate/shape-of.js'
+import type { SignatureNode, TargetNode, TypeGraph } from '../graph/graph.js'
+import { Reviver, type Runtime } from '../graph/revive.js'
+import type { Registry } from '../registry/registry.js'
+import { GenerationError } from '../shapes/errors.js'
+import { printValue, tagOf } from '../shapes/print.js'
+import { settle } from '../shapes/settle.js'
+import type { Recipe, Shape } from '../shapes/shape.js'
+import { hasExtreme } from '../shapes/tree.js'
+import { someLeaf } from '../shapes/walk.js'
+import { type Call, Inputs, type Sequence } from './inputs.js'
+import { describeMismatch, fits } from './mismatch.js'
+import { type Fault, type Outcome, REJECTED, RETURNED, type Trace } from './outcome.js'
+import { perform } from './perform.js'
+import { printCall } from './print-call.js'
+import { argumentOf, awaitedType } from './result-types.js'
+import { isThenable, type Steps } from './steps.js'
+import { type Judge, judgeThrown } from './verdict.js'
+
+export interface Setting extends Runtime {
+  readonly registry?: Registry
+  readonly locate: Judge['locate']
+}
+
+const MAX_DRAINED = 200
+
+const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
+
+/** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
+export class Subject {
+  readonly shape: Shape
+  readonly notes = new Set<string>()
+  readonly judge: Judge
+  readonly callee: unknown
+  /** The object that the function is a member of. */
+  readonly holder: unknown
+  private readonly checker: Reviver
+  private readonly isUntyped: boolean
+
+  /** Throws a `GenerationError` if the target can't be called. */
+  constructor(
+    readonly target: TargetNode,
+    graph: TypeGraph,
+    setting: Setting,
+  ) {
+    const { reference, position, callable } = target
+    const note = (message: string): void => void this.notes.add(message)
+    const value = setting.valueOf(reference)
+    this.callee =
+      callable.form === 'new' ? (...args: unknown[]): unknown => Reflect.construct(value as Constructor, args) : value
+    this.holder =
+      reference.path.length > 1 ? setting.valueOf({ ...reference, path: reference.path.slice(0, -1) }) : undefined
+    if (callable.form === 'member' ? !isObject(value) : typeof value !== 'function') {
+      throw new GenerationError(
+        `${reference.printed} is declared, but is ${printValue(value).slice(0, 40)} at run time.`,
+      )
+    }
+    this.judge = {
+      locate: setting.locate,
+      expected: target.throws,
+      fallback: `${position.file}:${position.line}:${position.column}`,
+    }
+    this.checker = new Reviver(graph, setting, true)
+    this.shape = settle(
+      new Inputs(new Reviver(graph, setting), resolverOf({ registry: setting.registry, note }), note).of(callable),
+    )
+    this.isUntyped = this.signatures().some(({ untyped }) => untyped)
+  }
+
+  private signatures(): readonly SignatureNode[] {
+    const { callable } = this.target
+    if (callable.form !== 'member') return callable.signatures
+    return callable.receivers.flatMap(({ steps }) =>
+      steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature),
+    )
+  }
+
+  print(recipe: Recipe, trace: Trace): string {
+    return printCall(this.shape.print(recipe), trace, this.target)
+  }
+
+  /** The fault as it is reported for its smallest input, which decides whether it is only a warning. */
+  assess(fault: Fault, recipe: Recipe): Fault & { readonly extreme: boolean } {
+    const extreme = hasExtreme(this.shape, recipe)
+    const message = this.isUntyped ? `${fault.message} (a parameter has no declared type)` : fault.message
+    return { ...fault, message, extreme, severity: extreme || this.isUntyped ? 'warning' : fault.severity }
+  }
+
+  *run(recipe: Recipe, trace: Trace): Steps<Outcome> {
+    let input: Call | Sequence
+    try {
+      input = this.shape.build(recipe) as Call | Sequence
+    } catch {
+      return REJECTED
+    }
+    const outcome =
+      'last' in input
+        ? yield* this.sequence(input, trace)
+        : yield* this.chain(input, this.callee, input.this ?? this.holder, trace)
+    if (outcome.is !== 'fault' || outcome.fault.kind !== 'nan') return outcome
+    return /NaN|Infinity/.test(JSON.stringify(this.shape.save(recipe))) ? RETURNED : outcome
+  }
+
+  private *sequence({ new: instance, before, last }: Sequence, trace: Trace): Steps<Outcome> {
+    for (const call of before) {
+      const start = trace.steps
+      trace.elsewhere = call.step!.member !== last.step!.member
+      const outcome = yield* this.chain(call, undefined, instance, trace, false)
+      // A fault in another member is that target's finding.
+      if (outcome.is === 'fault' && outcome.fault.kind !== 'nan') return trace.elsewhere ? REJECTED : outcome
+      if (outcome.is === 'rejected') trace.refused.push(trace.steps)
+      trace.steps = start + lengthOf(call)
+    }
+    trace.elsewhere = false
+    return yield* this.chain(last, undefined, instance, trace)
+  }
+
+  private *chain(first: Call, callee: unknown, self: unknown, trace: Trace, isLast = true): Steps<Outcome> {
+    try {
+      for (let call = first; ; call = call.next!) {
+        trace.steps++
+        let type = this.checker.codec(call.signature.returns)
+        let result = perform(call, callee, self)
+        if (tagOf(result) === 'Promise' || (isThenable(result) && argumentOf(type, /^Promise/))) {
+          trace.awaited.push(trace.steps)
+          result = yield result as PromiseLike<unknown>
+          type = awaitedType(type)
+        }
+        if (!fits(type, result) && !this.fitsOverload(call, result))
+          return this.fault('bad-return', `Returned ${describeMismatch(type, result)}`)
+        if (isLast && /Generator$/.test(tagOf(result)))
+          return yield* this.drain(result as Iterator<unknown>, argumentOf(type, /Itera|Generator/), trace)
+        if (!call.next || typeof result !== 'function') return this.checkFinite(result)
+        ;[callee, self] = [result, call.next.this]
+      }
+    } catch (error) {
+      trace.thrown = error
+      return judgeThrown(error, this.judge)
+    }
+  }
+
+  /** Arguments drawn for one overload may suit an earlier one, whose result type then holds. */
+  private fitsOverload({ args, signature }: Call, result: unknown): boolean {
+    const own = this.signatures()
+    const isOther = (other: SignatureNode): boolean => other.overload !== signature.overload
+    return (
+      own.includes(signature) &&
+      own
+        .filter(isOther)
+        .some(
+          ({ params, returns }) =>
+            fits(this.checker.arguments(params), args) && fits(awaitedType(this.checker.codec(returns)), result),
+        )
+    )
+  }
+
+  private *drain(generator: Iterator<unknown>, type: Codec | undefined, trace: Trace): Steps<Outcome> {
+    trace.drained = tagOf(generator) === 'Generator' ? 'sync' : 'async'
+    for (let count = 0; count < MAX_DRAINED; count++) {
+      const { done, value } = (
+        trace.drained === 'sync' ? generator.next() : yield generator.next() as never
+      ) as IteratorResult<unknown, unknown>
+      if (done) break
+      if (type && !fits(type, value)) return this.fault('bad-return', `Yielded ${describeMismatch(type, value)}`)
+    }
+    return RETURNED
+  }
+
+  private checkFinite(result: unknown): Outcome {
+    let found: unknown
+    if (!someLeaf(result, (leaf) => isNonFinite((found = leaf)))) return RETURNED
+    return this.fault(
+      'nan',
+      `Returned ${typeof result === 'number' ? '' : 'a value that holds '}${String(found)}, though every number given was finite`,
+    )
+  }
+
+  private fault(kind: 'bad-return' | 'nan', message: string): Outcome {
+    return {
+      is: 'fault',
+      fault: { kind, message, severity: kind === 'nan' ? 'warning' : 'error', location: this.judge.fallback },
+    }
+  }
+}
+
+const lengthOf = (call: Call): number => 1 + (call.next ? lengthOf(call.next) : 0)

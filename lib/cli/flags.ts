@@ -1,0 +1,44 @@
+import type { Command } from 'commander'
+import { parseOptions } from '../fuzz/options.js'
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+const FLAGS = {
+  only: ['--only <name>', 'targets by exact name or glob; may be repeated', collect],
+  seed: ['--seed <n>', 'repeat a run (default: a new one each time)'],
+  runs: ['--runs <n>', 'calls per target (default: 1000)'],
+  time: ['--time <30s>', 'budget for the whole run; without --runs, all is used'],
+  timeout: ['--timeout <1s>', 'limit on one call (default: 1s)'],
+  strict: ['--strict', 'warnings fail too'],
+  json: ['--json', 'print the report alone, as JSON'],
+  config: ['--config <file>', 'the config (default: arbitype.config.ts)'],
+  allow: ['--allow <effects>', 'let targets use some of: write,spawn,net', collect],
+  baseline: ['--baseline <file>', "record today's findings; afterwards fail only on others"],
+  junit: ['--junit <file>', 'write a JUnit report'],
+  lcov: ['--lcov <file>', 'write branch coverage'],
+  writeTests: ['--write-tests', 'write a vitest case for each finding'],
+  jobs: ['--jobs <n>', 'worker processes (default: one a core)'],
+  shard: ['--shard <i/n>', 'run one part of the targets'],
+  guidance: ['--no-guidance', 'draw inputs blindly'],
+  save: ['--no-save', 'neither read nor write .arbitype/'],
+} satisfies Record<string, readonly [string, string, typeof collect?]>
+
+export type FlagName = keyof typeof FLAGS
+
+export const ALL_FLAGS = Object.keys(FLAGS) as FlagName[]
+
+export function withFlags(command: Command, names: readonly FlagName[]): Command {
+  for (const name of names) {
+    const [flag, help, parse] = FLAGS[name] as [string, string, typeof collect?]
+    if (parse) command.option(flag, help, parse)
+    else command.option(flag, help)
+  }
+  return command
+}
+
+/** The flags that were really given, so that the config supplies the rest. */
+export function givenFlags(command: Command): { json: boolean; options: ReturnType<typeof parseOptions> } {
+  const given = Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli')
+  const { json = false, ...options } = Object.fromEntries(given) as { json?: boolean }
+  return { json, options: parseOptions(options, (name) => FLAGS[name as FlagName][0].split(' ')[0]) }
+}

@@ -1,0 +1,60 @@
+import { Command } from 'commander'
+import { fuzzAndReport } from '../fuzz/fuzz-modules.js'
+import type { Conduct } from '../fuzz/run.js'
+import { exitStatusOf, type Report } from '../report/report.js'
+import { printReport, quoted } from '../report/terminal.js'
+import { showable } from '../shapes/print.js'
+import { ALL_FLAGS, givenFlags, withFlags } from './flags.js'
+import { ProgressLine, screenOf } from './screen.js'
+
+const INTERRUPTED = 130
+
+export function print(report: Report, json: boolean, flags: readonly string[] = []): void {
+  process.stdout.write(json ? `${showable(JSON.stringify(report, null, 2))}\n` : printReport(report, screenOf(flags)))
+  process.exitCode = exitStatusOf(report)
+}
+
+/** Runs and prints. Ctrl-C ends the run early, and what was found so far is printed all the same. */
+export async function runAndPrint(inputs: readonly string[], command: Command, mode?: Conduct['mode']): Promise<void> {
+  const { json, options } = givenFlags(command)
+  const progress = new ProgressLine()
+  const interruption = new AbortController()
+  const { signal } = interruption
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
+  try {
+    const { report, settings } = await fuzzAndReport(inputs, options, {
+      mode,
+      signal,
+      warn: progress.warn,
+      progress: progress.show,
+    })
+    progress.clear()
+    const given = command.opts<Record<string, string | undefined>>()
+    const repeated = ['runs', 'timeout', 'allow', 'config'].flatMap((name) =>
+      given[name] ? [`--${name} ${quoted(String(given[name]))}`] : [],
+    )
+    print(report, json || settings.json === true, repeated)
+  } catch (error) {
+    progress.clear()
+    // The signal reaches the compilers too, which then fail.
+    await new Promise((resolve) => setImmediate(resolve))
+    if (!signal.aborted) throw error
+  }
+  if (signal.aborted) process.exitCode = INTERRUPTED
+}
+
+const EXAMPLES = `
+Examples:
+  arbitype fuzz src
+  arbitype fuzz src/cart.ts --only 'Cart.*' --time 30s
+  arbitype fuzz src --baseline arbitype-baseline.json
+  arbitype fuzz date-fns --only addDays
+
+Exit status: 0 with no error finding, 1 with one, 2 if the run could not be made.`
+
+export const fuzzCommand = (): Command =>
+  withFlags(new Command('fuzz'), ALL_FLAGS)
+    .description('call every exported function, and print each fault')
+    .argument('<inputs...>', 'files, folders, globs or an installed package')
+    .addHelpText('after', EXAMPLES)
+    .action((inputs: string[], _options, command: Command) => runAndPrint(inputs, command))

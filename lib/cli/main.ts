@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs'
+import { Command, CommanderError } from 'commander'
+import { messageOf } from '../shapes/errors.js'
+import { showable } from '../shapes/print.js'
+import { fuzzCommand } from './fuzz.js'
+import { listCommand } from './list.js'
+import { mergeCommand } from './merge.js'
+import { replayCommand } from './replay.js'
+import { sampleCommand } from './sample.js'
+
+const COULD_NOT_RUN = 2
+
+const EXAMPLES = `
+Examples:
+  arbitype fuzz src
+  arbitype list src
+  arbitype sample src/order.ts#Order --count 3`
+
+function program(): Command {
+  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
+    version: string
+  }
+  const root = new Command('arbitype')
+    .description('Test data and fuzzing from the types that you already have.')
+    .version(version)
+    .addHelpText('after', EXAMPLES)
+  root.exitOverride().configureHelp({ subcommandTerm: (command) => command.name() })
+  for (const command of [fuzzCommand(), listCommand(), replayCommand(), sampleCommand(), mergeCommand()]) {
+    root.addCommand(command.exitOverride().showHelpAfterError(`See: arbitype ${command.name()} --help`))
+  }
+  return root
+}
+
+export async function main(): Promise<void> {
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === 'EPIPE' ? undefined : COULD_NOT_RUN),
+  )
+  try {
+    await program().parseAsync()
+  } catch (error) {
+    if (!(error instanceof CommanderError)) process.stderr.write(`arbitype: ${showable(messageOf(error))}\n`)
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN
+  }
+}

@@ -1,0 +1,46 @@
+import picocolors from 'picocolors'
+import type { Task } from '../fuzz/task.js'
+import type { Screen } from '../report/terminal.js'
+import { clip, showable } from '../shapes/print.js'
+
+/** In a log, a line of progress is written at most this often, in milliseconds. */
+const LOG_INTERVAL = 5000
+
+export function screenOf(flags: readonly string[] = []): Screen {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env
+  const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
+  return {
+    colors: picocolors.createColors(Boolean(isColored)),
+    width: Math.min(process.stdout.columns || 80, 100),
+    cwd: process.cwd(),
+    flags,
+  }
+}
+
+/** Progress on stderr: one line that is rewritten on a terminal, and plain lines now and then anywhere else. */
+export class ProgressLine {
+  private readonly isLive = process.stderr.isTTY && !process.env.CI && process.env.TERM !== 'dumb'
+  private shownAt = this.isLive ? 0 : Date.now()
+
+  readonly show = (tasks: readonly Task[], { name }: Task): void => {
+    if (Date.now() - this.shownAt < (this.isLive ? 80 : LOG_INTERVAL)) return
+    this.shownAt = Date.now()
+    const sum = (of: (task: Task) => number): number => tasks.reduce((total, task) => total + of(task), 0)
+    const counts = [
+      `${sum(({ state }) => Number(state === 'finished'))}/${tasks.length} targets`,
+      `${sum(({ progress }) => progress.calls)} calls`,
+      `${sum(({ progress }) => progress.findings.length)} findings`,
+    ]
+    const line = showable(`${counts.join(', ')}: ${name}`)
+    process.stderr.write(this.isLive ? `\r\x1b[2K${clip(line, (process.stderr.columns || 80) - 1)}` : `${line}\n`)
+  }
+
+  clear(): void {
+    if (this.isLive) process.stderr.write('\r\x1b[2K')
+  }
+
+  readonly warn = (message: string): void => {
+    this.clear()
+    process.stderr.write(`arbitype: ${showable(message)}\n`)
+  }
+}

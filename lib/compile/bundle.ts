@@ -1,0 +1,93 @@
+import { dirname, extname, isAbsolute, join, parse } from 'node:path'
+import { build, type BuildFailure, type Loader, type Plugin } from 'esbuild'
+import { packageFolder, shownPath } from '../files/sources.js'
+import type { Reference } from '../graph/graph.js'
+import { type FileProbes, HOOKS } from '../guidance/probes.js'
+import { messageOf } from '../shapes/errors.js'
+import { externals } from './externals.js'
+import type { Sources } from './sources.js'
+
+/** A script that hands `HOOKS.modules` a loader for each module, by the module's name. */
+export interface Bundle {
+  readonly code: string
+  readonly map: string
+  readonly strict: boolean
+  readonly probes: readonly FileProbes[]
+}
+
+export interface BundleRequest {
+  /** The first is the module under test. */
+  readonly modules: readonly Pick<Reference, 'module' | 'from'>[]
+  readonly aliases: Readonly<Record<string, string>>
+  readonly cwd: string
+}
+
+const ASSETS = '.css .scss .sass .less .svg .png .jpg .jpeg .gif .webp .woff .woff2'.split(' ')
+const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' }
+
+function reasonOf(error: unknown, cwd: string): string {
+  const [first] = (error as Partial<BuildFailure>).errors ?? []
+  if (!first?.location || first.location.file === '<stdin>') return first?.text ?? messageOf(error)
+  return `${first.text} (${shownPath(join(parse(cwd).root, first.location.file), cwd)}:${first.location.line})`
+}
+
+/** Compiles modules into plain JavaScript. The worker can't: under Node's permission model no compiler runs. */
+export async function bundle(
+  { modules, aliases, cwd }: BundleRequest,
+  sources: Sources,
+  variant: 'plain' | 'instrumented',
+): Promise<Bundle> {
+  const [main] = modules
+  const { root } = parse(cwd)
+  const files = new Set<string>()
+  const origins = new Map(modules.map(({ module, from = cwd }) => [module, from]))
+  const entries: Plugin = {
+    name: 'entries',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^entry:/ }, ({ path }) => ({ path: path.slice(6), namespace: 'entry' }))
+      // The main module is bundled even if it is a package, so it is resolved like any import, from where it is used.
+      plugin.onLoad({ filter: /.*/, namespace: 'entry' }, ({ path }) => ({
+        contents: `export const load = () => import(${JSON.stringify(path)})`,
+        resolveDir: isAbsolute(path) ? dirname(path) : origins.get(path),
+      }))
+      plugin.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, ({ path }) => {
+        files.add(path)
+        return { contents: sources.of(path)[variant], loader: LOADERS[extname(path)] ?? 'jsx' }
+      })
+    },
+  }
+  const lines = [...origins.keys()].map(
+    (module, index) =>
+      `import { load as load${index} } from ${JSON.stringify(`entry:${module}`)}; ${HOOKS}.modules.set(${JSON.stringify(module)}, load${index})`,
+  )
+  try {
+    const { outputFiles } = await build({
+      stdin: { contents: lines.join('\n'), resolveDir: cwd },
+      plugins: [entries, externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd))],
+      absWorkingDir: root,
+      outfile: join(root, 'bundle.js'),
+      alias: { ...aliases },
+      loader: Object.fromEntries(ASSETS.map((extension) => [extension, 'empty'])),
+      bundle: true,
+      write: false,
+      format: 'esm',
+      platform: 'node',
+      target: `node${process.versions.node}`,
+      sourcemap: 'external',
+      sourcesContent: false,
+      keepNames: true,
+      ignoreAnnotations: true,
+      logLevel: 'silent',
+    })
+    const prepared = [...files].toSorted().map((file) => sources.of(file))
+    const [map, code] = ['.map', '.js'].map((end) => outputFiles.find(({ path }) => path.endsWith(end))!.text)
+    return {
+      code,
+      map,
+      strict: !prepared.some(({ sloppy }) => sloppy),
+      probes: variant === 'plain' ? [] : prepared.map(({ probes }) => probes),
+    }
+  } catch (error) {
+    throw new Error(reasonOf(error, cwd), { cause: error })
+  }
+}

@@ -1,0 +1,52 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { isBuiltin } from 'node:module'
+import { dirname, join, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import type { Plugin } from 'esbuild'
+import { ancestorsOf } from '../files/sources.js'
+import { HOOKS } from '../guidance/probes.js'
+
+const OWN_FOLDER = dirname(fileURLToPath(import.meta.url))
+/** A config may use these where only the command is installed. */
+const LENT = /^(fast-check|io-ts|fp-ts)($|\/)/
+const NESTED = Symbol('nested resolution')
+
+function isEsModule(file: string): boolean {
+  if (!file.endsWith('.js')) return file.endsWith('.mjs')
+  const manifest = ancestorsOf(dirname(file))
+    .map((folder) => join(folder, 'package.json'))
+    .find(existsSync)
+  return manifest !== undefined && /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'))
+}
+
+/** Leaves dependencies out of the bundle, for Node to load as it always does. `bundled` is a package that is the target. */
+export const externals = (bundled: string | undefined): Plugin => ({
+  name: 'externals',
+  setup(build) {
+    const required = (path: string): { path: string; namespace: string } => ({ path, namespace: 'required' })
+    build.onResolve({ filter: /.*/, namespace: 'imported' }, ({ path }) => required(path))
+    build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
+      if (pluginData === NESTED) return undefined
+      if (isBuiltin(path)) return required(path)
+      const from = (folder: string): ReturnType<typeof build.resolve> =>
+        build.resolve(path, { kind, importer, resolveDir: folder, pluginData: NESTED })
+      const own = /^arbitype(\/node)?$/.test(path)
+        ? join(OWN_FOLDER, path === 'arbitype' ? 'index.js' : 'node.js')
+        : undefined
+      const file = own ?? ((await from(resolveDir)).path || (LENT.test(path) ? (await from(OWN_FOLDER)).path : ''))
+      const isDependency =
+        file.includes(`${sep}node_modules${sep}`) &&
+        /\.([cm]?js|node)$/.test(file) &&
+        !(bundled && file.startsWith(bundled + sep))
+      if (!own && !isDependency) return undefined
+      return kind !== 'require-call' && isEsModule(file) ? { path: file, namespace: 'imported' } : required(file)
+    })
+    const load = (path: string): string => `${HOOKS}.require(${JSON.stringify(path)})`
+    build.onLoad({ filter: /.*/, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = ${load(path)}`,
+    }))
+    build.onLoad({ filter: /.*/, namespace: 'imported' }, ({ path }) => ({
+      contents: `export * from ${JSON.stringify(path)}; export default ${load(path)}.default`,
+    }))
+  },
+})

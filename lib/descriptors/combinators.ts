@@ -1,0 +1,64 @@
+import { clip } from '../shapes/print.js'
+import { type Codec, type Constructor, define, isObject, once, type Own, passes } from './codec.js'
+
+export interface AliasMarks {
+  readonly names?: readonly string[]
+  readonly source?: unknown
+  readonly class?: Constructor
+  /** The source schema turns its input into something else. */
+  readonly transforms?: boolean
+}
+
+export type UnionCodec = Own<'UnionType', { types: readonly Codec[]; weights: readonly number[] | undefined }>
+export type LazyCodec = Own<'RecursiveType', { type: Codec }>
+export type RefinedCodec = Own<'RefinementType', { type: Codec; predicate: (value: never) => boolean }>
+export type AliasCodec = Own<'Alias', AliasMarks & { type: Codec }>
+export type LenientCodec = Own<'Lenient', { type: Codec }>
+export type UnknownCodec = Own<'Ungenerated', { reason: string; essential: boolean }>
+
+/** A branch of weight zero is generated only if no other can be. */
+export function unionOf(types: readonly Codec[], weights?: readonly number[]): Codec {
+  if (types.length === 1) return types[0]
+  const name =
+    clip(
+      types
+        .slice(0, 20)
+        .map((type) => type.name)
+        .join(' | '),
+      80,
+    ) || 'never'
+  return define('UnionType', name, (value) => types.some((type) => type.is(value)), { types, weights })
+}
+
+/** A type that is defined later, and may contain itself. A cyclic value passes where it meets itself again. */
+export function lazy(name: string, find: () => Codec): LazyCodec {
+  const type = once(find)
+  const open = new Set<unknown>()
+  const is = (value: unknown): boolean => {
+    if (open.has(value)) return isObject(value)
+    open.add(value)
+    try {
+      return type().is(value)
+    } finally {
+      open.delete(value)
+    }
+  }
+  return define('RecursiveType', name, is, {
+    get type(): Codec {
+      return type()
+    },
+  })
+}
+
+export const refined = (type: Codec, predicate: (value: never) => boolean, name = type.name): RefinedCodec =>
+  define('RefinementType', name, (value) => type.is(value) && passes(predicate, value as never), { type, predicate })
+
+export const alias = (type: Codec, marks: AliasMarks): AliasCodec =>
+  define('Alias', marks.names?.[0] ?? type.name, (value) => type.is(value), { ...marks, type })
+
+/** A part that is left out, with a note, if nothing generates it. */
+export const lenient = (type: Codec): LenientCodec => define('Lenient', type.name, (value) => type.is(value), { type })
+
+/** A type that only a user's entry can generate. An essential one may not be left out, even where it is optional. */
+export const ungenerated = (name: string, reason: string, marks: AliasMarks = {}, essential = false): UnknownCodec =>
+  define('Ungenerated', name, () => true, { names: [name], ...marks, reason, essential })

@@ -1,0 +1,79 @@
+import type { Arbitrary } from 'fast-check'
+
+/** The part of the Standard Schema interface that gives a schema its types. Zod, Valibot and ArkType have it. */
+export interface StandardSchema<Input = unknown, Output = Input> {
+  readonly '~standard': {
+    readonly vendor: string
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined
+  }
+}
+
+/** The part of an io-ts codec that gives it its types, whichever copy of io-ts made it. */
+export interface TypedCodec<Decoded = unknown, Encoded = Decoded> {
+  readonly _A: Decoded
+  readonly _O: Encoded
+}
+
+/** Anything that describes a set of values. */
+export type Descriptor =
+  | TypedCodec
+  | StandardSchema
+  | Arbitrary<unknown>
+  | (abstract new (...args: never[]) => unknown)
+  | { readonly prototype: unknown; readonly name: string }
+  | string
+  | readonly []
+  | readonly unknown[]
+
+/** What a function receives, or what goes over the wire. */
+export type Side = 'decoded' | 'encoded'
+
+type NumberName =
+  | `${'int' | 'uint'}${8 | 16 | 32}`
+  | `float${32 | 64}`
+  | 'sbyte'
+  | 'byte'
+  | 'single'
+  | 'double'
+  | 'number'
+
+type Named = Record<NumberName, number> &
+  Record<'int64' | 'uint64' | 'bigint', bigint> &
+  Record<'char' | 'string' | 'uuid' | 'guid', string> &
+  Record<'date' | 'datetime', Date> & { boolean: boolean }
+
+type ValueOfName<Name extends string> = Name extends `${infer Item}[]`
+  ? ValueOfName<Item>[]
+  : Lowercase<Name> extends keyof Named
+    ? Named[Lowercase<Name>]
+    : unknown
+
+type ValueOfClass<D> = D extends
+  | StringConstructor
+  | NumberConstructor
+  | BooleanConstructor
+  | BigIntConstructor
+  | SymbolConstructor
+  ? ReturnType<D>
+  : D extends abstract new (...args: never[]) => infer Instance
+    ? Instance
+    : D extends { readonly prototype: infer Instance }
+      ? Instance
+      : unknown
+
+export type ValuesOf<D extends readonly unknown[], S extends Side = 'decoded'> = {
+  -readonly [Index in keyof D]: ValueOf<D[Index], S>
+}
+
+/** The type of the values that a descriptor gives. */
+export type ValueOf<D, S extends Side = 'decoded'> = D extends string
+  ? ValueOfName<D>
+  : D extends readonly unknown[]
+    ? ValuesOf<D, S>
+    : D extends StandardSchema
+      ? NonNullable<D['~standard']['types']>[S extends 'encoded' ? 'input' : 'output']
+      : D extends TypedCodec
+        ? D[S extends 'encoded' ? '_O' : '_A']
+        : D extends Arbitrary<infer Value>
+          ? Value
+          : ValueOfClass<D>

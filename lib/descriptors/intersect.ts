@@ -1,0 +1,171 @@
+import type { NumberRules } from '../shapes/number.js'
+import { type Codec, define, entryOf, type Own } from './codec.js'
+import { type RefinedCodec, refined, type UnionCodec, unionOf } from './combinators.js'
+import { type ListCodec, listOf, type StructCodec, structOf } from './containers.js'
+import { plain } from './plain.js'
+import * as scalars from './scalars.js'
+
+export type IntersectionCodec = Own<'IntersectionType', { types: readonly Codec[] }>
+
+/** Past this many branches, one side is generated and the other filters it. */
+const MAX_BRANCHES = 200
+
+const ids = new WeakMap<Codec, number>()
+let nextId = 0
+const idOf = (codec: Codec): number => ids.get(codec) ?? ids.set(codec, nextId++).get(codec)!
+const intersections = new WeakMap<Codec, Map<string, Codec>>()
+const merges = new WeakMap<Codec, Codec>()
+
+const membersOf = (codec: Codec): readonly Codec[] =>
+  codec.own && codec._tag === 'IntersectionType' ? (codec as IntersectionCodec).types : [codec]
+
+/** The values of all the codecs. The same members always give the same codec, so recursive types meet themselves again. */
+export function intersect(all: readonly Codec[]): Codec {
+  const types = [...new Set(all.flatMap(membersOf))].filter((type) => type._tag !== 'Any')
+  if (types.length <= 1) return types[0] ?? all[0]
+  const key = types
+    .map(idOf)
+    .toSorted((a, b) => a - b)
+    .join()
+  const newest = types.reduce((a, b) => (idOf(a) > idOf(b) ? a : b))
+  const known = intersections.get(newest) ?? intersections.set(newest, new Map()).get(newest)!
+  const name = types
+    .slice(0, 3)
+    .map((type) => type.name)
+    .join(' & ')
+    .slice(0, 160)
+  if (!known.has(key))
+    known.set(
+      key,
+      define('IntersectionType', name, (value) => types.every((type) => type.is(value)), { types }),
+    )
+  return known.get(key)!
+}
+
+/** An intersection as one codec that can be generated directly. */
+export function merged(codec: IntersectionCodec): Codec {
+  if (!merges.has(codec)) merges.set(codec, codec.types.reduce(merge))
+  return merges.get(codec)!
+}
+
+/** Like `plain`, and through intersections too. */
+export function flattened(codec: Codec): Codec {
+  const found = plain(codec)
+  return found._tag === 'IntersectionType' ? flattened(merged(found as IntersectionCodec)) : found
+}
+
+const tighter = <T extends number | bigint>(a: T | undefined, b: T | undefined, upper: boolean): T | undefined =>
+  a === undefined || (b !== undefined && b < a === upper) ? b : a
+
+function commonStep(a: number | undefined, b: number | undefined): number | undefined {
+  if (a === undefined || b === undefined) return a ?? b
+  for (let times = 1; times <= 10_000; times++) {
+    const step = Number((Math.max(a, b) * times).toPrecision(15))
+    if (scalars.numberIn({ step: Math.min(a, b) }).is(step)) return step
+  }
+  return a * b
+}
+
+const mergeRanges = (a: NumberRules, b: NumberRules): NumberRules => ({
+  ...a,
+  ...b,
+  min: tighter(a.min, b.min, false),
+  max: tighter(a.max, b.max, true),
+  integer: a.integer || b.integer,
+  nonFinite: a.nonFinite && b.nonFinite,
+  step: commonStep(a.step, b.step),
+})
+
+const NO_ITEM = scalars.never('the list allows no such item')
+
+function mergeLists(a: ListCodec, b: ListCodec): Codec {
+  const bounds = { min: Math.max(a.min, b.min), max: Math.min(a.max, b.max) }
+  if (a.tail.length + b.tail.length > 0)
+    return refined(listOf({ ...(a.tail.length > 0 ? a : b), ...bounds }), (value) => a.is(value) && b.is(value))
+  const at = (_: unknown, index: number): Codec =>
+    intersect([a, b].map((side) => side.head[index] ?? side.rest ?? NO_ITEM))
+  return listOf({
+    ...bounds,
+    head: Array.from({ length: Math.max(a.head.length, b.head.length) }, at),
+    rest: a.rest && b.rest && intersect([a.rest, b.rest]),
+    unique: a.unique || b.unique,
+    contains: [...a.contains, ...b.contains],
+  })
+}
+
+function mergeStructs(a: StructCodec, b: StructCodec): Codec {
+  const indexes = [...a.indexes, ...b.indexes]
+  const members = new Map(a.members.map((member) => [member.key, member]))
+  for (const member of b.members) {
+    const { type = member.type, optional = true } = members.get(member.key) ?? {}
+    members.set(member.key, { ...member, type: intersect([type, member.type]), optional: optional && member.optional })
+  }
+  const narrowed = [...members.values()].map((member) => ({
+    ...member,
+    type: intersect([member.type, ...indexes.filter(({ applies }) => applies(member.key)).map(({ type }) => type)]),
+  }))
+  return structOf({ ...a, members: narrowed, indexes, min: Math.max(a.min, b.min), max: Math.min(a.max, b.max) })
+}
+
+/** How two codecs of one kind narrow each other. Two of different kinds in this table share no value. */
+const mergers: Record<string, (a: never, b: never) => Codec> = {
+  Number: (a: scalars.NumberCodec, b: scalars.NumberCodec) => scalars.numberIn(mergeRanges(a.rules, b.rules)),
+  Date: (a: scalars.DateCodec, b: scalars.DateCodec) => scalars.dateIn(mergeRanges(a.rules, b.rules)),
+  BigInt: ({ rules: a }: scalars.BigIntCodec, { rules: b }: scalars.BigIntCodec) =>
+    scalars.bigintIn({
+      min: tighter(a.min, b.min, false),
+      max: tighter(a.max, b.max, true),
+      step: a.step && b.step && a.step !== b.step ? a.step * b.step : (a.step ?? b.step),
+    }),
+  Text: ({ rules: a }: scalars.TextCodec, { rules: b }: scalars.TextCodec) =>
+    scalars.textOf({
+      min: tighter(a.min, b.min, false),
+      max: tighter(a.max, b.max, true),
+      patterns: [...(a.patterns ?? []), ...(b.patterns ?? [])],
+      models: [...(a.models ?? []), ...(b.models ?? [])],
+    }),
+  List: mergeLists,
+  Struct: mergeStructs,
+}
+
+const disjoint = (a: Codec, b: Codec): Codec => scalars.never(`no value is both ${a.name} and ${b.name}`)
+
+function distribute({ types }: UnionCodec, other: Codec): Codec {
+  const branches = types.flatMap((type) => {
+    const both = merge(type, other)
+    if (both._tag === 'Never') return []
+    // A branch that entries can name stays recognisable.
+    if (type._tag === 'Alias') return [intersect([type, other])]
+    return both._tag === 'UnionType' ? (both as UnionCodec).types : [both]
+  })
+  if (branches.length > MAX_BRANCHES) return refined(unionOf(types), (value) => other.is(value))
+  return branches.length > 0 ? unionOf(branches) : disjoint(unionOf(types), other)
+}
+
+/** Kinds that decide an intersection whatever the other side is, in order of precedence. */
+const absorbers: readonly (readonly [string, (codec: never, other: Codec) => Codec])[] = [
+  ['Never', (codec: Codec) => codec],
+  ['Any', (_: Codec, other) => other],
+  ['Constant', (codec: scalars.ConstantCodec, other) => (other.is(codec.value) ? codec : disjoint(codec, other))],
+  [
+    'RefinementType',
+    ({ type, predicate, name }: RefinedCodec, other) => {
+      const both = merge(type, other)
+      return both._tag === 'Never' ? both : refined(both, predicate, name)
+    },
+  ],
+  ['UnionType', distribute],
+]
+
+function merge(first: Codec, second: Codec): Codec {
+  const [a, b] = [flattened(first), flattened(second)]
+  if (a === b) return a
+  for (const [tag, absorb] of absorbers) {
+    if (a._tag === tag) return absorb(a as never, b)
+    if (b._tag === tag) return absorb(b as never, a)
+  }
+  const [mergeA, mergeB] = [a, b].map((side) => (side.own ? entryOf(mergers, side._tag) : undefined))
+  if (mergeA && mergeB) return mergeA === mergeB ? mergeA(a as never, b as never) : disjoint(a, b)
+  // A custom codec has an entry of its own, and knows more than the plain kind does.
+  return mergeA ? refined(b, (value) => a.is(value)) : refined(a, (value) => b.is(value))
+}

@@ -1,0 +1,97 @@
+import { tagOf } from '../shapes/print.js'
+import { type Codec, type Constructor, define, entryOf, isObject, type Own } from './codec.js'
+
+/** A class or interface of the platform, such as `Map`, with its type arguments and bounds on its size. */
+export type GlobalCodec = Own<string, { global: string; args: readonly Codec[]; min: number; max: number }>
+
+export interface CallbackParts {
+  readonly params: readonly Codec[]
+  readonly returns: Codec
+  /** The parameters that have the return type, so that the function may hand one back. */
+  readonly echoes: readonly number[]
+  readonly returnsThis: boolean
+  /** Properties that the function has too. */
+  readonly members?: Codec
+}
+
+/** A constructor or a static factory. */
+export interface Maker {
+  /** The source text before the arguments, such as `new Cart` or `Money.of`. */
+  readonly callee: string
+  readonly params: Codec
+  readonly make: (args: unknown[]) => unknown
+}
+
+export interface InstanceParts {
+  readonly names: readonly string[]
+  readonly class: Constructor | undefined
+  readonly makers: readonly Maker[]
+  /** Runs a maker, which is the user's code. */
+  readonly contain: (make: () => unknown) => unknown
+}
+
+export type CallbackCodec = Own<'Callback', CallbackParts>
+export type InstanceCodec = Own<'Instance', InstanceParts>
+
+const MAX_CHECKED = 1000
+
+const has = (key: PropertyKey) => (value: unknown) =>
+  value !== null && value !== undefined && typeof (value as Record<PropertyKey, unknown>)[key] === 'function'
+
+function holds(value: unknown, test: (entry: [unknown, unknown]) => boolean): boolean {
+  if (!has('has')(value)) return false
+  if (!['Map', 'Set'].includes(tagOf(value))) return true
+  let count = 0
+  for (const entry of (value as Map<unknown, unknown>).entries())
+    if (count++ > MAX_CHECKED || !test(entry)) return count > MAX_CHECKED
+  return true
+}
+
+type Guard = (value: unknown, args: readonly Codec[]) => boolean
+
+const isMap: Guard = (value, [key, item]) => holds(value, ([k, v]) => (key?.is(k) ?? true) && (item?.is(v) ?? true))
+const isSet: Guard = (value, [item]) => holds(value, ([member]) => item?.is(member) ?? true)
+const isPresent: Guard = (value) => value !== null && value !== undefined
+
+/** Other platform types are structural, and must only be objects. */
+const guards: Record<string, Guard> = {
+  Map: isMap,
+  ReadonlyMap: isMap,
+  Set: isSet,
+  ReadonlySet: isSet,
+  Promise: has('then'),
+  PromiseLike: has('then'),
+  Iterable: has(Symbol.iterator),
+  AsyncIterable: has(Symbol.asyncIterator),
+  ArrayLike: (value) => typeof (value as ArrayLike<unknown> | undefined)?.length === 'number',
+  Function: (value) => typeof value === 'function',
+  Symbol: (value) => typeof value === 'symbol',
+  Object: isPresent,
+  String: isPresent,
+  Number: isPresent,
+  Boolean: isPresent,
+}
+
+export function globalOf(global: string, args: readonly Codec[] = [], min = 0, max = Infinity): GlobalCodec {
+  const name = args.length > 0 ? `${global}<${args.map((arg) => arg.name).join(', ')}>` : global
+  const guard = entryOf(guards, global) ?? isObject
+  const isSized = (value: unknown): boolean => {
+    const { size, length = size } = Object(value) as { size?: number; length?: number }
+    return typeof length !== 'number' || (length >= min && length <= max)
+  }
+  const found = (globalThis as Record<string, unknown>)[global]
+  const marks = { names: [global], class: typeof found === 'function' ? (found as Constructor) : undefined }
+  return define(`Global:${global}`, name, (value) => guard(value, args) && isSized(value), {
+    ...marks,
+    global,
+    args,
+    min,
+    max,
+  })
+}
+
+export const callbackOf = (parts: CallbackParts): CallbackCodec =>
+  define('Callback', `() => ${parts.returns.name}`, (value) => typeof value === 'function', parts)
+
+/** TypeScript lets any object with the right members stand for a class, so the guard asks for no more than an object. */
+export const instanceOf = (parts: InstanceParts): InstanceCodec => define('Instance', parts.names[0], isObject, parts)

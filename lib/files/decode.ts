@@ -1,0 +1,38 @@
+import { readFileSync, statSync } from 'node:fs'
+import { messageOf } from '../shapes/errors.js'
+import { UsageError } from './errors.js'
+
+const MAX_BYTES = 256 * 2 ** 20
+/** Node's own decoder treats these bytes as Latin-1 controls in some versions. */
+const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ'
+
+function encodingOf(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  // Without a mark, UTF-16 shows in the zero bytes of its Latin letters.
+  const start = [...bytes.subarray(0, 400)]
+  const [even, odd] = [0, 1].map((side) => start.filter((byte, index) => byte === 0 && index % 2 === side).length)
+  return Math.max(even, odd) < start.length / 8 || start.length < 2 ? 'utf-8' : odd > even ? 'utf-16le' : 'utf-16be'
+}
+
+/** A user's text file, in whichever common encoding, with `\n` between its lines. */
+export function readText(file: string, shown = file): string {
+  let bytes: Buffer
+  try {
+    if (statSync(file).size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`)
+    bytes = readFileSync(file)
+  } catch (error) {
+    const causes: Record<string, string | undefined> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' }
+    throw new UsageError(
+      `${shown} could not be read: ${causes[(error as { code?: string }).code ?? ''] ?? messageOf(error)}.`,
+    )
+  }
+  let text: string
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
+  } catch {
+    text = bytes.toString('latin1').replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80])
+  }
+  if (text.includes('\0')) throw new UsageError(`${shown} is not a text file. If it is a spreadsheet, save it as CSV.`)
+  return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
+}

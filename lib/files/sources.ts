@@ -1,0 +1,105 @@
+import { existsSync, realpathSync, statSync } from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path'
+import { globSync, isDynamicPattern } from 'tinyglobby'
+import { didYouMean } from '../text/nearest.js'
+import { UsageError } from './errors.js'
+
+export interface Inputs {
+  /** Absolute paths. */
+  readonly files: readonly string[]
+  readonly packages: readonly string[]
+}
+
+export const SOURCE_GLOB = '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'
+
+const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/
+const DECLARATIONS = /\.d\.[cm]?ts$/
+const LEFT_OUT = [
+  'node_modules',
+  'dist',
+  'build',
+  'out',
+  'coverage',
+  'test',
+  'tests',
+  '__tests__',
+  '__mocks__',
+  '__fixtures__',
+]
+
+export const isTestFile = (path: string): boolean =>
+  /\.(test|spec|test-d|bench|stories)\.\w+$|\/__(tests|mocks)__\//.test(path)
+
+export const slashed = (path: string): string => path.replaceAll('\\', '/')
+
+/** A file as reports name it. A package keeps its name. */
+export const shownPath = (path: string, cwd: string): string => (isAbsolute(path) ? slashed(relative(cwd, path)) : path)
+
+export function ancestorsOf(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))]
+}
+
+/** The folder of an installed package, given its name or a subpath of it. */
+export function packageFolder(specifier: string, cwd: string): string | undefined {
+  const name = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0]
+  const folder =
+    name &&
+    ancestorsOf(cwd)
+      .map((each) => join(each, 'node_modules', name))
+      .find(existsSync)
+  return folder ? realpathSync(folder) : undefined
+}
+
+/** Leaves out tests, configs, and what a build wrote: its usual folders, and JavaScript beside its TypeScript. */
+function sourcesIn(pattern: string, cwd: string): string[] {
+  const ignore = LEFT_OUT.filter((name) => !pattern.split('/').includes(name)).map((name) => `**/${name}/**`)
+  const isOutput = (file: string): boolean =>
+    /\.[cm]?js$/.test(file) &&
+    ['ts', 'tsx'].some((end) => existsSync(file.replace(/js$/, end)) || existsSync(`${file}.map`))
+  return globSync(pattern, { cwd, absolute: true, ignore }).filter(
+    (file) =>
+      SOURCE.test(file) &&
+      !DECLARATIONS.test(file) &&
+      !isTestFile(file) &&
+      !/\.(config|min)\.\w+$/.test(file) &&
+      !isOutput(file),
+  )
+}
+
+function missing(input: string, cwd: string): UsageError {
+  const folder = dirname(resolve(cwd, input))
+  const siblings = existsSync(folder) ? globSync('*', { cwd: folder, onlyFiles: false, expandDirectories: false }) : []
+  const near = siblings.map((name) => name.replace(/\/$/, '')).filter((name) => name[0] === basename(input)[0])
+  return new UsageError(
+    `${input} is not a file, a folder or an installed package.${didYouMean(
+      input,
+      near.map((name) => slashed(join(dirname(input), name))),
+    )}`,
+  )
+}
+
+/** Sorts the command's arguments into source files and installed packages. */
+export function findInputs(inputs: readonly string[], cwd: string): Inputs {
+  const packages = new Set<string>()
+  const files = inputs.flatMap((input) => {
+    const path = resolve(cwd, input)
+    const stats = statSync(path, { throwIfNoEntry: false })
+    if (stats?.isFile()) {
+      if (SOURCE.test(path) && !DECLARATIONS.test(path)) return [path]
+      throw new UsageError(
+        `${input} is not TypeScript or JavaScript source. Name a source file, a folder or an installed package.`,
+      )
+    }
+    if (!stats && !isDynamicPattern(input)) {
+      if (!packageFolder(input, cwd)) throw missing(input, cwd)
+      packages.add(input)
+      return []
+    }
+    const found = stats ? sourcesIn(SOURCE_GLOB, path) : sourcesIn(slashed(input), cwd)
+    if (found.length > 0) return found
+    throw new UsageError(
+      `${input} holds no source file. Tests, declarations and build output are left out: name such a file itself.`,
+    )
+  })
+  return { files: [...new Set(files.map((file) => realpathSync(file)))].toSorted(), packages: [...packages] }
+}

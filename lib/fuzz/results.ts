@@ -1,0 +1,71 @@
+import { shownPath } from '../files/sources.js'
+import { isBranch, type ProbeTable } from '../guidance/probes.js'
+import type { Finding, TargetReport } from '../report/report.js'
+import type { Found } from '../worker/protocol.js'
+import type { Task } from './task.js'
+
+const EFFECTS = { write: 'write a file', spawn: 'start or signal a process', net: 'use the network' }
+
+export const findingOf = ({ kind, severity, message, location, call }: Found, cwd: string): Finding => ({
+  kind,
+  severity,
+  message,
+  location: shownPath(location, cwd),
+  call,
+})
+
+/** Of the branches in the functions that a target entered, how many it took. */
+function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport['coverage'] {
+  const reached = new Set(covered)
+  const files = new Set(covered.map((id) => table.fileOf(id)))
+  const missed = [...files].flatMap(({ first, probes }) =>
+    probes.filter((probe, index) => isBranch(probe) && reached.has(probe.owner) && !reached.has(first + index)),
+  )
+  return { covered: reached.size, total: reached.size + missed.length }
+}
+
+/** Why a target's calls show nothing, if they don't. */
+function doubtAbout({ progress, state }: Task, interrupted: boolean): string | undefined {
+  const { calls, rejected, blocked, cutOff, findings, obstacle, notes } = progress
+  if (blocked.length > 0)
+    return `It tried to ${blocked.map((effect) => EFFECTS[effect]).join(' and ')}. If that is safe with random arguments, add --allow ${blocked.join(',')}.`
+  if (obstacle !== undefined) return obstacle
+  if (interrupted && state !== 'finished') return 'The run was interrupted.'
+  if (calls === 0)
+    return state === 'finished' && notes.length > 0
+      ? notes[0]
+      : 'The time ran out before a call of it ended. Raise --time.'
+  if (rejected >= calls) return 'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
+  return findings.length === 0 && rejected + cutOff >= calls && progress.stalls > 0
+    ? 'Every call was slow. Raise --timeout.'
+    : undefined
+}
+
+export interface Assessment {
+  readonly cwd: string
+  readonly table: ProbeTable
+  readonly interrupted: boolean
+  /** Fewer calls than this are worth a note. */
+  readonly expectedCalls: number
+}
+
+/** A target's report, before a baseline or `--strict` has a say in its status. */
+export function reportOf(task: Task, { cwd, table, interrupted, expectedCalls }: Assessment): TargetReport {
+  const { file, name, progress } = task
+  const { calls, rejected, obstacle, blocked } = progress
+  const { signature, position } = task.module.targets[task.index]
+  const isSkipped = obstacle !== undefined && calls === 0 && blocked.length === 0
+  const reason = isSkipped ? obstacle : doubtAbout(task, interrupted)
+  const status = isSkipped ? 'skipped' : reason === undefined ? 'passed' : 'inconclusive'
+  const early =
+    status === 'passed' && calls < expectedCalls
+      ? [`It got ${calls} calls, because they were slow. --runs or --time gives it more.`]
+      : []
+  const notes = isSkipped ? [] : [...progress.notes.map((note) => `Left out: ${note}`), ...early]
+  return {
+    ...{ file, name, line: position.line, signature, status, reason, calls, rejected },
+    findings: progress.findings.map((found) => findingOf(found, cwd)),
+    coverage: coverageOf(progress.covered, table),
+    ...(notes.length > 0 ? { notes } : {}),
+  }
+}

@@ -1,0 +1,46 @@
+import { registry as builtIn } from '../../arbitraries/index.js'
+import type { Codec } from '../descriptors/codec.js'
+import type { Side } from '../descriptors/descriptor.js'
+import { lookupOf } from '../registry/lookup.js'
+import { Overrides } from '../registry/overrides.js'
+import { entriesOf, type Registry } from '../registry/registry.js'
+import { Resolver } from '../registry/resolver.js'
+import { toCodec } from '../schemas/translate.js'
+import { built } from '../shapes/built.js'
+import { printValue } from '../shapes/print.js'
+import { settle } from '../shapes/settle.js'
+import type { Shape } from '../shapes/shape.js'
+
+export interface ResolveOptions {
+  readonly registry?: Registry
+  readonly side?: Side
+  readonly overrides?: object
+  readonly finite?: boolean
+  readonly note?: (message: string) => void
+}
+
+export function resolverOf(options: ResolveOptions, overrides = new Overrides()): Resolver {
+  const { registry = builtIn, side = 'decoded', finite = false, note = () => undefined } = options
+  if (side !== 'decoded' && side !== 'encoded')
+    throw new RangeError(`side must be 'decoded' or 'encoded', and is ${printValue(side)}.`)
+  return new Resolver({ lookup: lookupOf(entriesOf(registry)), overrides, side, finite, note, translate: toCodec })
+}
+
+/** A codec of io-ts describes decoded values, and knows how to encode them. A schema describes its input already. */
+export function encoderOf(descriptor: unknown): (value: unknown) => unknown {
+  if (!Array.isArray(descriptor)) return (value): unknown => toCodec(descriptor).encode(value)
+  const encoders = descriptor.map(encoderOf)
+  return (values) => encoders.map((encode, index) => encode((values as unknown[])[index]))
+}
+
+/** The settled shape of a descriptor. It throws if the descriptor has no value. */
+export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shape {
+  const codec: Codec = toCodec(descriptor)
+  const overrides = new Overrides(options.overrides)
+  const isEncoded = options.side === 'encoded'
+  const drawn = resolverOf(options, overrides).resolve(codec)
+  // A schema's guard takes its input, so it can't judge a decoded value.
+  const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
+  const shape = overrides.finish(drawn, isJudge ? codec : undefined)
+  return settle(isEncoded ? built(shape, { label: 'encoded', make: encoderOf(descriptor) }) : shape)
+}

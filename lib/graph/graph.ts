@@ -1,0 +1,176 @@
+import type { Json } from '../shapes/stored.js'
+
+/** Reflection's result is plain data, so that it can be sent to a worker or written into a test file. */
+export type NodeId = number
+
+/** Where a value can be imported from. */
+export interface Reference {
+  /** An absolute file, or a package that is resolved from `from`. */
+  readonly module: string
+  readonly from?: string
+  /** The export, and the members below it. */
+  readonly path: readonly string[]
+  /** What source text calls it. */
+  readonly printed: string
+}
+
+export interface MemberNode {
+  readonly key: string
+  readonly type: NodeId
+  readonly optional: boolean
+}
+
+export interface ParameterNode {
+  readonly name: string
+  readonly type: NodeId
+  readonly optional: boolean
+  readonly rest: boolean
+}
+
+export interface SignatureNode {
+  readonly params: readonly ParameterNode[]
+  readonly self?: NodeId
+  readonly returns: NodeId
+  /** Tells a function's overloads apart. Choices of type arguments share it. */
+  readonly overload?: string
+  /** A parameter has no declared type. */
+  readonly untyped?: boolean
+}
+
+export interface MakerNode {
+  readonly owner: Reference
+  /** A static factory. Without it, the constructor. */
+  readonly method?: string
+  readonly params: readonly ParameterNode[]
+}
+
+/** JSDoc constraints, by tag. */
+export type Constraints = Readonly<Record<string, string>>
+
+export type Primitive =
+  | 'string'
+  | 'number'
+  | 'bigint'
+  | 'boolean'
+  | 'symbol'
+  | 'any'
+  | 'void'
+  | 'undefined'
+  | 'null'
+  | 'never'
+  | 'object'
+
+export interface Nodes {
+  primitive: { name: Primitive }
+  literal: { value: Json; member?: Reference }
+  union: { types: readonly NodeId[] }
+  intersection: { types: readonly NodeId[] }
+  list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number }
+  object: {
+    members: readonly MemberNode[]
+    indexes: readonly { key: NodeId; type: NodeId }[]
+    /** Why no plain object can stand for it. */
+    obstacle?: string
+    /** Classes that implement it. */
+    classes?: readonly NodeId[]
+  }
+  template: { pattern: string; model: string }
+  global: { name: string; args: readonly NodeId[] }
+  function: {
+    signatures: readonly SignatureNode[]
+    /** What a generated function must return, to satisfy every signature. */
+    returns: readonly NodeId[]
+    echoes: readonly number[]
+    returnsThis: boolean
+    members?: NodeId
+  }
+  class: {
+    name: string
+    self?: Reference
+    makers: readonly MakerNode[]
+    subclasses: readonly NodeId[]
+    obstacle: string
+  }
+  /** A value that is its own type, such as a class object. */
+  value: { reference: Reference }
+  named: { names: readonly string[]; type: NodeId }
+  constrained: { constraints: Constraints; type: NodeId }
+  /** A type variable that was left open. It is generated as `type`, and accepts anything. */
+  variable: { type: NodeId }
+  unsupported: { name: string; reason: string; essential?: boolean }
+}
+
+export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes]
+
+export interface TypeGraph {
+  readonly nodes: Readonly<Record<NodeId, TypeNode>>
+  /** The project has no `strictNullChecks`, so null and undefined belong to every type. */
+  readonly nullable: boolean
+}
+
+/** One thing to do with an instance. */
+export interface StepNode {
+  readonly member: string
+  readonly form: 'call' | 'get' | 'set'
+  readonly signature: SignatureNode
+}
+
+/** A class with one choice of type arguments. */
+export interface ReceiverNode {
+  readonly type: NodeId
+  readonly steps: readonly StepNode[]
+}
+
+export type Callable =
+  | { readonly form: 'call' | 'new'; readonly signatures: readonly SignatureNode[] }
+  | { readonly form: 'member'; readonly member: string; readonly receivers: readonly ReceiverNode[] }
+
+export interface Position {
+  readonly file: string
+  readonly line: number
+  readonly column: number
+}
+
+export interface TargetNode {
+  readonly name: string
+  /** The function, or for a member its class. */
+  readonly reference: Reference
+  readonly position: Position
+  readonly signature: string
+  readonly callable: Callable
+  readonly skip?: string
+  /** Names or messages of errors that it is meant to throw. */
+  readonly throws: readonly string[]
+}
+
+export interface ModuleNode extends TypeGraph {
+  /** An absolute file, or the name of a package. */
+  readonly module: string
+  readonly targets: readonly TargetNode[]
+  readonly types: Readonly<Record<string, NodeId>>
+  /** The names of the exported variables. */
+  readonly variables: readonly string[]
+  /** Workspace packages that have not been built, and their source. */
+  readonly aliases: Readonly<Record<string, string>>
+}
+
+/** The types of one call of a test helper. */
+export interface CallTypes extends TypeGraph {
+  readonly type?: NodeId
+  readonly params?: readonly ParameterNode[]
+  readonly target?: TargetNode
+}
+
+export function referencesOf({ nodes }: TypeGraph): Reference[] {
+  return Object.values(nodes).flatMap((node) => {
+    const { self, reference } = node as Partial<Nodes['class'] & Nodes['value']>
+    return self ?? reference ?? []
+  })
+}
+
+/** Reads a reference out of its module's namespace. A CommonJS module keeps its members under `default`. */
+export function valueAt(namespace: unknown, path: readonly string[]): unknown {
+  const follow = (start: unknown): unknown =>
+    path.reduce((holder, key) => (holder as Record<string, unknown> | undefined)?.[key], start)
+  return follow(namespace) ?? follow((namespace as { default?: unknown } | undefined)?.default)
+}

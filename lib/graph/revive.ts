@@ -1,0 +1,201 @@
+import * as t from 'io-ts'
+import { ANYTHING } from '../descriptors/anything.js'
+import { type Codec, type Constructor, define, isObject } from '../descriptors/codec.js'
+import { alias, lazy, lenient, type UnionCodec, ungenerated, unionOf } from '../descriptors/combinators.js'
+import { type ListCodec, listOf, structOf } from '../descriptors/containers.js'
+import { intersect } from '../descriptors/intersect.js'
+import { callbackOf, globalOf, instanceOf, type Maker } from '../descriptors/objects.js'
+import { indexOf, plain } from '../descriptors/plain.js'
+import { constantOf, never, textOf } from '../descriptors/scalars.js'
+import { printAccess } from '../shapes/print.js'
+import { loadValue } from '../shapes/stored.js'
+import { constrain } from './constraints.js'
+import type { MakerNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
+
+/** The running program, as a graph needs it. */
+export interface Runtime {
+  readonly valueOf: (reference: Reference) => unknown
+  /** Runs a user's constructor. */
+  readonly contain?: (make: () => unknown) => unknown
+  /** The module whose enums a printed call may name. */
+  readonly home?: string
+}
+
+const primitives: Record<Primitive, Codec> = {
+  string: t.string,
+  number: t.number,
+  bigint: t.bigint,
+  boolean: t.boolean,
+  symbol: globalOf('Symbol'),
+  any: ANYTHING,
+  void: define('Any', 'void', () => true, { type: t.undefined }),
+  undefined: t.undefined,
+  null: t.null,
+  never: never('the type is never'),
+  object: define('Any', 'object', isObject, { type: unionOf([t.UnknownRecord, t.UnknownArray], [3, 1]) }),
+}
+
+/** Members such as `__brand` and `_URI` exist only in types, so a result may lack them. */
+const PHANTOM = /^_(?!tag$|id$)|brand/i
+/** Past this depth a node is revived when it is needed, so that a large graph does not overflow the stack. */
+const EAGER_DEPTH = 40
+
+type Revivers = { [Kind in keyof Nodes]: (node: Nodes[Kind], reviver: Reviver) => Codec }
+
+function object({ members, indexes, obstacle, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
+  const { checking } = reviver
+  const struct = structOf({
+    structural: true,
+    members: members.map(({ key, type, optional }) => ({
+      key,
+      optional: optional || (checking && PHANTOM.test(key)),
+      type: optional ? reviver.avoidable(type) : reviver.codec(type),
+    })),
+    indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
+  })
+  if (checking) return struct
+  const plainObject = obstacle ? ungenerated(struct.name, obstacle, { names: [] }) : struct
+  return classes.length === 0
+    ? plainObject
+    : either([lenient(plainObject), ...classes.map((id) => reviver.avoidable(id))])
+}
+
+/** The first branch, the plainest, comes up most. */
+const either = (types: readonly Codec[]): Codec =>
+  unionOf(
+    types,
+    types.map((_, index) => (index === 0 ? 2 : 1)),
+  )
+
+function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], reviver: Reviver): Codec {
+  const { valueOf, contain = (make) => make() } = reviver.runtime
+  const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
+  if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
+  const makerOf = ({ owner, method, params }: MakerNode): Maker => ({
+    callee: method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
+    params: reviver.arguments(params),
+    make: (args) => {
+      const type = valueOf(owner) as Constructor & Record<string, (...args: unknown[]) => unknown>
+      return method ? type[method](...args) : Reflect.construct(type, args)
+    },
+  })
+  const own = marks.class && makers.length > 0 ? [instanceOf({ ...marks, contain, makers: makers.map(makerOf) })] : []
+  if (subclasses.length === 0)
+    return own[0] ?? ungenerated(name, makers.length > 0 ? 'its module did not load' : obstacle, marks)
+  return alias(either([...own, ...subclasses.map((id) => reviver.avoidable(id))]), marks)
+}
+
+function callback({ signatures, returns, echoes, returnsThis, members }: Nodes['function'], reviver: Reviver): Codec {
+  const params = signatures.length === 1 ? signatures[0].params.filter(({ optional, rest }) => !optional && !rest) : []
+  return callbackOf({
+    params: params.map(({ type }) => reviver.codec(type)),
+    returns: intersect(returns.map((id) => reviver.codec(id))),
+    members: members === undefined ? undefined : reviver.codec(members),
+    echoes,
+    returnsThis,
+  })
+}
+
+const revivers: Revivers = {
+  primitive: ({ name }) => primitives[name],
+  literal: ({ value, member }, { checking, runtime }) =>
+    // Flags are combined, so a numeric enum's value need not be one of its members.
+    checking && member && typeof value === 'number'
+      ? t.number
+      : constantOf(loadValue(value), member?.module === runtime.home ? member?.printed : undefined),
+  union: ({ types }, reviver) => unionOf(types.map((id) => reviver.avoidable(id))),
+  intersection: ({ types }, reviver) => intersect(types.map((id) => reviver.codec(id))),
+  list: ({ head, rest, tail, min }, reviver) =>
+    listOf({
+      head: head.map((id) => reviver.codec(id)),
+      rest: rest === undefined ? undefined : reviver.codec(rest),
+      tail: tail.map((id) => reviver.codec(id)),
+      min,
+    }),
+  object,
+  template: ({ pattern, model }) =>
+    textOf({ patterns: [new RegExp(`^${pattern}$`, 'u')], models: [new RegExp(`^${model}$`, 'u')] }),
+  global: ({ name, args }, reviver) =>
+    globalOf(
+      name,
+      args.map((id) => reviver.codec(id)),
+    ),
+  function: callback,
+  class: instance,
+  value: ({ reference }, { runtime, checking }) =>
+    checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),
+  named: ({ names, type }, reviver) => alias(reviver.codec(type), { names }),
+  constrained: ({ constraints, type }, reviver) => {
+    const inner = reviver.codec(type)
+    return lazy(inner.name, () => constrain(inner, constraints))
+  },
+  variable: ({ type }, reviver) => (reviver.checking ? ANYTHING : reviver.codec(type)),
+  unsupported: ({ name, reason, essential }) => ungenerated(name, reason, {}, essential),
+}
+
+/** Turns a graph's nodes into codecs: strict ones to generate from, or tolerant ones for `checking` a result. */
+export class Reviver {
+  private readonly codecs = new Map<NodeId, Codec>()
+  private depth = 0
+
+  constructor(
+    readonly graph: TypeGraph,
+    readonly runtime: Runtime,
+    readonly checking = false,
+  ) {}
+
+  private revive(id: NodeId): Codec {
+    const node = this.graph.nodes[id]
+    this.depth++
+    const codec = revivers[node.kind](node as never, this)
+    this.depth--
+    return this.checking && this.graph.nullable
+      ? alias(unionOf([codec, t.null, t.undefined]), { names: [codec.name] })
+      : codec
+  }
+
+  codec(id: NodeId): Codec {
+    if (this.codecs.has(id)) return this.codecs.get(id)!
+    const { names = ['…'], name = names[0] } = this.graph.nodes[id] as { names?: string[]; name?: string }
+    if (this.depth > EAGER_DEPTH)
+      return this.codecs
+        .set(
+          id,
+          lazy(name, () => this.revive(id)),
+        )
+        .get(id)!
+    this.codecs.set(
+      id,
+      lazy(name, () => this.codecs.get(id)!),
+    )
+    return this.codecs.set(id, this.revive(id)).get(id)!
+  }
+
+  /** For a place that can do without its type, if nothing generates that. */
+  avoidable(id: NodeId): Codec {
+    return this.checking || ['primitive', 'literal'].includes(this.graph.nodes[id].kind)
+      ? this.codec(id)
+      : lenient(this.codec(id))
+  }
+
+  /** The argument lists of a signature. */
+  arguments(params: readonly ParameterNode[]): Codec {
+    const fixed = params.filter(({ rest }) => !rest)
+    const head = fixed.map(({ type, optional }) =>
+      optional ? either([this.avoidable(type), t.undefined]) : this.codec(type),
+    )
+    const labels = params.map(({ name }) => name)
+    const min = fixed.findLastIndex(({ optional }) => !optional) + 1
+    const spread = (codec: Codec): Codec[] => {
+      const found = plain(codec)
+      if (found._tag === 'UnionType') return (found as UnionCodec).types.flatMap(spread)
+      const list =
+        found._tag === 'List' ? (found as ListCodec) : listOf({ rest: found._tag === 'Never' ? undefined : found })
+      const bounds = { min: list.min > 0 ? head.length + list.min : min, max: head.length + list.max }
+      return [listOf({ ...list, ...bounds, head: [...head, ...list.head], labels })]
+    }
+    return fixed.length === params.length
+      ? listOf({ head, labels, min })
+      : unionOf(spread(this.codec(params.at(-1)!.type)))
+  }
+}

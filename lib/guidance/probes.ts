@@ -1,0 +1,49 @@
+/** The global through which instrumented code reaches the worker. */
+export const HOOKS = '__arbitype'
+
+export type ProbeKind = 'function' | 'loop' | 'branch' | 'comparison' | 'state'
+
+/** One instrumented place. */
+export interface Probe {
+  readonly kind: ProbeKind
+  readonly line: number
+  readonly column: number
+  /** The id of the function that it lies in, or -1 at the top level. */
+  readonly owner: number
+  /** For a function: its name, and the literals in its body. */
+  readonly name?: string
+  readonly literals?: (number | string)[]
+}
+
+/** The probes of one file, whose ids count up from `first`. */
+export interface FileProbes {
+  readonly file: string
+  readonly first: number
+  readonly probes: readonly Probe[]
+  /** The literals outside any function. */
+  readonly literals: readonly (number | string)[]
+}
+
+export const isBranch = ({ kind }: Probe): boolean => kind === 'function' || kind === 'loop' || kind === 'branch'
+
+export class ProbeTable {
+  readonly size: number
+
+  constructor(readonly files: readonly FileProbes[]) {
+    this.size = files.reduce((size, { first, probes }) => Math.max(size, first + probes.length), 0)
+  }
+
+  fileOf(id: number): FileProbes {
+    return this.files.find(({ first, probes }) => id >= first && id < first + probes.length)!
+  }
+
+  at(id: number): Probe {
+    const { first, probes } = this.fileOf(id)
+    return probes[id - first]
+  }
+
+  locationOf(id: number): string {
+    const { line, column } = this.at(id)
+    return `${this.fileOf(id).file}:${line}:${column}`
+  }
+}

@@ -1,0 +1,15 @@
+export { registry } from '../arbitraries/index.js'
+export type { Descriptor, ValueOf } from './descriptors/descriptor.js'
+export { invalid, type Invalid } from './generate/invalid.js'
+export type { ArbitraryOptions, Overrides } from './generate/options.js'
+export {
+  arbitrary,
+  type Invocation,
+  invoke,
+  type InvokeOptions,
+  sample,
+  type SampleOptions,
+} from './generate/values.js'
+export type { Builder, Request } from './registry/entry.js'
+export type { Registry } from './registry/registry.js'
+export { jsonSchema } from './schemas/json/json-schema.js'

@@ -1,0 +1,6 @@
+export { pool, type PoolOptions } from './data/pool.js'
+export { reflect, type ReflectedModule, type ReflectedTarget } from './data/reflect.js'
+export { expectFixed } from './fuzz/expect-fixed.js'
+export { fuzzModules } from './fuzz/fuzz-modules.js'
+export type { Config, FuzzOptions } from './fuzz/options.js'
+export type { Finding, Report, TargetReport } from './report/report.js'

@@ -1,0 +1,34 @@
+import type { Node } from 'typescript/ast'
+import type { Checker, Symbol, Type } from 'typescript/sync'
+import type { NodeId, TypeNode } from '../graph/graph.js'
+import type { Scope } from './scope.js'
+
+/** Type variables that stand for nodes, by the id of their type. */
+export type Bindings = ReadonlyMap<number, NodeId>
+
+/** What the reader of one form of type may ask for. */
+export interface Reading {
+  readonly checker: Checker
+  readonly scope: Scope
+  readonly bindings: Bindings
+  readonly read: (type: Type) => NodeId
+  /** Like `read`, with what only the source shows: names of aliases of primitives, and their constraints. */
+  readonly written: (type: Type, syntax: Node | undefined) => NodeId
+  /** The type that a symbol declares, under that symbol's name. */
+  readonly declared: (symbol: Symbol) => NodeId
+  readonly add: (node: TypeNode) => NodeId
+  /** A node that is read later, and only once for each key. */
+  readonly defer: (key: string, read: (reading: Reading) => TypeNode) => NodeId
+  readonly bind: (variables: readonly (readonly [Type, NodeId])[]) => Reading
+}
+
+export const unsupported = (name: string, reason: string): TypeNode => ({ kind: 'unsupported', name, reason })
+
+export const typeArgumentsOf = (checker: Checker, type: Type): readonly Type[] => {
+  if (!type.isTypeReference()) return []
+  const target = type.getTarget()
+  // A class or an interface has its `this` type as a last, hidden argument.
+  return checker
+    .getTypeArguments(type)
+    .slice(0, target.isClassOrInterface() ? target.getTypeParameters().length : undefined)
+}

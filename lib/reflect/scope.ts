@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { type ClassDeclaration, type Node, SyntaxKind } from 'typescript/ast'
+import type { Checker, Program, Symbol, Type } from 'typescript/sync'
+import { isTestFile } from '../files/sources.js'
+import type { Reference } from '../graph/graph.js'
+import { byDeclaration, exportsOf } from './exports.js'
+import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
+
+/** A class, and the type that it extends or implements. */
+export interface Heir {
+  readonly symbol: Symbol
+  readonly base: Type
+}
+
+export interface ScopeRules {
+  /** Whether a file is part of the code under test. */
+  readonly owns: (path: string) => boolean
+  /** Classes and enums that the inputs export, by declaration. */
+  readonly exported: ReadonlyMap<string, Reference>
+  /** For a class that needs no import, because the code that uses the graph is in its file. */
+  readonly local?: (symbol: Symbol) => Reference | undefined
+}
+
+const HERITAGE = /\bclass\b[^{;]*\b(extends|implements)\b|\bclass\b.*\b(extends|implements)\b/
+
+/** Knows the classes of one program: where each can be imported from, and which extend or implement a type. */
+export class Scope {
+  readonly checker: Checker
+  /** The file being read. A dependency's class is imported the way this file imports it. */
+  importer: string | undefined
+  private readonly exported = new Map<string, Map<string, Reference>>()
+  private heirs: Map<string, Heir[]> | undefined
+
+  constructor(
+    readonly program: Program,
+    readonly rules: ScopeRules,
+  ) {
+    this.checker = program.getProject().checker
+  }
+
+  private exportsBy(module: string, symbol: () => Symbol | undefined, from?: string): Map<string, Reference> {
+    if (!this.exported.has(module)) {
+      const found = symbol()
+      this.exported.set(module, byDeclaration(found ? exportsOf(this.checker, found, { module, from }) : []))
+    }
+    return this.exported.get(module)!
+  }
+
+  private throughImports(symbol: Symbol, path: string): Reference | undefined {
+    const source = this.importer === undefined ? undefined : this.program.getSourceFile(this.importer)
+    for (const specifier of (source?.imports ?? []) as readonly (Node & { text: string })[]) {
+      if (!path.includes(`/${specifier.text.split('/')[0]}/`) || specifier.text.startsWith('.')) continue
+      const all = this.exportsBy(
+        specifier.text,
+        () => this.checker.getSymbolAtLocation(specifier),
+        dirname(source!.fileName),
+      )
+      if (all.has(symbolKey(symbol))) return all.get(symbolKey(symbol))
+    }
+    return undefined
+  }
+
+  locate(symbol: Symbol): Reference | undefined {
+    const file = declarationOf(symbol)?.getSourceFile()
+    const key = symbolKey(symbol)
+    if (!file) return undefined
+    if (file.isDeclarationFile) return this.rules.exported.get(key) ?? this.throughImports(symbol, file.fileName)
+    const own = (): Map<string, Reference> =>
+      this.exportsBy(file.fileName, () => this.checker.getSymbolOfSourceFile(file.fileName))
+    return this.rules.local?.(symbol) ?? own().get(key) ?? this.rules.exported.get(key)
+  }
+
+  private findHeirs(): Map<string, Heir[]> {
+    const heirs = new Map<string, Heir[]>()
+    const visit = (node: Node): void => {
+      const { name, heritageClauses = [] } = node as ClassDeclaration
+      if (node.kind !== SyntaxKind.ClassDeclaration)
+        return void (
+          (node.kind === SyntaxKind.ModuleDeclaration || node.kind === SyntaxKind.ModuleBlock) &&
+          node.forEachChild(visit)
+        )
+      for (const clause of [...heritageClauses].flatMap(({ types }) => [...types])) {
+        const base = this.checker.getTypeAtLocation(clause)
+        const [symbol, ancestor] = [this.checker.getTypeAtLocation(name ?? node)?.getSymbol(), base?.getSymbol()]
+        if (symbol && base && ancestor)
+          heirs.set(symbolKey(ancestor), [...(heirs.get(symbolKey(ancestor)) ?? []), { symbol, base }])
+      }
+    }
+    for (const file of this.program.getSourceFileNames()) {
+      const isCandidate =
+        !isPlatformPath(file) && this.rules.owns(file) && (!isTestFile(file) || file === this.importer)
+      if (isCandidate && HERITAGE.test(textOf(file))) this.program.getSourceFile(file)?.forEachChild(visit)
+    }
+    return heirs
+  }
+
+  /** The classes that name a type in their `extends` or `implements`. */
+  heirsOf(symbol: Symbol): readonly Heir[] {
+    return (this.heirs ??= this.findHeirs()).get(symbolKey(symbol)) ?? []
+  }
+}
+
+function textOf(file: string): string {
+  try {
+    return readFileSync(file, 'utf8')
+  } catch {
+    return ''
+  }
+}

@@ -1,0 +1,164 @@
+import { type Node, SyntaxKind } from 'typescript/ast'
+import { type Signature, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
+import { once } from '../descriptors/codec.js'
+import type { Callable, Reference, TargetNode } from '../graph/graph.js'
+import {
+  accessorSteps,
+  membersOf,
+  type Plan,
+  planCalls,
+  type Planning,
+  planReceivers,
+  signatureText,
+} from './callables.js'
+import { constructorsOf } from './classes.js'
+import { directivesOf } from './docs.js'
+import { below, type Export } from './exports.js'
+import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf } from './symbols.js'
+
+/** An exported value, or a member of one. */
+export interface Value {
+  readonly name: string
+  readonly symbol: Symbol
+  readonly reference: Reference
+  /** The text of its type, for a probe. */
+  readonly text: string
+  /** The declarations around it, whose doc comments count for it too. */
+  readonly owners: readonly (Node | undefined)[]
+}
+
+const MAX_OBJECT_DEPTH = 3
+
+function target(value: Value, signature: string, callable: Plan<Callable>): Plan<TargetNode> {
+  const { name, symbol, reference, owners } = value
+  const declarations = symbol.declarations.map(nodeOf)
+  const node = [declarationOf(symbol), ...owners.toReversed()].find(Boolean)
+  const position = node ? positionOf(node) : { file: reference.module, line: 1, column: 1 }
+  return (probed) => ({
+    name,
+    reference,
+    position,
+    signature,
+    callable: callable(probed),
+    ...directivesOf([...declarations, ...owners]),
+  })
+}
+
+const textOf = (signatures: readonly Signature[], { reading }: Planning): string =>
+  signatures.map((each) => signatureText(reading, each)).join('; ')
+
+export function planFunction(
+  value: Value,
+  signatures: readonly Signature[],
+  planning: Planning,
+  form: 'call' | 'new' = 'call',
+): Plan<TargetNode> {
+  const plan = planCalls(signatures, value, planning, form === 'new')
+  return target(value, textOf(signatures, planning), (probed) => ({ form, signatures: plan(probed) }))
+}
+
+const memberOf = (value: Value, symbol: Symbol): Value => ({
+  name: `${value.name}.${symbol.name}`,
+  symbol,
+  reference: below(value.reference, symbol.name),
+  text: `(${value.text})[${JSON.stringify(symbol.name)}]`,
+  owners: [...value.owners, declarationOf(value.symbol)],
+})
+
+function planClass(value: Value, typeText: string, planning: Planning): Plan<TargetNode>[] {
+  const { reading } = planning
+  const { checker } = reading
+  const planned = planReceivers(value.symbol, typeText, planning)
+  let receivers: (() => ReturnType<typeof planned>) | undefined
+  const members = membersOf(checker.getDeclaredTypeOfSymbol(value.symbol), reading).map((member) => {
+    const type = checker.getTypeOfSymbol(member)
+    const signature =
+      member.flags & SymbolFlags.Accessor
+        ? `: ${checker.typeToString(type)}`
+        : textOf(type.getCallSignatures(), planning)
+    const callable: Plan<Callable> = (probed) => ({
+      form: 'member',
+      member: member.name,
+      receivers: (receivers ??= once(() => planned(probed)))(),
+    })
+    return target({ ...memberOf(value, member), reference: value.reference }, signature, callable)
+  })
+  // A class that declares no constructor has no code of its own there.
+  const constructors = constructorsOf(reading, value.symbol).filter(
+    ({ declaration }) => nodeOf(declaration)?.parent === declarationOf(value.symbol),
+  )
+  const constructor = {
+    ...value,
+    name: `${value.name}.constructor`,
+    owners: [...value.owners, nodeOf(constructors[0]?.declaration)],
+  }
+  return [...(constructors.length > 0 ? [planFunction(constructor, constructors, planning, 'new')] : []), ...members]
+}
+
+/** Whether a declaration's value is written out as an object, whatever type it is given. */
+function isWrittenOut(node: Node | undefined): boolean {
+  const {
+    initializer,
+    expression,
+    arguments: args,
+  } = (node ?? {}) as { initializer?: Node; expression?: Node; arguments?: readonly Node[] }
+  if (node?.kind === SyntaxKind.CallExpression)
+    return /^Object\.(freeze|seal)$/.test(expression!.getText()) && isWrittenOut(args?.[0])
+  return (
+    node !== undefined &&
+    (node.kind === SyntaxKind.ObjectLiteralExpression ||
+      (node.kind !== SyntaxKind.NewExpression && isWrittenOut(initializer ?? expression)))
+  )
+}
+
+function planAccessor(value: Value, holder: Value, { reading }: Planning): Plan<TargetNode> {
+  const type = reading.add({ kind: 'value', reference: holder.reference })
+  const receivers = [{ type, steps: accessorSteps(value.symbol, reading) }]
+  const signature = `: ${reading.checker.typeToString(reading.checker.getTypeOfSymbol(value.symbol))}`
+  return target({ ...value, reference: holder.reference }, signature, () => ({
+    form: 'member',
+    member: value.symbol.name,
+    receivers,
+  }))
+}
+
+/** The function that a value is, and those that it holds. */
+function planValue(value: Value, type: Type, planning: Planning, within: readonly Type[] = []): Plan<TargetNode>[] {
+  const { checker, scope } = planning.reading
+  if (!type.isObjectType() && !type.isIntersectionType()) return []
+  const signatures = type.getCallSignatures()
+  const own = signatures.length > 0 ? [planFunction(value, signatures, planning)] : []
+  const isClass = (value.symbol.flags & SymbolFlags.Class) !== 0
+  const isOpaque = isPlatform(type.getSymbol()) && !type.isMappedType()
+  if (within.length >= MAX_OBJECT_DEPTH || within.includes(type) || isOpaque || type.isTupleType()) return own
+  // Within an object, an instance is data. Its class has the targets.
+  if (within.length > 0 && !isClass && (type.getSymbol()?.flags ?? 0) & SymbolFlags.Class) return own
+  const isOwn = (member: Symbol): boolean =>
+    isWrittenOut(declarationOf(value.symbol)) || member.declarations.some(({ path }) => scope.rules.owns(path))
+  // Members of a namespace that is merged with the value are exports in their own right.
+  const isMember = ({ flags, name }: Symbol): boolean =>
+    name !== 'prototype' && (flags & (SymbolFlags.ClassMember | SymbolFlags.Assignment)) !== 0
+  const members = type.getProperties().filter((member) => isMember(member) && isOwn(member) && isPublic(member))
+  return own.concat(
+    members.flatMap((member) =>
+      member.flags & SymbolFlags.Accessor
+        ? [planAccessor(memberOf(value, member), value, planning)]
+        : planValue(memberOf(value, member), checker.getTypeOfSymbol(member), planning, [...within, type]),
+    ),
+  )
+}
+
+export const nameOf = ({ symbol, reference: { path, printed } }: Export): string =>
+  path[0] === 'default'
+    ? [path.length > 1 ? printed.split('.')[0] : (declaredName(symbol) ?? 'default'), ...path.slice(1)].join('.')
+    : path.join('.')
+
+/** The targets of one export. `specifier` is how a probe imports its module. */
+export function planExport(exported: Export, specifier: string, planning: Planning): Plan<TargetNode>[] {
+  const { symbol, reference, typePath } = exported
+  const module = `import(${JSON.stringify(specifier)})`
+  const text = `typeof ${module}${typePath.map((key) => `[${JSON.stringify(key)}]`).join('')}`
+  const value = { name: nameOf(exported), symbol, reference, text, owners: [] }
+  const instances = symbol.flags & SymbolFlags.Class ? planClass(value, [module, ...typePath].join('.'), planning) : []
+  return [...instances, ...planValue(value, planning.reading.checker.getTypeOfSymbol(symbol), planning)]
+}

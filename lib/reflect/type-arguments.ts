@@ -1,0 +1,71 @@
+import type { Node } from 'typescript/ast'
+import { type Checker, TypeFormatFlags, type TypeParameter } from 'typescript/sync'
+
+/** The type variables of a signature or a class, as source text. */
+export interface Variable {
+  readonly name: string
+  readonly constraint: string | undefined
+}
+
+const VALUES = ['number', 'string', '{ id: number; name: string }']
+const OBJECTS = [
+  '{ id: number; name: string }',
+  '{ a: number; b: string; c: boolean }',
+  '{ x: number; y: number; tags: string[] }',
+]
+const LISTS = ['number[]', 'string[]', '{ id: number; name: string }[]']
+const FUNCTIONS = ['(a: number) => number', '(a: string) => string', '(a: number, b: number) => boolean']
+
+/** The members of a union as a tuple, so that a type variable can be one key and not all of them. */
+export const MEMBERS_OF = `
+type __ArbitypeLast<U> = (U extends unknown ? (f: () => U) => void : never) extends (f: infer I) => void ? (I extends () => infer L ? L : never) : never;
+type __ArbitypeMembers<U, All extends unknown[] = []> = [U] extends [never] ? All : All['length'] extends 24 ? All : __ArbitypeMembers<Exclude<U, __ArbitypeLast<U>>, [__ArbitypeLast<U>, ...All]>;
+type __ArbitypeNth<U, N extends string, M extends string> = [U] extends [never] ? never : __ArbitypeMembers<U> extends infer All extends unknown[] ? (N extends keyof All ? All[N] : M extends keyof All ? All[M] : All[0]) : never;
+`
+
+export function variablesOf(
+  checker: Checker,
+  parameters: readonly TypeParameter[],
+  home: Node | undefined,
+): Variable[] {
+  return parameters.map((parameter) => {
+    const constraint = checker.getConstraintOfTypeParameter(parameter)
+    const flags = TypeFormatFlags.NoTruncation | TypeFormatFlags.UseAliasDefinedOutsideCurrentScope
+    return {
+      name: parameter.getSymbol()!.name,
+      constraint: constraint && checker.typeToString(constraint, home, flags),
+    }
+  })
+}
+
+const mentions = (text: string, name: string, before = '', after = ''): boolean =>
+  new RegExp(`${before}(?<![\\w$.])${name.replaceAll('$', '\\$')}(?![\\w$])${after}`).test(text)
+
+const isKey = ({ constraint }: Variable): boolean => constraint !== undefined && /^keyof |^"/.test(constraint)
+
+/** How many choices of type arguments to try. Each key of a record is a case of its own. */
+export const choiceCount = (variables: readonly Variable[]): number =>
+  variables.length === 0 ? 1 : variables.some(isKey) ? 8 : 3
+
+/**
+ * A type alias for each variable. The compiler picks the first candidate that meets the constraint, or else the
+ * constraint itself. `usage` is the text in which the variables are used, and `inputs` its part that callers supply.
+ */
+export function aliasesFor(variables: readonly Variable[], choice: number, usage: string, inputs = usage): string[] {
+  const constraints = variables.map(({ constraint }) => constraint ?? '').join(' ')
+  return variables.map((variable, position) => {
+    const { name, constraint } = variable
+    const pick = (pool: readonly string[]): string[] =>
+      pool.map((_, index) => pool[(choice + position + index) % pool.length])
+    const isIndexed = mentions(`${usage} ${constraints}`, name, 'keyof ') || mentions(usage, name, '', '\\[(?!\\])')
+    // A variable that no input mentions is the caller's claim about the result, which nothing can check.
+    if (!mentions(`${inputs} ${constraints}`, name)) return `type ${name} = ${constraint ?? 'any'};`
+    if (constraint === undefined) return `type ${name} = ${pick(isIndexed ? OBJECTS : VALUES)[0]};`
+    if (isKey(variable) || mentions(usage, name, '\\[', '\\]'))
+      return `type ${name} = __ArbitypeNth<${constraint}, '${choice}', '${choice % 3}'>;`
+    if (mentions(constraint, name)) return `type ${name} = ${constraint};`
+    const candidates = [...(isIndexed ? [] : pick(VALUES)), ...pick(OBJECTS), ...pick(LISTS), ...pick(FUNCTIONS)]
+    const tests = candidates.map((candidate) => `[${candidate}] extends [${constraint}] ? (${candidate}) :`)
+    return `type ${name} = ${tests.join(' ')} (${constraint});`
+  })
+}

@@ -1,0 +1,85 @@
+import { type Codec, isCodec } from '../descriptors/codec.js'
+import { type Entry, isClass, type Match, type Request, type Tag } from './entry.js'
+
+const isMatch = (key: unknown): key is Match =>
+  typeof key === 'object' && !isCodec(key) && !('~standard' in key!) && typeof (key as Match).match === 'function'
+
+const tagKey = (tag: string): string => `tag ${tag}`
+const nameKey = (name: string): string => `name ${name}`
+const classKey = (name: string): string => `class ${name}`
+
+function indexKeys(key: unknown): unknown[] {
+  if (typeof key === 'string') return [nameKey(key)]
+  if (isClass(key)) return [key, classKey(key.name)]
+  return Object.keys(key as object).join() === 'tag' ? [tagKey((key as Tag).tag)] : [key]
+}
+
+/** A class and its ancestors, nearest first. */
+function lineage(type: unknown): unknown[] {
+  return typeof type === 'function' && type !== Function.prototype
+    ? [type, ...lineage(Object.getPrototypeOf(type))]
+    : []
+}
+
+/** Finds the entries for a request, in the order in which they are asked. */
+export class Lookup {
+  /** Whether an answer may depend on the path, so that it can't be reused elsewhere. */
+  readonly readsPaths: boolean
+  readonly names: readonly string[]
+  private readonly byKey = new Map<unknown, Entry[]>()
+  private readonly matchers: readonly Entry[]
+
+  constructor(entries: readonly Entry[]) {
+    const own = entries.filter((entry) => !entry.builtIn)
+    this.matchers = own.filter(({ key }) => isMatch(key))
+    this.readsPaths = this.matchers.length > 0 || own.some(({ source }) => typeof source === 'function')
+    this.names = own.map(({ key }) => key).filter((key) => typeof key === 'string')
+    for (const entry of entries) {
+      for (const key of indexKeys(entry.key)) this.byKey.set(key, [...(this.byKey.get(key) ?? []), entry])
+    }
+  }
+
+  private at(key: unknown): readonly Entry[] {
+    return this.byKey.get(key) ?? []
+  }
+
+  private byClass(codec: Codec): Entry[] {
+    // A class that reflection could not load is known by its name alone.
+    if (!codec.class)
+      return codec._tag === 'Ungenerated' && !codec.source ? this.at(classKey(codec.name)).toReversed() : []
+    return lineage(codec.class).flatMap((type, distance) =>
+      this.at(type)
+        .filter(({ source }) => distance === 0 || typeof source === 'function')
+        .toReversed(),
+    )
+  }
+
+  find(codec: Codec, request?: Request): Entry[] {
+    const names = codec.own ? (codec.names ?? []) : [codec.name, codec._tag ?? codec.name]
+    const keys = [
+      codec,
+      isClass(codec.source) ? undefined : codec.source,
+      tagKey(codec._tag ?? ''),
+      ...names.map(nameKey),
+    ]
+    const byClass = this.byClass(codec)
+    const matched = request ? this.matchers.filter(({ key }) => (key as Match).match(request)) : []
+    const all = [
+      ...new Set([
+        ...keys.flatMap((key) => (typeof key === 'string' && key === codec.source ? [] : this.at(key))),
+        ...byClass,
+        ...matched,
+      ]),
+    ]
+    // Later entries win, except that among classes the nearest ancestor does.
+    const nearestFirst = byClass.values()
+    return all
+      .toSorted((a, b) => b.order - a.order)
+      .map((entry) => (byClass.includes(entry) ? nearestFirst.next().value! : entry))
+  }
+}
+
+const lookups = new WeakMap<readonly Entry[], Lookup>()
+
+export const lookupOf = (entries: readonly Entry[]): Lookup =>
+  lookups.get(entries) ?? lookups.set(entries, new Lookup(entries)).get(entries)!

@@ -1,0 +1,41 @@
+import { showable } from '../shapes/print.js'
+import type { Finding, Report, TargetReport } from './report.js'
+
+/** XML can't hold most control characters, even as references, so they are written as escapes. */
+const escaped = (text: string): string =>
+  showable(text).replace(/[<>&"'\n\t]/g, (character) => `&#${character.charCodeAt(0)};`)
+
+const described = ({ call, message, location }: Finding): string => `${call}\n${message}\nat ${location}`
+
+function testCase({ file, name, status, reason = '', findings }: TargetReport): string {
+  const first = findings.find(({ severity, accepted }) => severity === 'error' && !accepted) ?? findings[0]
+  const text = escaped(findings.map(described).join('\n\n'))
+  const failure =
+    status === 'failed'
+      ? `<failure type="${escaped(first.kind)}" message="${escaped(first.message)}">${text}</failure>`
+      : ''
+  const skipped =
+    status === 'skipped' || status === 'inconclusive' ? `<skipped message="${escaped(`${status}: ${reason}`)}"/>` : ''
+  const output = !failure && text ? `<system-out>${text}</system-out>` : ''
+  return `    <testcase classname="${escaped(file)}" name="${escaped(name)}">${failure}${skipped}${output}</testcase>`
+}
+
+function counts(targets: readonly TargetReport[]): string {
+  const count = (...statuses: string[]): number => targets.filter(({ status }) => statuses.includes(status)).length
+  return `tests="${targets.length}" failures="${count('failed')}" errors="0" skipped="${count('skipped', 'inconclusive')}"`
+}
+
+/** One suite a file, and one case a target. */
+export function junitOf({ targets }: Report): string {
+  const suites = [...new Set(targets.map(({ file }) => file))].flatMap((file) => {
+    const own = targets.filter((target) => target.file === file)
+    return [`  <testsuite name="${escaped(file)}" ${counts(own)}>`, ...own.map(testCase), '  </testsuite>']
+  })
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites name="arbitype" ${counts(targets)}>`,
+    ...suites,
+    '</testsuites>',
+    '',
+  ].join('\n')
+}

@@ -1,0 +1,58 @@
+import type { FindingKind, Severity } from '../calls/outcome.js'
+
+export interface Finding {
+  readonly kind: FindingKind
+  readonly severity: Severity
+  readonly message: string
+  /** `file:line:column` of the first frame in the user's own source. */
+  readonly location: string
+  /** Source text that reproduces the finding. */
+  readonly call: string
+  /** The baseline holds it, so it does not fail the run. */
+  readonly accepted?: true
+}
+
+export interface TargetReport {
+  readonly file: string
+  /** A method is `Class.method`. */
+  readonly name: string
+  readonly line: number
+  readonly signature: string
+  readonly status: 'passed' | 'failed' | 'skipped' | 'inconclusive'
+  /** Why it is skipped or inconclusive. */
+  readonly reason?: string
+  readonly calls: number
+  /** The calls that it refused on purpose. */
+  readonly rejected: number
+  readonly findings: readonly Finding[]
+  /** Of the branches in the functions that it entered, how many it took. */
+  readonly coverage: { readonly covered: number; readonly total: number }
+  /** What was not tried, such as an optional field that nothing generates. */
+  readonly notes?: readonly string[]
+}
+
+/** What `arbitype fuzz --json` prints. */
+export interface Report {
+  readonly version: 1
+  readonly seed: number
+  /** With `--shard`. `run` is the same for the shards that belong together. */
+  readonly shard?: { readonly index: number; readonly count: number; readonly run: string }
+  readonly targets: readonly TargetReport[]
+}
+
+export const STATUSES = ['passed', 'failed', 'skipped', 'inconclusive'] as const
+
+export const fails = ({ severity, accepted }: Finding, strict: boolean): boolean =>
+  !accepted && (strict || severity === 'error')
+
+export const graded = (target: TargetReport, strict: boolean): TargetReport =>
+  target.findings.some((finding) => fails(finding, strict))
+    ? { ...target, status: 'failed', reason: undefined }
+    : target
+
+export const exitStatusOf = ({ targets }: Report): number => (targets.some(({ status }) => status === 'failed') ? 1 : 0)
+
+const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
+
+export const sortTargets = (targets: readonly TargetReport[]): TargetReport[] =>
+  targets.toSorted((a, b) => compare(a.file, b.file) || a.line - b.line || compare(a.name, b.name))

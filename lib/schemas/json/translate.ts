@@ -1,0 +1,136 @@
+import { ANY_JSON } from '../../descriptors/anything.js'
+import { type Codec, isObject } from '../../descriptors/codec.js'
+import { alias, lazy, refined, unionOf } from '../../descriptors/combinators.js'
+import { intersect } from '../../descriptors/intersect.js'
+import { never } from '../../descriptors/scalars.js'
+import { oneOfValues } from '../rules.js'
+import type { Documents, Keywords, Schema } from './documents.js'
+import { impliedTypes, type Inner, typed } from './types.js'
+
+/** The dynamic anchors in force. The outermost one of each name wins. */
+class Scope {
+  readonly applied = new Map<Schema, Codec>()
+  readonly values = new Map<Schema, Codec>()
+  private readonly inner = new Map<Schema, Scope>()
+
+  constructor(readonly anchors: ReadonlyMap<string, Schema> = new Map()) {}
+
+  enter(anchors: ReadonlyMap<string, Schema>): Scope {
+    const added = [...anchors].find(([name]) => !this.anchors.has(name))?.[1]
+    if (added === undefined) return this
+    if (!this.inner.has(added)) this.inner.set(added, new Scope(new Map([...anchors, ...this.anchors])))
+    return this.inner.get(added)!
+  }
+}
+
+interface Context {
+  readonly schema: Keywords
+  /** Translates a schema that applies to the same value. */
+  readonly same: Inner
+  readonly follow: (reference: string, dynamic: boolean) => Codec
+}
+
+const FALSE = never('the schema is false')
+
+/** Keys that a negated schema talks about must come up, or nothing could break its rules. */
+function negation(negated: Schema, { same }: Context): Codec {
+  const codec = same(negated)
+  const keys = isObject(negated)
+    ? [
+        ...Object.keys(negated.properties ?? {}),
+        ...(Array.isArray(negated.required) ? (negated.required as string[]) : []),
+      ]
+    : []
+  const mentions = keys.length > 0 ? same({ properties: Object.fromEntries(keys.map((key) => [key, true])) }) : ANY_JSON
+  return refined(mentions, (value) => !codec.is(value), `not ${codec.name}`)
+}
+
+function dependencies(rules: Record<string, string[] | Schema>, { same }: Context): Codec {
+  const each = Object.entries(rules).map(([key, rule]) => {
+    const present = Array.isArray(rule)
+      ? [same({ type: 'object', required: [key, ...rule] })]
+      : [same({ type: 'object', required: [key] }), same(rule)]
+    return unionOf([same({ properties: { [key]: false } }), intersect(present)])
+  })
+  return intersect([ANY_JSON, ...each])
+}
+
+const applicators: Record<string, (value: never, context: Context) => Codec> = {
+  $ref: (reference: string, { follow }) => follow(reference, false),
+  $dynamicRef: (reference: string, { follow }) => follow(reference, true),
+  $recursiveRef: (reference: string, { follow }) => follow(reference, true),
+  const: (value: unknown) => oneOfValues([value]),
+  enum: oneOfValues,
+  allOf: (schemas: Schema[], { same }) => intersect([ANY_JSON, ...schemas.map(same)]),
+  anyOf: (schemas: Schema[], { same }) => unionOf(schemas.map(same)),
+  oneOf: (schemas: Schema[], { same }) => {
+    const branches = schemas.map(same)
+    return refined(unionOf(branches), (value) => branches.filter((branch) => branch.is(value)).length === 1)
+  },
+  not: negation,
+  if: (condition: Schema, context) => {
+    const { then = true, else: otherwise = true } = context.schema as Record<string, Schema | undefined>
+    const { same } = context
+    return unionOf([
+      intersect([same(condition), same(then)]),
+      intersect([negation(condition, context), same(otherwise)]),
+    ])
+  },
+  dependencies,
+  dependentRequired: dependencies,
+  dependentSchemas: dependencies,
+}
+
+/** Translates the schemas of a set of documents. References are followed when they are needed. */
+export class JsonTranslator {
+  constructor(private readonly documents: Documents) {}
+
+  /** A schema without a `type` accepts nearly anything, but its keywords show which types its author meant. */
+  value(schema: Schema, scope = new Scope()): Codec {
+    if (typeof schema === 'boolean') return schema ? ANY_JSON : FALSE
+    if (!scope.values.has(schema)) {
+      const codec = this.applied(schema, scope)
+      const type = [...new Set(this.meant(schema, new Set()))]
+      const isLoose = type.length > 0 && !type.includes('declared')
+      scope.values.set(
+        schema,
+        isLoose ? unionOf([intersect([codec, typed({ type }, () => ANY_JSON)]), codec], [1, 0]) : codec,
+      )
+    }
+    return scope.values.get(schema)!
+  }
+
+  private meant(schema: unknown, seen: Set<unknown>): string[] {
+    if (!isObject(schema) || seen.size === seen.add(schema).size) return []
+    if ('type' in schema || 'enum' in schema || 'const' in schema) return ['declared']
+    const target = typeof schema.$ref === 'string' ? this.documents.resolve(schema.$ref, schema) : undefined
+    const others = [target, schema.allOf, schema.anyOf, schema.oneOf, schema.then, schema.else].flat()
+    return [...impliedTypes(schema), ...others.flatMap((other) => this.meant(other, seen))]
+  }
+
+  private applied(schema: Schema, outer: Scope): Codec {
+    if (!isObject(schema)) return schema ? ANY_JSON : FALSE
+    const scope = outer.enter(this.documents.anchorsOf(schema))
+    if (scope.applied.has(schema)) return scope.applied.get(schema)!
+    const follow = (reference: string, dynamic: boolean): Codec => this.referenced(reference, dynamic, schema, scope)
+    const context = { schema, follow, same: (inner: Schema) => this.applied(inner, scope) }
+    const parts = Object.keys(applicators).flatMap((key) =>
+      schema[key] === undefined ? [] : [applicators[key](schema[key] as never, context)],
+    )
+    const codec = intersect([typed(schema, (inner) => this.value(inner, scope)), ...parts])
+    const names = [schema.title, schema.$anchor].filter((name) => typeof name === 'string')
+    return scope.applied.set(schema, names.length > 0 ? alias(codec, { names, source: schema }) : codec).get(schema)!
+  }
+
+  private referenced(reference: string, dynamic: boolean, from: Keywords, scope: Scope): Codec {
+    const found = this.documents.resolve(reference, from)
+    const anchor = reference.split('#')[1]
+    const isDynamic = dynamic && this.documents.anchorsOf(found).get(anchor) === found
+    const target = (isDynamic ? scope.anchors.get(anchor) : undefined) ?? found
+    const name = reference.split(/[/#]/).at(-1) || 'the schema'
+    return alias(
+      lazy(name, () => this.applied(target, scope)),
+      { names: [name], source: isObject(target) ? target : undefined },
+    )
+  }
+}

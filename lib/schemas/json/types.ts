@@ -1,0 +1,169 @@
+import * as t from 'io-ts'
+import { ANY_JSON } from '../../descriptors/anything.js'
+import { type Codec, entryOf } from '../../descriptors/codec.js'
+import { alias, unionOf } from '../../descriptors/combinators.js'
+import { type Index, listOf, structOf } from '../../descriptors/containers.js'
+import { intersect } from '../../descriptors/intersect.js'
+import { beyond, never, numberIn, textOf } from '../../descriptors/scalars.js'
+import { formatPattern } from '../../text/formats.js'
+import { matches, parsePattern } from '../../text/pattern.js'
+import type { Keywords, Schema } from './documents.js'
+
+/** Translates a schema that describes a value of its own, such as an item or a field. */
+export type Inner = (schema: Schema) => Codec
+
+type Count =
+  | 'minLength'
+  | 'maxLength'
+  | 'minItems'
+  | 'maxItems'
+  | 'minContains'
+  | 'maxContains'
+  | 'minProperties'
+  | 'maxProperties'
+type Sub =
+  | 'additionalItems'
+  | 'unevaluatedItems'
+  | 'contains'
+  | 'additionalProperties'
+  | 'unevaluatedProperties'
+  | 'propertyNames'
+
+interface Typed
+  extends Partial<Record<Count | 'minimum' | 'maximum' | 'multipleOf', number>>, Partial<Record<Sub, Schema>> {
+  readonly exclusiveMinimum?: number | boolean
+  readonly exclusiveMaximum?: number | boolean
+  readonly pattern?: string
+  readonly format?: string
+  readonly items?: Schema | Schema[]
+  readonly prefixItems?: Schema[]
+  readonly uniqueItems?: boolean
+  readonly properties?: Record<string, Schema>
+  readonly patternProperties?: Record<string, Schema>
+  readonly required?: string[] | boolean
+}
+
+function limit(inclusive: number | undefined, exclusive: number | boolean | undefined, direction: 1 | -1): number {
+  const strict = exclusive === true ? inclusive : typeof exclusive === 'number' ? exclusive : undefined
+  const bounds = [inclusive ?? -direction * Infinity, ...(strict === undefined ? [] : [beyond(strict, direction)])]
+  return direction === 1 ? Math.max(...bounds) : Math.min(...bounds)
+}
+
+function numbers(schema: Typed, integer: boolean): Codec {
+  const width = schema.format === 'int32' ? 2 ** 31 : Infinity
+  const min = Math.max(-width, limit(schema.minimum, schema.exclusiveMinimum, 1))
+  const max = Math.min(width - 1, limit(schema.maximum, schema.exclusiveMaximum, -1))
+  const range = numberIn({
+    min,
+    max,
+    integer: integer || schema.format === 'int32' || schema.format === 'int64',
+    step: schema.multipleOf,
+  })
+  // Whole multiples of a fraction may lie far apart, so the two steps are joined into one.
+  return integer && schema.multipleOf ? intersect([range, numberIn({ step: 1 })]) : range
+}
+
+function strings({ minLength: min, maxLength: max, pattern, format }: Typed): Codec {
+  const model = format === undefined ? undefined : formatPattern(format)
+  const text = textOf({
+    min,
+    max,
+    patterns: pattern === undefined ? [] : [parsePattern(pattern)],
+    models: model ? [model] : [],
+  })
+  return format === undefined ? text : alias(text, { names: [format], source: format })
+}
+
+function arrays(schema: Typed, inner: Inner): Codec {
+  const {
+    items,
+    prefixItems = [],
+    additionalItems,
+    unevaluatedItems,
+    contains,
+    minContains = 1,
+    maxContains = Infinity,
+  } = schema
+  const [head, others] = Array.isArray(items) ? [items, additionalItems] : [prefixItems, items]
+  const isAlone = !['allOf', 'anyOf', 'oneOf', 'if', '$ref', '$dynamicRef', 'contains'].some(
+    (keyword) => keyword in schema,
+  )
+  const rest = others ?? (isAlone ? unevaluatedItems : undefined) ?? true
+  return listOf({
+    head: head.map(inner),
+    rest: rest === false ? undefined : inner(rest),
+    min: schema.minItems,
+    max: schema.maxItems,
+    unique: schema.uniqueItems,
+    contains: contains === undefined ? [] : [{ type: inner(contains), min: minContains, max: maxContains }],
+  })
+}
+
+function objects(schema: Typed, inner: Inner): Codec {
+  const { properties = {}, additionalProperties: others, propertyNames = true, unevaluatedProperties = true } = schema
+  const required = Array.isArray(schema.required) ? schema.required : []
+  const names = intersect([t.string, inner(propertyNames)])
+  const patterned = Object.entries(schema.patternProperties ?? {}).map(([source, value]): Index => {
+    const pattern = parsePattern(source)
+    return {
+      applies: (key) => matches(pattern, key),
+      keys: intersect([names, textOf({ patterns: [pattern] })]),
+      type: inner(value),
+    }
+  })
+  const isOther = (key: string): boolean =>
+    !Object.hasOwn(properties, key) && !patterned.some(({ applies }) => applies(key))
+  const indexes: Index[] = [
+    ...patterned,
+    {
+      applies: isOther,
+      keys: others === false ? undefined : names,
+      type: inner(others ?? true),
+      filler: others === undefined,
+    },
+  ]
+  if (others === undefined && unevaluatedProperties === false) indexes.pop()
+  if (propertyNames !== true)
+    indexes.push({ applies: (key) => !names.is(key), type: never('propertyNames rules the key out') })
+  const members = [...new Set([...Object.keys(properties), ...required])].map((key) => {
+    const rules = indexes.filter(({ applies }) => applies(key)).map(({ type }) => type)
+    return {
+      key,
+      optional: !required.includes(key),
+      type: intersect([inner(entryOf(properties, key) ?? true), ...rules]),
+    }
+  })
+  return structOf({ members, indexes, min: schema.minProperties, max: schema.maxProperties })
+}
+
+interface JsonType {
+  readonly keywords: RegExp
+  readonly translate: (schema: Typed, inner: Inner) => Codec
+}
+
+const NO_KEYWORD = /^$/
+
+export const jsonTypes: Record<string, JsonType> = {
+  null: { keywords: NO_KEYWORD, translate: () => t.null },
+  boolean: { keywords: NO_KEYWORD, translate: () => t.boolean },
+  integer: { keywords: NO_KEYWORD, translate: (schema) => numbers(schema, true) },
+  number: { keywords: /^(multipleOf|(exclusiveM|m)(in|ax)imum)$/, translate: (schema) => numbers(schema, false) },
+  string: { keywords: /^(pattern|format|m(in|ax)Length)$/, translate: strings },
+  array: { keywords: /^(items|contains|\w+(Items|Contains))$/, translate: arrays },
+  object: { keywords: /^(properties|required|propertyNames|\w+Properties|dependen\w+)$/, translate: objects },
+}
+
+const EVERY_TYPE = Object.keys(jsonTypes).filter((name) => name !== 'integer')
+
+/** The types that a schema has keywords for. */
+export const impliedTypes = (schema: Keywords): string[] =>
+  EVERY_TYPE.filter((name) => Object.keys(schema).some((keyword) => jsonTypes[name].keywords.test(keyword)))
+
+/** The values that a schema's `type`, and its keywords for each type, allow. */
+export function typed(schema: Keywords, inner: Inner): Codec {
+  if (schema.type === undefined && impliedTypes(schema).length === 0) return ANY_JSON
+  const names = [schema.type ?? EVERY_TYPE, schema.nullable === true && schema.type ? 'null' : []].flat() as string[]
+  return unionOf(
+    names.map((name) => entryOf(jsonTypes, name)?.translate(schema, inner) ?? never(`${name} is not a JSON type`)),
+  )
+}

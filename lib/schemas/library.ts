@@ -1,0 +1,97 @@
+import { type Codec, entryOf } from '../descriptors/codec.js'
+import { alias, lazy, refined, ungenerated } from '../descriptors/combinators.js'
+import type { Member } from '../descriptors/containers.js'
+import { type Parsing, parsedBy } from '../descriptors/parsed.js'
+import { never } from '../descriptors/scalars.js'
+import { messageOf } from '../shapes/errors.js'
+
+/** What a translator may ask for while it handles one node. */
+export interface Translation<Node> {
+  readonly of: (node: Node) => Codec
+  /** Follows a getter. One that makes a new schema each time would never end, so its depth is bounded. */
+  readonly follow: (getter: () => Node) => Codec
+  readonly member: (key: string, node: Node, optional: boolean) => Member
+}
+
+/** How one schema library is read. Its schemas are known by their members, so it is never imported. */
+export interface Library<Node extends object> {
+  readonly owns: (schema: object) => boolean
+  readonly kindOf: (node: Node) => string
+  /** The input of each kind of node. */
+  readonly kinds: Readonly<Record<string, (node: Node, translation: Translation<Node>) => Codec>>
+  readonly parse: (node: Node, input: unknown) => Parsing
+  readonly namesOf: (node: Node) => readonly unknown[]
+  /** The node has rules of its own, so that its values are checked against it where they are drawn. */
+  readonly hasChecks: (node: Node) => boolean
+  readonly transforms: (node: Node) => boolean
+}
+
+interface Standard {
+  readonly '~standard': {
+    validate(input: unknown): { value?: unknown; issues?: readonly { message: string }[] } | Promise<unknown>
+  }
+}
+
+export function parseStandard(schema: object, input: unknown): Parsing {
+  const result = (schema as Standard)['~standard'].validate(input)
+  if (!('then' in result))
+    return result.issues ? { issue: result.issues[0]?.message ?? 'invalid' } : { value: result.value }
+  // Zod turns to a promise when a check throws, too.
+  result.catch(() => undefined)
+  return { issue: 'a check throws or is asynchronous' }
+}
+
+const MAX_UNFOLDING = 4
+
+/** A whole schema as a codec. Each node keeps its source and names, so entries find it at any depth. */
+export function translateWith<Node extends object>(library: Library<Node>, root: Node): Codec {
+  const done = new Map<Node, Codec>()
+  const following: string[] = []
+  let hasPromise = false
+
+  const parse = (node: Node, input: unknown): Parsing => {
+    try {
+      return library.parse(node, input)
+    } catch (error) {
+      return { issue: messageOf(error) }
+    }
+  }
+
+  const translate = (node: Node): Codec => {
+    const kind = library.kindOf(node)
+    const names = library.namesOf(node).filter((name) => typeof name === 'string')
+    const input =
+      entryOf(library.kinds, kind)?.(node, translation) ?? ungenerated(kind, 'this kind of schema is not supported')
+    hasPromise ||= input._tag === 'Global:Promise'
+    const checked = library.hasChecks(node) ? refined(input, (value) => parse(node, value).issue === undefined) : input
+    return alias(checked, { source: node, names, transforms: library.transforms(node) })
+  }
+
+  const translation: Translation<Node> = {
+    of: (node) => {
+      if (done.has(node)) return done.get(node)!
+      done.set(
+        node,
+        lazy('(itself)', () => done.get(node)!),
+      )
+      return done.set(node, translate(node)).get(node)!
+    },
+    follow: (getter) => {
+      if (following.filter((source) => source === String(getter)).length >= MAX_UNFOLDING)
+        return never('it unfolds for ever')
+      following.push(String(getter))
+      const codec = translation.of(getter())
+      following.pop()
+      return codec
+    },
+    member: (key, node, optional) => {
+      const type = translation.of(node)
+      // An optional field is left out rather than set to undefined, which JSON could not carry.
+      return { key, optional, type: optional ? refined(type, (value) => value !== undefined) : type }
+    },
+  }
+
+  const type = translation.of(root)
+  // A schema that holds a promise can't be parsed synchronously.
+  return hasPromise ? type : parsedBy(type, (input) => parse(root, input))
+}

@@ -1,0 +1,93 @@
+import * as t from 'io-ts'
+import { ANYTHING } from '../descriptors/anything.js'
+import type { Codec } from '../descriptors/codec.js'
+import { unionOf } from '../descriptors/combinators.js'
+import { type ListCodec, listOf, type StructCodec, structOf } from '../descriptors/containers.js'
+import { flattened, intersect } from '../descriptors/intersect.js'
+import { type GlobalCodec, globalOf } from '../descriptors/objects.js'
+import { beyond, bigintIn, constantOf, dateIn, numberIn, textOf } from '../descriptors/scalars.js'
+import { formatPattern } from '../text/formats.js'
+import { escapePattern } from '../text/pattern.js'
+
+/** One check of a schema library, as a narrowing of the codec that it applies to. */
+export type Rule = (base: Codec) => Codec
+
+export const also =
+  (codec: Codec): Rule =>
+  (base) =>
+    intersect([base, codec])
+
+export const unchanged: Rule = (base) => base
+
+export const applyRules = (base: Codec, rules: readonly (Rule | undefined)[]): Codec =>
+  rules.reduce<Codec>((codec, rule) => rule?.(codec) ?? codec, base)
+
+/** Bounds on the length of text or a list, the size of a collection, or the keys of an object. */
+export const sized =
+  (min = 0, max = Infinity): Rule =>
+  (base) => {
+    const found = flattened(base) as GlobalCodec
+    const bounds = { min: Math.max(min, found.min ?? 0), max: Math.min(max, found.max ?? Infinity) }
+    if (found.global) return globalOf(found.global, found.args, bounds.min, bounds.max)
+    if (found._tag === 'List') return listOf({ ...(found as Codec as ListCodec), ...bounds })
+    if (found._tag === 'Struct') return structOf({ ...(found as Codec as StructCodec), ...bounds })
+    return intersect([base, unionOf([textOf({ min, max }), listOf({ rest: ANYTHING, min, max })])])
+  }
+
+/** A bound on a number, a bigint or a date. */
+export function bound(side: 'min' | 'max', value: unknown, inclusive = true): Rule {
+  const direction = side === 'min' ? 1 : -1
+  const shift = inclusive ? 0 : direction
+  return (base) => {
+    if (flattened(base)._tag === 'Date') return intersect([base, dateIn({ [side]: Number(value) + shift })])
+    if (typeof value === 'bigint') return intersect([base, bigintIn({ [side]: value + BigInt(shift) })])
+    return typeof value === 'number'
+      ? intersect([base, numberIn({ [side]: inclusive ? value : beyond(value, direction) })])
+      : base
+  }
+}
+
+export const multipleOf = (step: number | bigint): Rule =>
+  also(typeof step === 'bigint' ? bigintIn({ step }) : numberIn({ step: Math.abs(step) }))
+
+export const matching = (pattern: RegExp): Rule => also(textOf({ patterns: [pattern] }))
+
+/** Generated text follows the model. Validity is left to the schema. */
+export const like = (model: RegExp | undefined): Rule => (model ? also(textOf({ models: [model] })) : unchanged)
+
+export const formatted = (format: string): Rule => like(formatPattern(format))
+
+export const startingWith = (text: string): Rule => matching(new RegExp(`^${escapePattern(text)}`))
+export const endingWith = (text: string): Rule => matching(new RegExp(`${escapePattern(text)}$`))
+export const including = (text: string): Rule => matching(new RegExp(escapePattern(text)))
+
+export const oneOfValues = (values: Iterable<unknown>): Codec =>
+  unionOf(Array.from(values, (value) => constantOf(value)))
+
+export const orElse = (codec: Codec, ...values: unknown[]): Codec =>
+  unionOf([codec, ...values.map((value) => constantOf(value))], [3, ...values.map(() => 1)])
+
+const CONVERTIBLE = [/^-?[1-9]\d{0,3}$/, /^[1-9]\d?(\.\d{1,2})?$/, /^(true|false|yes|no|on|off|1|0)$/]
+CONVERTIBLE.push(...['json', 'date', 'iso-date-time', 'url'].map((format) => formatPattern(format)!))
+
+/** For text that is converted and then checked again: besides any text, the kinds that conversions take. */
+export const convertible: Rule = (base) =>
+  base.is('') || flattened(base)._tag === 'Text'
+    ? unionOf([base, ...CONVERTIBLE.map((model) => like(model)(base))])
+    : base
+
+/** Schemas without a type of their own, such as `custom`, may still accept some everyday value. */
+export const UNTYPED = unionOf([
+  t.string,
+  t.number,
+  ANYTHING,
+  ...['URL', 'RegExp', 'Error', 'Uint8Array', 'Map', 'Set'].map((name) => globalOf(name)),
+])
+
+/** The media types of a `Blob` or `File`. */
+export const mediaTypes =
+  (types: readonly string[]): Rule =>
+  (base) => {
+    const { global, min, max } = flattened(base) as GlobalCodec
+    return global ? globalOf(global, [oneOfValues(types)], min, max) : base
+  }

@@ -1,0 +1,120 @@
+export interface DrawSettings {
+  /** The usual upper length of lists and text. */
+  readonly size: number
+  /** How many times a recursive type may nest in itself. */
+  readonly maxDepth: number
+}
+
+/** Values that the code under test is known to look for. */
+export interface Hints {
+  readonly numbers: readonly number[]
+  readonly texts: readonly string[]
+}
+
+export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
+
+const TWO_32 = 2 ** 32
+
+/**
+ * The state of drawing one value: a random source (sfc32), the room that is left, and what was drawn so far.
+ * It has the methods of fast-check's `Random`, so foreign arbitraries can draw from it too.
+ */
+export class Draw {
+  readonly isDraw = true
+  readonly numbers: number[] = []
+  readonly texts: string[] = []
+  hints: Hints | undefined
+  /** Keeps numbers small, for code whose running time grows with them. */
+  tame = false
+  /** The position of the value in its sample, or of the item in its list. */
+  index = 0
+  depth = 0
+  depthLimit: number
+  /** Parts left to draw. At zero, every shape takes its smallest form, so wide types end too. */
+  fuel: number
+  private a: number
+  private b: number
+  private c: number
+  private d = 1
+
+  constructor(
+    seed: number,
+    stream = 0,
+    readonly settings: DrawSettings = DEFAULT_SETTINGS,
+  ) {
+    this.a = seed | 0
+    this.b = Math.imul(stream, 0x9e3779b1)
+    this.c = Math.floor(seed / TWO_32) ^ 0x6a09e667
+    for (let round = 0; round < 12; round++) this.bits()
+    this.depthLimit = Math.min(settings.maxDepth, 1 + this.below(settings.maxDepth + 1))
+    this.fuel = 60 + settings.size * 24
+  }
+
+  bits(): number {
+    const sum = (((this.a + this.b) | 0) + this.d) | 0
+    this.d = (this.d + 1) | 0
+    this.a = this.b ^ (this.b >>> 9)
+    this.b = (this.c + (this.c << 3)) | 0
+    this.c = (((this.c << 21) | (this.c >>> 11)) + sum) | 0
+    return sum >>> 0
+  }
+
+  below(count: number): number {
+    return Math.floor((count > TWO_32 ? this.nextDouble() : this.bits() / TWO_32) * count)
+  }
+
+  chance(probability: number): boolean {
+    return this.bits() < probability * TWO_32
+  }
+
+  pick<T>(items: ArrayLike<T>): T {
+    return items[this.below(items.length)]
+  }
+
+  /** A length within bounds: mostly short, now and then at a bound or three times the size. */
+  length(min: number, max: number, size = this.settings.size): number {
+    if (min === max) return min
+    const roll = this.below(100)
+    if (roll < 8) return min
+    if (roll < 12 && max - min <= size * 25) return max
+    const reach = roll < 18 ? size * 3 : roll < 50 ? Math.ceil(size / 3) : size
+    return min + this.below(Math.min(max - min, reach) + 1)
+  }
+
+  /** Whether a part that needs `height` more levels of recursion still has room. */
+  hasRoom(height: number): boolean {
+    return this.fuel > 0 && (height === 0 || this.depth + height <= this.depthLimit)
+  }
+
+  next(bits: number): number {
+    return this.below(2 ** bits)
+  }
+
+  nextBoolean(): boolean {
+    return this.chance(0.5)
+  }
+
+  nextInt(min = -(2 ** 31), max = 2 ** 31 - 1): number {
+    return Math.min(max, min + this.below(max - min + 1))
+  }
+
+  nextBigInt(min: bigint, max: bigint): bigint {
+    let value = BigInt(this.bits())
+    for (let rest = max - min; rest > 0n; rest >>= 32n) value = (value << 32n) | BigInt(this.bits())
+    return min + (value % (max - min + 1n))
+  }
+
+  nextDouble(): number {
+    return ((this.bits() >>> 6) * 2 ** 27 + (this.bits() >>> 5)) / 2 ** 53
+  }
+
+  clone(): Draw {
+    return Object.assign(new Draw(0, 0, this.settings), this)
+  }
+
+  getState(): readonly number[] {
+    return [this.a, this.b, this.c, this.d]
+  }
+}
+
+export const randomSeed = (): number => Math.floor(Math.random() * 2 ** 31)

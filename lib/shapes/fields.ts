@@ -1,0 +1,151 @@
+import type { Draw } from './draw.js'
+import { drawIfPossible, type ListShape } from './list.js'
+import { printKey, printMembers } from './print.js'
+import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
+import { type Json, type JsonEntry, loadEntries, saveEntries } from './stored.js'
+
+export interface Field {
+  readonly key: string
+  readonly shape: Shape
+  readonly optional: boolean
+}
+
+/** One recipe a field, `MISFIT` for an absent one, and last the recipe of the further entries, if any. */
+type Slots = readonly Recipe[]
+
+function define(object: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+class Fields extends Shape<Slots> {
+  private readonly fields: readonly Field[]
+  private readonly slotShapes: readonly Shape[]
+
+  constructor(
+    fields: readonly Field[],
+    private readonly entries: ListShape | undefined,
+  ) {
+    super()
+    this.fields = fields.map((field) => (field.shape.pinned ? { ...field, optional: false } : field))
+    this.slotShapes = [...fields.map((field) => field.shape), ...(entries ? [entries] : [])]
+  }
+
+  draw(draw: Draw): Slots {
+    const slots: Recipe[] = []
+    // Drawn once for the object, so that nearly empty and nearly full ones both come up.
+    const presence = draw.pick(this.fields.length > 12 ? [0.05, 0.1, 0.2, 0.5, 0.9] : [0.2, 0.5, 0.6, 0.9])
+    for (const { shape, optional } of this.fields) {
+      const present = !optional || (draw.hasRoom(shape.height) && draw.chance(presence))
+      if (present) draw.fuel--
+      slots.push(!present ? MISFIT : optional ? drawIfPossible(shape, draw) : shape.draw(draw))
+    }
+    if (this.entries) slots.push(this.entries.draw(draw))
+    return slots
+  }
+
+  build(slots: Slots): Record<string, unknown> {
+    const object: Record<string, unknown> = {}
+    for (let index = 0; index < this.fields.length; index++) {
+      const { key, shape } = this.fields[index]
+      if (slots[index] !== MISFIT) define(object, key, shape.build(slots[index]))
+    }
+    if (this.entries)
+      for (const [key, part] of this.furtherEntries(slots)) define(object, key, part.shape.build(part.recipe))
+    return object
+  }
+
+  private furtherEntries(slots: Slots): (readonly [string, Part])[] {
+    return (this.entries?.parts(slots.at(-1) as Slots) ?? []).map((entry) => {
+      let parts = entry.shape.parts(entry.recipe)
+      // An entry is a pair, or a choice among pairs.
+      while (parts.length === 1) parts = parts[0].shape.parts(parts[0].recipe)
+      return [String(parts[0].shape.build(parts[0].recipe)), parts[1]]
+    })
+  }
+
+  override print(slots: Slots): string {
+    const named = this.fields.map(({ key, shape }, index) => [key, { shape, recipe: slots[index] }] as const)
+    const present = [...named.filter(([, part]) => part.recipe !== MISFIT), ...this.furtherEntries(slots)]
+    return printMembers(present.map(([key, part]) => `${printKey(key)}: ${part.shape.print(part.recipe)}`))
+  }
+
+  save(slots: Slots): Json {
+    const saved: JsonEntry[] = []
+    for (let index = 0; index < this.fields.length; index++) {
+      const { key, shape } = this.fields[index]
+      if (slots[index] !== MISFIT) saved.push([key, shape.save(slots[index])])
+    }
+    const further = (this.entries?.save(slots.at(-1) as Slots) ?? []) as readonly JsonEntry[]
+    const isNew = ([key]: JsonEntry): boolean => typeof key === 'string' && !this.declares(key)
+    // Keys that are built from something else, such as numbers, are stored as they were drawn.
+    return saveEntries(further.every(isNew) ? [...saved, ...further] : [...saved, ['$entries', further]])
+  }
+
+  private declares(key: string): boolean {
+    return this.fields.some((field) => field.key === key)
+  }
+
+  load(json: Json): Slots | Misfit {
+    const entries = loadEntries(json)
+    if (!entries) return MISFIT
+    const stored = new Map(entries)
+    const slots: Recipe[] = []
+    for (const { key, shape, optional } of this.fields) {
+      const field = stored.get(key)
+      const slot = field === undefined ? MISFIT : shape.load(field)
+      if (slot === MISFIT && (field !== undefined || !optional)) return MISFIT
+      slots.push(slot)
+      stored.delete(key)
+    }
+    if (!this.entries) return stored.size === 0 ? slots : MISFIT
+    const further = this.entries.load(stored.get('$entries') ?? [...stored])
+    return further === MISFIT ? MISFIT : [...slots, further]
+  }
+
+  private isOptional(index: number): boolean {
+    return this.fields[index]?.optional ?? false
+  }
+
+  simplest(): Slots | Misfit {
+    const slots = this.slotShapes.map((shape, index) => (this.isOptional(index) ? MISFIT : shape.simplest()))
+    return slots.some((slot, index) => slot === MISFIT && !this.isOptional(index)) ? MISFIT : slots
+  }
+
+  override shapes(): readonly Shape[] {
+    const needed = this.slotShapes.filter((_, index) => !this.isOptional(index))
+    return [...needed, ...this.slotShapes.filter((_, index) => this.isOptional(index))]
+  }
+
+  override measure(): number {
+    return highest(this.slotShapes.filter((_, index) => !this.isOptional(index)))
+  }
+
+  override parts(slots: Slots): readonly Part[] {
+    return this.slotShapes
+      .map((shape, index) => ({ shape, recipe: slots[index] }))
+      .filter((part) => part.recipe !== MISFIT)
+  }
+
+  override withPart(slots: Slots, index: number, part: Recipe): Slots {
+    let present = -1
+    return slots.map((slot) => (slot !== MISFIT && ++present === index ? part : slot))
+  }
+
+  override *simpler(slots: Slots): Iterable<Slots> {
+    yield slots.map((slot, index) => (this.isOptional(index) ? MISFIT : slot))
+    for (const [index, slot] of slots.entries()) {
+      if (slot !== MISFIT && this.isOptional(index)) yield slots.with(index, MISFIT)
+    }
+  }
+
+  override mutate(slots: Slots, draw: Draw): Slots {
+    const index = draw.below(slots.length)
+    const shape = this.slotShapes[index]
+    if (!shape || shape.height === Infinity) return slots
+    return slots.with(index, this.isOptional(index) && slots[index] !== MISFIT ? MISFIT : shape.draw(draw))
+  }
+}
+
+/** An object with named fields, and optionally further entries: a list of key and value pairs. */
+export const fields = (named: readonly Field[], entries?: ListShape): Shape => new Fields(named, entries)

@@ -1,0 +1,107 @@
+import { Draw, type Hints } from './draw.js'
+import { GenerationError } from './errors.js'
+import { drawIfPossible } from './list.js'
+import { MISFIT, type Recipe, type Shape } from './shape.js'
+import type { Json } from './stored.js'
+import { Wrapper } from './wrapper.js'
+
+export interface FilterRules {
+  readonly accepts: (value: never) => boolean
+  /** The error for when nothing is accepted. It gets the last value that was refused. */
+  readonly refusal: (refused: unknown) => string
+  readonly hints?: Hints
+  /** Runs a build that may throw, such as a user's constructor. */
+  readonly attempt?: (build: () => unknown) => unknown
+  /** The verdict depends on `Draw.index`, so a value that passed once can't stand in for another. */
+  readonly positional?: boolean
+}
+
+const PROBES = 4000
+/** The parts that probing may draw in all, so that a wide type fails as quickly as a narrow one. */
+const PROBE_FUEL = 60_000
+const WITNESSES = 8
+
+class Filter extends Wrapper {
+  /** Recipes known to pass, for when drawing has no luck. */
+  private witnesses: Recipe[] | undefined
+  private refused: unknown
+  private empty = false
+  private tries = 100
+
+  constructor(
+    inner: Shape,
+    private readonly rules: FilterRules,
+  ) {
+    super(inner)
+  }
+
+  override allows(recipe: Recipe): boolean {
+    const { attempt } = this.rules
+    const value = attempt ? attempt(() => this.inner.build(recipe)) : this.inner.build(recipe)
+    if (this.rules.accepts(value as never)) return true
+    this.refused = value
+    return false
+  }
+
+  private attempt(draw: Draw, number: number): Recipe {
+    const { hints, fuel } = draw
+    if (number % 2 === 1) draw.hints = this.rules.hints ?? hints
+    const recipe = drawIfPossible(this.inner, draw)
+    draw.hints = hints
+    if (recipe !== MISFIT && this.allows(recipe)) return recipe
+    if (this.witnesses) draw.fuel = fuel
+    return MISFIT
+  }
+
+  /** Probes with fixed seeds, so the outcome depends on the type alone. */
+  override prepare(): boolean {
+    const witnesses: Recipe[] = []
+    let probes = 0
+    for (let spent = 0; probes < PROBES && spent < PROBE_FUEL; probes++) {
+      // A filter that passes often needs no store of witnesses.
+      if (witnesses.length >= (probes < 8 ? 2 : WITNESSES)) break
+      const draw = new Draw(probes, 0, { size: probes % 8 === 7 ? 40 : 10, maxDepth: 3 })
+      const fuel = draw.fuel
+      const recipe = this.attempt(draw, probes)
+      if (recipe !== MISFIT) witnesses.push(recipe)
+      spent += 1 + fuel - draw.fuel
+    }
+    this.witnesses = witnesses
+    this.empty = witnesses.length === 0
+    this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length || 1)) * 4))
+    return !this.empty
+  }
+
+  override draw(draw: Draw): Recipe {
+    // An enclosing type that is still being probed must not multiply its tries by ours.
+    const tries = this.witnesses ? this.tries : 3
+    for (let number = 0; number < tries; number++) {
+      const recipe = this.attempt(draw, number)
+      if (recipe !== MISFIT) return recipe
+    }
+    if (this.witnesses?.length && !this.rules.positional) return draw.pick(this.witnesses)
+    throw new GenerationError(this.rules.refusal(this.refused))
+  }
+
+  override load(json: Json): Recipe {
+    const recipe = this.inner.load(json)
+    return recipe !== MISFIT && this.allows(recipe) ? recipe : MISFIT
+  }
+
+  override simplest(): Recipe {
+    const recipe = this.inner.simplest()
+    if (recipe !== MISFIT && this.allows(recipe)) return recipe
+    return this.witnesses?.length && !this.rules.positional ? this.witnesses[0] : MISFIT
+  }
+
+  override measure(): number {
+    return this.empty ? Infinity : this.inner.height
+  }
+
+  override obstacle(): string | undefined {
+    return this.empty ? this.rules.refusal(this.refused) : undefined
+  }
+}
+
+/** The values of a shape that pass a test. Every search for one is bounded. */
+export const filter = (inner: Shape, rules: FilterRules): Shape => new Filter(inner, rules)

@@ -1,0 +1,187 @@
+import type { Draw } from './draw.js'
+import { isGenerationError } from './errors.js'
+import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
+import type { Json } from './stored.js'
+import { runs } from './text.js'
+
+export interface ListRules {
+  /** The first items, one shape each. Those past `min` are optional. */
+  readonly head?: readonly Shape[]
+  readonly rest?: Shape
+  /** The last items, always present. */
+  readonly tail?: readonly Shape[]
+  readonly min?: number
+  readonly max?: number
+  /** Items must differ in this key. */
+  readonly distinct?: (item: never) => unknown
+}
+
+type Items = readonly Recipe[]
+
+/** Mutation grows a list no further, unless its least length is greater. */
+const MAX_GROWTH = 2048
+
+export class ListShape extends Shape<Items> {
+  override readonly kind = 'list'
+  readonly head: readonly Shape[]
+  readonly rest: Shape | undefined
+  readonly tail: readonly Shape[]
+  readonly min: number
+  private max: number
+  private readonly distinct: ListRules['distinct']
+
+  constructor({ head = [], rest, tail = [], min = 0, max = Infinity, distinct }: ListRules) {
+    super()
+    this.head = head
+    this.rest = rest
+    this.tail = tail
+    this.distinct = distinct
+    this.min = Math.max(min, head.findLastIndex((shape) => shape.pinned) + 1)
+    this.max = rest ? max : Math.min(max, head.length + tail.length)
+  }
+
+  shapeAt(index: number, length: number): Shape {
+    return this.tail[index - (length - this.tail.length)] ?? this.head[index] ?? this.rest
+  }
+
+  private drawLength(draw: Draw): number {
+    const size = draw.depth > 0 ? Math.min(draw.settings.size, 3) : draw.settings.size
+    const wanted = draw.length(this.min, this.max, size)
+    let length = this.min
+    while (length < wanted && draw.hasRoom(this.shapeAt(length - this.tail.length, Infinity).height)) length++
+    return length
+  }
+
+  draw(draw: Draw): Items {
+    const length = this.drawLength(draw)
+    const items: Recipe[] = []
+    const seen = this.distinct && new Set<unknown>()
+    const outerIndex = draw.index
+    draw.fuel -= length
+    for (let misses = 0; items.length < length;) {
+      const shape = this.shapeAt(items.length, length)
+      const optional = items.length >= this.min && this.tail.length === 0
+      if (optional && misses > 8) break
+      if (shape === this.rest) draw.index = items.length
+      const item = optional ? drawIfPossible(shape, draw) : shape.draw(draw)
+      // Past the bound on misses a repeated item stays, and the filter around this list refuses the whole.
+      const repeated = item !== MISFIT && seen?.size === seen?.add(this.keyOf(shape, item)).size && seen !== undefined
+      if (item === MISFIT || (repeated && misses < 40 + length * 20)) misses++
+      else items.push(item)
+    }
+    draw.index = outerIndex
+    return items
+  }
+
+  private keyOf(shape: Shape, item: Recipe): unknown {
+    return this.distinct?.(shape.build(item) as never)
+  }
+
+  build(items: Items): unknown[] {
+    const values: unknown[] = []
+    for (let index = 0; index < items.length; index++)
+      values.push(this.shapeAt(index, items.length).build(items[index]))
+    return values
+  }
+
+  override print(items: Items): string {
+    return `[${this.parts(items)
+      .map(({ shape, recipe }) => shape.print(recipe))
+      .join(', ')}]`
+  }
+
+  save(items: Items): Json {
+    return items.map((item, index) => this.shapeAt(index, items.length).save(item))
+  }
+
+  load(json: Json): Items | Misfit {
+    if (!Array.isArray(json) || json.length < this.min || json.length > this.max) return MISFIT
+    const items: Recipe[] = []
+    for (const stored of json as readonly Json[]) {
+      const item = this.shapeAt(items.length, json.length).load(stored)
+      if (item === MISFIT) return MISFIT
+      items.push(item)
+    }
+    return this.allows(items) ? items : MISFIT
+  }
+
+  simplest(): Items | Misfit {
+    const items = Array.from({ length: this.min }, (_, index) => this.shapeAt(index, this.min).simplest())
+    return items.includes(MISFIT) || !this.allows(items) ? MISFIT : items
+  }
+
+  override allows(items: Items): boolean {
+    if (items.length < this.min || items.length > this.max) return false
+    if (!this.distinct) return true
+    return new Set(this.parts(items).map(({ shape, recipe }) => this.keyOf(shape, recipe))).size === items.length
+  }
+
+  override shapes(): readonly Shape[] {
+    return [...this.head, ...(this.rest ? [this.rest] : []), ...this.tail]
+  }
+
+  override measure(): number {
+    if (this.min > this.max) return Infinity
+    const needed = this.shapes()
+      .slice(0, this.head.length + (this.rest ? 1 : 0))
+      .slice(0, this.min - this.tail.length)
+    return highest([...needed, ...this.tail])
+  }
+
+  override parts(items: Items): readonly Part[] {
+    return items.map((recipe, index) => ({ shape: this.shapeAt(index, items.length), recipe }))
+  }
+
+  override withPart(items: Items, index: number, part: Recipe): Items {
+    return items.with(index, part)
+  }
+
+  /** How many items, from the end of the head on, may be deleted, repeated or moved. */
+  freeCount(items: Items): number {
+    return this.rest ? Math.max(0, items.length - this.head.length - this.tail.length) : 0
+  }
+
+  override *simpler(items: Items): Iterable<Items> {
+    if (this.tail.length === 0) {
+      for (let length = this.min; length < Math.min(items.length, this.head.length); length++) {
+        yield items.slice(0, length)
+      }
+    }
+    for (const [start, count] of runs(this.freeCount(items))) yield items.toSpliced(this.head.length + start, count)
+  }
+
+  override mutate(items: Items, draw: Draw): Items {
+    const { rest, head } = this
+    const free = this.freeCount(items)
+    if (!rest || rest.height === Infinity || items.length < head.length || draw.chance(0.05)) return this.draw(draw)
+    const at = head.length + (draw.chance(0.3) ? free : draw.below(free + 1))
+    const fresh = (count: number): Items => Array.from({ length: count }, () => rest.draw(draw))
+    const span = items.slice(at, Math.min(head.length + free, at + 1 + draw.below(draw.chance(0.5) ? 2 : free)))
+    const growth = Math.min(MAX_GROWTH - items.length, draw.chance(0.8) ? 1 + draw.below(8) : free + 8)
+    const edits: (() => Items)[] = [
+      () => items.toSpliced(at, 0, ...fresh(1)),
+      () => items.toSpliced(at, 0, ...fresh(1)),
+      () => items.toSpliced(at, span.length),
+      () => items.toSpliced(at, 0, ...span.slice(0, Math.max(0, MAX_GROWTH - items.length))),
+      () => items.toSpliced(at, 0, ...fresh(growth)),
+      () => items.toSpliced(at, span.length, ...span.toReversed()),
+    ]
+    return draw.pick(edits)()
+  }
+}
+
+/** For a part that may be left out: a filter that runs out of luck is then no error. */
+export function drawIfPossible(shape: Shape, draw: Draw): Recipe {
+  const depth = draw.depth
+  try {
+    return shape.draw(draw)
+  } catch (error) {
+    if (!isGenerationError(error)) throw error
+    draw.depth = depth
+    return MISFIT
+  }
+}
+
+export const list = (rules: ListRules): ListShape => new ListShape(rules)
+
+export const tuple = (head: readonly Shape[]): ListShape => list({ head, min: head.length })

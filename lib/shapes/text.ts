@@ -1,0 +1,160 @@
+import type { Draw } from './draw.js'
+import { MISFIT, type Misfit, Shape } from './shape.js'
+import type { Json } from './stored.js'
+
+/** Proposes text whose length should lie within the bounds. */
+export type TextSource = (draw: Draw, min: number, max: number) => string
+
+const LOWER = 'abcdefghijklmnopqrstuvwxyz'
+const DIGITS = '0123456789'
+const ALPHANUMERIC = LOWER + LOWER.toUpperCase() + DIGITS
+const PRINTABLE = `${ALPHANUMERIC} !"#$%&'()*+,-./:;<=>?@[\\]^_\`{|}~`
+const FOREIGN = 'éüñßøİıçÅжДλΩ中文日本語한אبe\u0301\u00a0\u200b'
+const ALPHABETS = [
+  LOWER,
+  LOWER,
+  LOWER,
+  `${LOWER}    `,
+  `${LOWER}    `,
+  ALPHANUMERIC,
+  ALPHANUMERIC,
+  PRINTABLE,
+  PRINTABLE,
+]
+ALPHABETS.push(DIGITS, 'ab', 'abc./-_ ,:', LOWER + FOREIGN, `${LOWER} \t\n`)
+const EDGES = ['', '', '', ' ', '0', '1', '-1', '1.5', 'a', 'A', '\n', '.', '/', '..', '%', '\\', '"', '*', '(', '$&']
+EDGES.push('null', 'true', '{}', '[]', 'a b', 'a,b', 'a=b', 'a/b.c', '2024-02-29', 'é', '😀', 'a😀b', '\0')
+const RARE = ['constructor', '__proto__', 'toString', '\ud83d', 'a\udc00']
+const SURROGATE = /[\ud800-\udfff]/
+const LONE_SURROGATE = /\p{Cs}/u
+
+export const hasLoneSurrogate = (text: string): boolean => LONE_SURROGATE.test(text)
+
+export const countCodePoints = (text: string): number => (SURROGATE.test(text) ? Array.from(text).length : text.length)
+
+function letters(draw: Draw, length: number, alphabet: string): string {
+  let text = ''
+  for (let index = 0; index < length; index++) text += alphabet[draw.below(alphabet.length)]
+  return text
+}
+
+/** Mostly words and short phrases, with edges mixed in. */
+export const everydayText: TextSource = (draw, min, max) => {
+  const roll = draw.below(200)
+  if (roll < 20) return draw.pick(EDGES)
+  if (roll < 22) return draw.pick(RARE)
+  const length = draw.length(Math.min(Math.max(min, 1), max), max, Math.ceil(draw.settings.size * 1.5))
+  return letters(draw, length, draw.pick(ALPHABETS))
+}
+
+/** For a file in UTF-8, which can't hold half of a surrogate pair. */
+export const wellFormedText: TextSource = (draw, min, max) => everydayText(draw, min, max).toWellFormed()
+
+function edit(text: string, draw: Draw): string {
+  const at = draw.below(text.length + 1)
+  const end = Math.min(text.length, at + 1 + (draw.chance(0.6) ? 0 : draw.below(text.length)))
+  const word = draw.hints?.texts.length && draw.chance(0.6) ? draw.pick(draw.hints.texts) : draw.pick(PRINTABLE)
+  const [before, span, after] = [text.slice(0, at), text.slice(at, end), text.slice(end)]
+  const shifted = String.fromCharCode(Math.max(0, (span.charCodeAt(0) || 97) + draw.pick([1, -1, 2, -2, 8, -8])))
+  const edits = [text + word, word + text, before + word + span + after, before + word + after, before + after]
+  edits.push(before + shifted + text.slice(at + 1), before + span.repeat(2 + draw.below(3)) + after)
+  const edited = draw.pick(edits)
+  return hasLoneSurrogate(edited) ? text + word : edited
+}
+
+/** Letters from `a` come first, then digits and capitals, then the rest by code. */
+function rankOf(code: number): number {
+  const known = code < 128 ? SIMPLEST.indexOf(String.fromCharCode(code)) : -1
+  return known >= 0 ? known : code + (code >= 0xd800 && code <= 0xdfff ? 0x10000 : 128)
+}
+const SIMPLEST = `${LOWER}${DIGITS}${LOWER.toUpperCase()} `
+
+export class TextShape extends Shape<string> {
+  override readonly kind = 'text'
+
+  constructor(
+    readonly min: number,
+    readonly max: number,
+    private readonly source: TextSource,
+  ) {
+    super()
+  }
+
+  /** Validators count either code units or code points, so both must be within the bounds. */
+  override allows(text: string): boolean {
+    return text.length <= this.max && (this.min === 0 || countCodePoints(text) >= this.min)
+  }
+
+  private propose(draw: Draw): string {
+    const roll = draw.below(100)
+    if (roll < 12 && draw.texts.length > 0) return roll < 9 ? draw.pick(draw.texts) : edit(draw.pick(draw.texts), draw)
+    if (roll < 80 || !draw.hints?.texts.length) return this.source(draw, this.min, this.max)
+    return roll < 92 ? draw.pick(draw.hints.texts) : edit(this.source(draw, this.min, this.max), draw)
+  }
+
+  draw(draw: Draw): string {
+    for (let attempt = 0; attempt < 24; attempt++) {
+      const text = this.propose(draw)
+      if (!this.allows(text)) continue
+      if (draw.texts.length < 64) draw.texts.push(text)
+      return text
+    }
+    return letters(draw, this.min, LOWER)
+  }
+
+  build(text: string): string {
+    return text
+  }
+
+  save(text: string): Json {
+    return text
+  }
+
+  load(json: Json): string | Misfit {
+    return typeof json === 'string' && this.allows(json) ? json : MISFIT
+  }
+
+  simplest(): string {
+    return 'a'.repeat(this.min)
+  }
+
+  override *simpler(text: string): Iterable<string> {
+    yield* [this.simplest(), 'a']
+    const points = Array.from(text)
+    for (const [start, count] of runs(points.length)) yield points.toSpliced(start, count).join('')
+    yield text.replace(/[a-z]/g, 'a').replace(/[A-Z]/g, 'A').replace(/\d/g, '0')
+    for (const point of new Set(points)) {
+      if (text.indexOf(point) === text.lastIndexOf(point)) continue
+      yield* ['', 'a', 'b', '0', 'A'].map((simple) => text.replaceAll(point, simple))
+    }
+    for (const [index, point] of points.entries()) {
+      const rank = rankOf(point.charCodeAt(0))
+      const lower = ['a', 'b', 'c', '0', '1', 'A', ' ', SIMPLEST[rank >> 1] ?? '!', SIMPLEST[rank - 1] ?? 'é']
+      for (const simple of lower) if (rankOf(simple.charCodeAt(0)) < rank) yield points.with(index, simple).join('')
+    }
+  }
+
+  override mutate(text: string, draw: Draw): string {
+    return draw.chance(0.15) || text.length > 4096 ? this.draw(draw) : edit(text, draw)
+  }
+
+  override weigh(text: string, ranks: number[]): number {
+    for (let index = 0; index < text.length; index++) ranks.push(rankOf(text.charCodeAt(index)))
+    // Half of a pair weighs more than the pair, so that shrinking moves away from it.
+    return 1 + text.length + (hasLoneSurrogate(text) ? 2 : 0)
+  }
+
+  override isExtreme(text: string): boolean {
+    return hasLoneSurrogate(text)
+  }
+}
+
+/** Runs to delete from a sequence, as start and count: halves first, then quarters, then every pair and item. */
+export function* runs(length: number): Iterable<readonly [number, number]> {
+  for (let count = length; count >= 1; count = count > 4 ? count >> 1 : count - 1) {
+    const stride = count <= 2 || length <= 12 ? 1 : count
+    for (let start = length - count; start >= 0; start -= stride) yield [start, count]
+  }
+}
+
+export const text = (min = 0, max = Infinity, source = everydayText): Shape => new TextShape(min, max, source)

@@ -1,0 +1,1 @@
+export { arbitype } from './plugin/plugin.js'

@@ -1,0 +1,3 @@
+import { serve } from './worker/serve.js'
+
+serve(process.argv.slice(2))

@@ -1,0 +1,116 @@
+import { type Fault, isSameFault, type Outcome } from '../calls/outcome.js'
+import { CONFIRM_FACTOR } from '../calls/time-limit.js'
+import { MISFIT, type Recipe } from '../shapes/shape.js'
+import { shrink } from '../shrink/shrink.js'
+import { now, wallClock } from './clock.js'
+import { type Found, HEAP_LIMIT_MB, type Job } from './protocol.js'
+import type { Limit, Runner } from './runner.js'
+
+/** The turns after which a candidate counts as not ending while a hang is shrunk. */
+const SHRINK_FUEL = 300_000
+/** The time that shrinking one finding may take, as a multiple of the limit on one call. */
+const SHRINK_BUDGET = 5
+/** Each death costs a new worker, so after this many a target's runaways are shrunk no further. */
+const MAX_DEATHS = 5
+
+export interface Case {
+  readonly runner: Runner
+  /** A fresh instance of the module without instrumentation, as the user's own script would run it. */
+  readonly openPlain: () => Promise<Runner>
+  readonly job: Job
+}
+
+export type Verdict = { readonly found: Found } | { readonly outcome: Outcome; readonly found?: undefined }
+
+/** Every input that still failed while shrinking, largest first. */
+async function shrinkTrail(
+  { runner, job }: Case,
+  start: Recipe,
+  limit: Limit,
+  stillFails: (outcome: Outcome) => boolean,
+): Promise<Recipe[]> {
+  const trail = [start]
+  const search = shrink(runner.subject.shape, start)
+  const end = now() + Math.max(2000, job.timeout * SHRINK_BUDGET)
+  const deaths = Object.entries(job.fatalities).filter(
+    ([key, cause]) => key.startsWith('shrink') && cause !== 'hang',
+  ).length
+  for (let step = search.next(); !step.done && now() < end && wallClock() < job.deadline + 500;) {
+    const outcome = await runner.run(step.value, limit)
+    const fails = stillFails(outcome)
+    if (fails) trail.push(step.value)
+    if (trail.length > deaths && deaths >= MAX_DEATHS) break
+    step = search.next(fails)
+  }
+  return trail
+}
+
+/** Runs an input once more, alone, on the plain code, with the longer limit. */
+export async function confirm(
+  { runner, openPlain, job }: Case,
+  recipe: Recipe,
+): Promise<{ outcome: Outcome; plain: Runner }> {
+  const plain = await openPlain()
+  const again = plain.subject.shape.load(runner.subject.shape.save(recipe))
+  const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity }
+  return again === MISFIT
+    ? { outcome: await runner.run(recipe, limit), plain: runner }
+    : { outcome: await plain.run(again, limit), plain }
+}
+
+function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): Verdict {
+  return {
+    found: {
+      ...subject.assess(fault, recipe),
+      call: subject.print(recipe, traced.trace),
+      input: subject.shape.save(recipe),
+    },
+  }
+}
+
+export async function investigateFault(theCase: Case, recipe: Recipe, fault: Fault): Promise<Verdict> {
+  const { runner, job } = theCase
+  const limit = { name: 'shrink', time: job.timeout, fuel: 20_000_000 }
+  const trail = await shrinkTrail(theCase, recipe, limit, (outcome) => isSameFault(outcome, fault))
+  for (const input of new Set([trail.at(-1), recipe])) {
+    const { outcome, plain } = await confirm(theCase, input)
+    if (outcome.is === 'fault' && outcome.fault.kind === fault.kind) return found(runner, outcome.fault, input, plain)
+  }
+  // Probes use stack, and can't be seen from a function that was turned into text.
+  if (/Maximum call stack|__arbitype/.test(fault.message)) return { outcome: { is: 'returned' } }
+  await runner.run(trail.at(-1), limit)
+  const message = `${fault.message} (only after other calls, or not every time)`
+  return found(runner, { ...fault, message, severity: 'warning' }, trail.at(-1), runner)
+}
+
+/** Counting turns finds the smallest input that is slow. The real limit then decides which input on the way hangs. */
+export async function investigateRunaway(
+  theCase: Case,
+  recipe: Recipe,
+  location: string | undefined,
+): Promise<Verdict> {
+  const { runner, job } = theCase
+  const limit = { name: 'shrink', time: Math.max(50, job.timeout / 10), fuel: SHRINK_FUEL }
+  const isStuck = (outcome: Outcome): boolean => outcome.is === 'runaway'
+  const trail = (await shrinkTrail(theCase, recipe, limit, isStuck)).toReversed()
+  let outcome: Outcome = { is: 'returned' }
+  for (const input of new Set([...[0, 2, 5, 11].map((index) => trail[index] ?? recipe), recipe])) {
+    const tried = await confirm(theCase, input)
+    outcome = tried.outcome
+    if (outcome.is === 'fault' && outcome.fault.kind !== 'nan') return found(runner, outcome.fault, input, tried.plain)
+    if (outcome.is !== 'runaway') continue
+    const where = await runner.run(input, limit)
+    const messages = {
+      hang: `No end within ${(job.timeout * CONFIRM_FACTOR) / 1000} s`,
+      memory: `The heap limit of ${HEAP_LIMIT_MB} MB was reached`,
+    }
+    const place = (where.is === 'runaway' ? where.location : undefined) ?? location ?? runner.subject.judge.fallback
+    return found(
+      runner,
+      { kind: outcome.cause, severity: 'error', message: messages[outcome.cause], location: place },
+      input,
+      runner,
+    )
+  }
+  return { outcome }
+}

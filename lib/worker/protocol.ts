@@ -1,0 +1,80 @@
+import type { Effect, Fault } from '../calls/outcome.js'
+import type { Bundle } from '../compile/bundle.js'
+import type { ModuleNode } from '../graph/graph.js'
+import type { Json } from '../shapes/stored.js'
+
+/** The file descriptor on which a worker notes what it is about to run. */
+export const JOURNAL_FD = 4
+export const HEAP_LIMIT_MB = 512
+
+export interface Found extends Fault {
+  readonly call: string
+  readonly input: Json
+  /** It needs an extreme argument, so an everyday input with the same fault would replace it. */
+  readonly extreme: boolean
+}
+
+/** All that a worker needs to go on with a target where another stopped. */
+export interface Progress {
+  /** The number of the next input. With the seed it decides that input. */
+  next: number
+  calls: number
+  rejected: number
+  /** Calls that were cut off, and the time that such calls have cost. */
+  cutOff: number
+  stalls: number
+  investigations: number
+  turns: number
+  /** Saved failures that have not been tried yet. */
+  pending: Json[]
+  /** Saved failures that no longer fit the target's type. */
+  misfits: Json[]
+  findings: Found[]
+  corpus: Json[]
+  covered: number[]
+  blocked: Effect[]
+  notes: string[]
+  /** Why the target can't be called, or can't go on. */
+  obstacle?: string
+}
+
+/** How a run ended that must not be made again, by its key in the journal. */
+export type Fatalities = Record<string, 'hang' | 'memory' | 'exit'>
+
+export interface Work {
+  readonly module: ModuleNode
+  readonly config: string | undefined
+  readonly plain: Bundle
+  readonly instrumented: Bundle
+}
+
+export interface Job {
+  /** Sent only when the worker does not have it yet. */
+  readonly work?: Work
+  readonly target: number
+  readonly throws: readonly string[]
+  readonly seed: number
+  readonly timeout: number
+  readonly guided: boolean
+  /** Stop at this many calls, or after this many milliseconds. */
+  readonly runs: number
+  readonly slice: number
+  /** When the whole run must end, as a time since the epoch. */
+  readonly deadline: number
+  readonly progress: Progress
+  readonly fatalities: Fatalities
+}
+
+export type Order = { readonly job: Job } | { readonly config: string; readonly bundle: Bundle }
+
+export type Reply =
+  | { readonly is: 'checkpoint'; readonly progress: Progress }
+  | { readonly is: 'stall'; readonly key: string; readonly cause: Fatalities[string] }
+  | { readonly is: 'done'; readonly progress: Progress; readonly gained: boolean; readonly finished: boolean }
+  | { readonly is: 'config'; readonly options?: Record<string, unknown>; readonly error?: string }
+  | { readonly is: 'broken'; readonly error: string }
+
+export const startingProgress = (pending: Json[], corpus: Json[]): Progress => ({
+  ...{ next: 0, calls: 0, rejected: 0, cutOff: 0, stalls: 0, investigations: 0, turns: 0 },
+  ...{ pending, corpus, misfits: [], findings: [], covered: [], blocked: [], notes: [] },
+})

@@ -1,0 +1,240 @@
+import { faultKey, type Outcome } from '../calls/outcome.js'
+import { isThenable } from '../calls/steps.js'
+import { TIMED_OUT, withinLimit } from '../calls/time-limit.js'
+import { Corpus } from '../guidance/corpus.js'
+import { Mutator } from '../guidance/mutate.js'
+import type { ProbeTable } from '../guidance/probes.js'
+import { Draw } from '../shapes/draw.js'
+import { isGenerationError } from '../shapes/errors.js'
+import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
+import { hasExtreme, sitesOf } from '../shapes/tree.js'
+import { isNumber } from '../shrink/pass.js'
+import { nextTurn, now } from './clock.js'
+import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
+import { noteIdle } from './journal.js'
+import type { Job, Progress } from './protocol.js'
+import type { Limit, Runner } from './runner.js'
+
+/** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
+const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
+const TAME_MAGNITUDE = 10_000
+/** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
+const BATCH_TIME = 25
+const MAX_INVESTIGATIONS = 40
+const MAX_RUNAWAY_INVESTIGATIONS = 3
+const MAX_STALLS = 12
+const MAX_BLOCKED = 100
+
+interface Step {
+  readonly recipe: Recipe
+  readonly outcome: Outcome | Promise<Outcome>
+}
+
+/** The search for one target's faults. Each input depends only on the seed, its number, and the calls before it. */
+export class Session {
+  private readonly shape: Shape
+  private readonly corpus: Corpus
+  private readonly mutator: Mutator
+  private readonly looked = new Map<string, number>()
+  private replays: Recipe[]
+  private current: Recipe = MISFIT
+  private isAsync = false
+  private gained = false
+  private blockedCalls = 0
+  private job!: Job
+
+  constructor(
+    private readonly runner: Runner,
+    private readonly openPlain: Case['openPlain'],
+    table: ProbeTable,
+    readonly progress: Progress,
+    private readonly checkpoint: (progress: Progress) => Promise<void>,
+  ) {
+    this.shape = runner.subject.shape
+    this.corpus = new Corpus(table)
+    this.mutator = new Mutator(this.shape, this.corpus)
+    this.replays = progress.corpus
+      .map((input) => this.shape.load(input))
+      .filter((recipe) => recipe !== MISFIT)
+      .toReversed()
+    progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
+  }
+
+  private get isTame(): boolean {
+    return this.progress.cutOff >= 2 || this.progress.turns > FUEL.tame
+  }
+
+  private get limit(): Limit {
+    const isKnown = this.progress.findings.some(
+      ({ kind, extreme }) => (kind === 'hang' || kind === 'memory') && !extreme,
+    )
+    return isKnown
+      ? { name: 'again', time: this.job.timeout / 4, fuel: FUEL.known }
+      : { name: 'call', time: this.job.timeout, fuel: FUEL.first }
+  }
+
+  private draw(): Recipe {
+    const { progress, job } = this
+    const saved = progress.pending.shift()
+    if (saved !== undefined) {
+      const recipe = this.shape.load(saved)
+      if (recipe === MISFIT) progress.misfits.push(saved)
+      return recipe
+    }
+    const draw = new Draw(job.seed, progress.next)
+    this.runner.drawing = `draw ${progress.next++}`
+    if (job.fatalities[this.runner.drawing]) return MISFIT
+    draw.tame = this.isTame
+    if (job.guided && draw.chance(0.7)) draw.hints = this.corpus.hints
+    const mutant = job.guided && draw.chance(Math.min(0.85, progress.next / 400)) ? this.mutator.next(draw) : MISFIT
+    const isWild = (recipe: Recipe): boolean =>
+      sitesOf(this.shape, recipe).some(
+        (site) => isNumber(site) && !site.shape.rules.usual && !(Math.abs(site.recipe) <= TAME_MAGNITUDE),
+      )
+    return mutant === MISFIT || (draw.tame && isWild(mutant)) ? this.shape.draw(draw) : mutant
+  }
+
+  get isFinished(): boolean {
+    const { calls, next, pending, obstacle, stalls } = this.progress
+    if (obstacle !== undefined || stalls >= MAX_STALLS || this.blockedCalls >= MAX_BLOCKED) return true
+    return pending.length === 0 && (calls >= this.job.runs || next > calls * 4 + 1000)
+  }
+
+  /** Makes calls until one needs more than counting. */
+  private batch(end: number, limit: Limit): Step | undefined {
+    const { progress } = this
+    const pause = nextPause(progress.next)
+    while (!this.isFinished && progress.next < pause && now() < end) {
+      const isReplay = this.replays.length > 0 && progress.pending.length === 0
+      this.current = MISFIT
+      const recipe = isReplay ? this.replays.pop() : this.drawOrNote()
+      if (recipe === MISFIT) continue
+      this.current = recipe
+      const outcome = this.runner.start(recipe, limit)
+      if (isThenable(outcome) || !this.count(recipe, outcome, isReplay)) return { recipe, outcome, isReplay } as Step
+      if (this.isAsync) break
+    }
+    return undefined
+  }
+
+  private drawOrNote(): Recipe {
+    try {
+      return this.draw()
+    } catch (error) {
+      // A constructor that refuses a changed argument, or a filter without luck, only costs this input.
+      if (isGenerationError(error) && this.progress.notes.length < 5)
+        this.progress.notes = [...new Set([...this.progress.notes, error.message.split('\n')[0]])]
+      return MISFIT
+    }
+  }
+
+  /** Counts a call, and returns whether that is all there is to do about it. */
+  private count(recipe: Recipe, outcome: Outcome, isReplay: boolean): boolean {
+    const { progress, runner } = this
+    const turns = Math.min(this.limit.fuel, this.limit.fuel - runner.tracer.fuel)
+    const keep = this.job.guided && outcome.is !== 'runaway' && turns < FUEL.kept
+    if (this.corpus.consider(recipe, runner.tracer, keep) && !isReplay) this.gained = true
+    if (!isReplay) {
+      progress.calls++
+      progress.turns += turns
+      if (outcome.is === 'rejected') progress.rejected++
+    }
+    if (outcome.is === 'blocked') {
+      this.blockedCalls++
+      progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
+    }
+    if (outcome.is === 'runaway') progress.cutOff++
+    return outcome.is === 'fault' ? !this.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
+  }
+
+  /** A fault is looked into once, and again if an everyday input shows what only an extreme one did. */
+  private isNews(key: string, recipe: Recipe): boolean {
+    const known = this.progress.findings.find((each) => faultKey(each) === key)
+    const looks = this.looked.get(key) ?? (known ? 1 : 0)
+    if (looks === 0) return this.progress.investigations < MAX_INVESTIGATIONS
+    return looks < 3 && known?.extreme !== false && !hasExtreme(this.shape, recipe)
+  }
+
+  private async verdictOn(recipe: Recipe, outcome: Outcome): Promise<Verdict | undefined> {
+    const { runner, openPlain, job, progress } = this
+    const theCase = { runner, openPlain, job }
+    const look = (key: string): number => this.looked.set(key, (this.looked.get(key) ?? 0) + 1).get(key)!
+    if (outcome.is === 'fault') return (look(faultKey(outcome.fault)), investigateFault(theCase, recipe, outcome.fault))
+    if (outcome.is !== 'runaway') return undefined
+    if (outcome.location === undefined) progress.stalls++
+    const known = progress.findings.filter(({ kind }) => kind === 'hang' || kind === 'memory')
+    const isKnown = known.some(
+      ({ location, extreme }) =>
+        (outcome.location ?? location) === location && (!extreme || hasExtreme(this.shape, recipe)),
+    )
+    if (isKnown || (known.length > 0 && look(`runaway ${outcome.location}`) > 1)) return undefined
+    if (look('runaway') > MAX_RUNAWAY_INVESTIGATIONS) {
+      if (known.length > 0) return undefined
+      // The target has only been slow so far, so the plain code gets the input first.
+      const { outcome: plain } = await confirm(theCase, recipe)
+      if (plain.is !== 'runaway') return { outcome: plain }
+    }
+    return investigateRunaway(theCase, recipe, outcome.location)
+  }
+
+  private async lookInto(recipe: Recipe, outcome: Outcome): Promise<void> {
+    const { progress } = this
+    const verdict = await this.verdictOn(recipe, outcome)
+    const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
+    if (slow?.is === 'rejected') progress.rejected++
+    if (!verdict?.found) return
+    const { found } = verdict
+    const known = progress.findings.findIndex((each) => faultKey(each) === faultKey(found))
+    if (known < 0) progress.findings.push(found)
+    else if (progress.findings[known].extreme && !found.extreme) progress.findings[known] = found
+    progress.investigations++
+    this.gained = true
+    await this.checkpoint(this.snapshot())
+  }
+
+  snapshot(): Progress {
+    const { progress, corpus, shape } = this
+    progress.corpus = [...corpus.recipes, ...this.replays].map((recipe) => shape.save(recipe))
+    progress.covered = [...new Set([...progress.covered, ...corpus.covered])]
+    return progress
+  }
+
+  /** Goes on until the job's calls or its time are used up. Returns whether anything new turned up. */
+  async run(job: Job): Promise<boolean> {
+    this.job = job
+    this.gained = false
+    const end = now() + job.slice
+    while (!this.isFinished && now() < end) {
+      const { limit } = this
+      const pause = nextPause(this.progress.next)
+      const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)
+      // An asynchronous call leaves the guard at its first `await`, so the coordinator watches it instead.
+      const step = this.isAsync ? batch() : withinLimit(limit.time + BATCH_TIME, batch)
+      if (step === TIMED_OUT ? this.current !== MISFIT : step)
+        await this.follow(
+          step === TIMED_OUT ? { recipe: this.current, outcome: Promise.resolve(this.runner.timedOut()) } : step!,
+          step !== TIMED_OUT,
+        )
+      if (this.isAsync && this.progress.next < pause) continue
+      noteIdle()
+      await (this.progress.next >= pause ? this.checkpoint(this.snapshot()) : nextTurn())
+    }
+    noteIdle()
+    return this.gained
+  }
+
+  private async follow(
+    { recipe, outcome: pending, isReplay = false }: Step & { isReplay?: boolean },
+    ran: boolean,
+  ): Promise<void> {
+    const outcome = await pending
+    if (isThenable(pending) && ran) this.isAsync = true
+    if (isThenable(pending) && this.count(recipe, outcome, isReplay)) return
+    noteIdle()
+    await this.lookInto(recipe, outcome)
+  }
+}
+
+/** Checkpoints fall at fixed inputs, so that a run that loses a worker goes on the same way every time. */
+const nextPause = (next: number): number =>
+  next < 32_768 ? 2 ** Math.max(8, 32 - Math.clz32(next)) : next - (next % 32_768) + 32_768
