@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
-import { closeSync, fstatSync, openSync, readSync, unlinkSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readFileSync, readSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -16,9 +16,22 @@ export interface Death {
   readonly stderr: string
 }
 
+const OUT_OF_MEMORY = /out of memory|Allocation failed|invalid (size|array length|table size)/i
 const WATCH_INTERVAL = 100
 /** The worker stops most calls by itself. It gets this many more milliseconds to do so. */
 const GRACE = 1000
+
+/** Typed arrays and buffers lie outside the heap, where Node has no limit of its own. */
+const MAX_RESIDENT_MB = HEAP_LIMIT_MB * 3
+
+/** Zero where the system has no /proc. */
+function residentMegabytes(pid: number | undefined): number {
+  try {
+    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024
+  } catch {
+    return 0
+  }
+}
 
 const FLAGS: Record<Effect, readonly string[]> = {
   write: ['--allow-fs-write=*'],
@@ -41,7 +54,7 @@ export class WorkerProcess {
   private readonly journal: number
   private readonly closed: Promise<void>
   private stderr = ''
-  private stalled = false
+  private condemned: Death['cause'] | undefined
   private onClose: (() => void) | undefined
 
   constructor(allow: readonly Effect[], cwd: string, reaper: Reaper) {
@@ -77,8 +90,9 @@ export class WorkerProcess {
       const { serial, limit } = this.read(64)
       waited = serial === last ? waited + WATCH_INTERVAL : 0
       last = serial
-      this.stalled ||= waited > limit + GRACE
-      if (this.stalled) this.kill()
+      if (waited > limit + GRACE) this.condemned ??= 'hang'
+      if (residentMegabytes(this.child.pid) > MAX_RESIDENT_MB) this.condemned ??= 'memory'
+      if (this.condemned) this.kill()
     }, WATCH_INTERVAL)
   }
 
@@ -89,11 +103,7 @@ export class WorkerProcess {
     try {
       return await new Promise<Reply | Death>((resolve) => {
         const die = (): void => {
-          const cause = this.stalled
-            ? 'hang'
-            : /out of memory|Allocation failed|invalid (size|array length|table size)/i.test(this.stderr)
-              ? 'memory'
-              : 'exit'
+          const cause = this.condemned ?? (OUT_OF_MEMORY.test(this.stderr) ? 'memory' : 'exit')
           // A signal from outside is not the target's doing.
           const isOutside =
             cause === 'exit' && ['SIGKILL', 'SIGTERM', 'SIGINT', 'SIGHUP'].includes(child.signalCode ?? '')
