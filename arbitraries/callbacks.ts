@@ -17,6 +17,7 @@ const NAMES = 'abcdefghijklmnopqrstuvwxyz'
 const isOrdered = (codec: Codec | undefined): boolean =>
   codec !== undefined && ['Number', 'Text'].includes(plain(codec)._tag!)
 
+const castOf = (codec: Codec): ((value: unknown) => Ordered) => (plain(codec)._tag === 'Number' ? Number : String)
 const body = (value: string): string => (value.startsWith('{') ? `(${value})` : value)
 
 /** A function with nothing to draw. Its label in stored files is its source. */
@@ -32,17 +33,19 @@ function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
   const members = first && plain(first)._tag === 'Struct' ? (plain(first) as StructCodec).members : []
   const field = members.find(({ type, optional }) => !optional && isOrdered(type))
   if (!field && !isOrdered(first)) return []
+  // Written so that the compiler accepts it where the parameter's type is not inferred yet.
+  const cast = castOf(field?.type ?? first)
+  const operand = field ? `Object(a)${printAccess(field.key)}` : `${cast.name}(a)`
   const read = (argument: unknown): Ordered =>
-    field ? (argument as Record<string, Ordered>)[field.key] : (argument as Ordered)
+    field ? (Object(argument) as Record<string, Ordered>)[field.key] : cast(argument)
   return [
     built<[Ordered, unknown, unknown]>(tuple([part(field?.type ?? first, '(0)'), result, result]), {
-      label: 'threshold function',
+      label: `threshold function${field ? ` of ${field.key}` : ''}`,
       make:
         ([threshold], again) =>
         (argument: unknown) =>
           again()[read(argument) > threshold ? 1 : 2],
-      print: (_, [threshold, above, rest]) =>
-        `(a) => (a${field ? printAccess(field.key) : ''} > ${threshold} ? ${above} : ${rest})`,
+      print: (_, [threshold, above, rest]) => `(a) => (${operand} > ${threshold} ? ${above} : ${rest})`,
     }),
   ]
 }
@@ -53,7 +56,12 @@ function comparisons({ params: [a, b], returns }: CallbackCodec): Shape[] {
     return [fixed('(a, b) => a === b', () => (x: unknown, y: unknown) => x === y)]
   if (!isOrdered(a) || ![-1, 0, 1].every((order) => returns.is(order))) return []
   return [
-    fixed('(a, b) => (a < b ? -1 : a > b ? 1 : 0)', () => (x: Ordered, y: Ordered) => (x < y ? -1 : x > y ? 1 : 0)),
+    castOf(a) === Number
+      ? fixed('(a, b) => Math.sign(Number(a) - Number(b)) || 0', () => (x: number, y: number) => Math.sign(x - y) || 0)
+      : fixed(
+          '(a, b) => (String(a) < String(b) ? -1 : a === b ? 0 : 1)',
+          () => (x: unknown, y: unknown) => (String(x) < String(y) ? -1 : x === y ? 0 : 1),
+        ),
   ]
 }
 

@@ -25,6 +25,9 @@ export interface Setting extends Runtime {
 
 const MAX_DRAINED = 200
 
+/** A method of the platform that was only looked up and handed back. */
+const isBuiltIn = (fn: { name: string }): boolean =>
+  !fn.name.startsWith('bound ') && String(fn).endsWith('{ [native code] }')
 const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
 
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
@@ -127,11 +130,12 @@ export class Subject {
           result = yield result as PromiseLike<unknown>
           type = awaitedType(type)
         }
-        if (!fits(type, result) && !this.fitsOverload(call, result))
+        const isExcused = first.signature.computed && result !== undefined && result !== null
+        if (!isExcused && !fits(type, result) && !this.fitsOverload(call, result))
           return this.fault('bad-return', `Returned ${describeMismatch(type, result)}`)
         if (isLast && /Generator$/.test(tagOf(result)))
           return yield* this.drain(result as Iterator<unknown>, argumentOf(type, /Itera|Generator/), trace)
-        if (!call.next || typeof result !== 'function') return this.checkFinite(result)
+        if (!call.next || typeof result !== 'function' || isBuiltIn(result)) return this.checkFinite(result)
         ;[callee, self] = [result, call.next.this]
       }
     } catch (error) {

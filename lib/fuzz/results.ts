@@ -54,7 +54,7 @@ export function reportOf(task: Task, { cwd, table, interrupted, expectedCalls }:
   const { file, name, progress } = task
   const { calls, rejected, obstacle, blocked } = progress
   const { signature, position } = task.module.targets[task.index]
-  const isSkipped = obstacle !== undefined && calls === 0 && blocked.length === 0
+  const isSkipped = obstacle !== undefined && calls === 0 && blocked.length === 0 && task.deaths.length < 2
   const reason = isSkipped ? obstacle : doubtAbout(task, interrupted)
   const status = isSkipped ? 'skipped' : reason === undefined ? 'passed' : 'inconclusive'
   const early =

@@ -12,7 +12,7 @@ import type { Death } from './worker-process.js'
 /** The calls that a target gets, and the time after which it gets no more of them, when no budget is given. */
 export const DEFAULT_RUNS = 1000
 const DEFAULT_TARGET_TIME = 10_000
-const MAX_DEATHS = 14
+const MAX_DEATHS = 24
 
 export interface Schedule {
   readonly tasks: readonly Task[]
@@ -80,7 +80,7 @@ export class Scheduler {
     const left = deadline - Date.now()
     const share = Math.min(left, Math.max(20, Math.min(1000, (left * settings.jobs) / tasks.length / 3)))
     const slice = settings.time === undefined ? (settings.runs === undefined ? DEFAULT_TARGET_TIME : Infinity) : share
-    const { index: target, throws, progress, fatalities } = task
+    const { index: target, throws, progress, fatalities, deaths } = task
     const seed = ((settings.seed % 2 ** 32) ^ task.hash) + 2 ** 32 * (Math.floor(settings.seed / 2 ** 32) % 2 ** 20)
     return {
       work,
@@ -88,6 +88,7 @@ export class Scheduler {
       throws,
       progress,
       fatalities,
+      deaths,
       slice,
       deadline,
       seed,
@@ -146,7 +147,8 @@ export class Scheduler {
       throw new Error(`A worker could not run: ${'error' in reply ? reply.error : (reply as Death).stderr.trim()}`)
     }
     task.fatalities[reply.key] = reply.cause
-    if (++task.deaths >= MAX_DEATHS) task.progress.obstacle = `Its worker ended ${MAX_DEATHS} times, so it was stopped.`
+    if (task.deaths.push(reply.key) >= MAX_DEATHS)
+      task.progress.obstacle = `Its worker ended ${MAX_DEATHS} times, so it was stopped.`
     // What kills a module as it loads would do so again for each of its targets.
     if (reply.key.startsWith('load ')) for (const each of this.schedule.tasks) each.fatalities[reply.key] = reply.cause
   }

@@ -21,7 +21,8 @@ export interface Task {
   state: 'waiting' | 'running' | 'finished'
   /** Milliseconds since it last found something new. */
   stale: number
-  deaths: number
+  /** The journal's key at each death of its worker. */
+  readonly deaths: string[]
 }
 
 const matches = (patterns: readonly string[], name: string): boolean =>
@@ -32,7 +33,7 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
   const file = shownPath(module.module, cwd)
   const obstacle = marked ?? (matches(skip, name) ? 'listed under skip in the config' : undefined)
   return {
-    ...{ module, index, file, name, fatalities: {}, stale: 0, deaths: 0 },
+    ...{ module, index, file, name, fatalities: {}, stale: 0, deaths: [] },
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
     progress: { ...startingProgress([], []), obstacle },

@@ -35,6 +35,11 @@ export interface SignatureNode {
   readonly overload?: string
   /** A parameter has no declared type. */
   readonly untyped?: boolean
+  /**
+   * Its result's type is worked out from type variables. Such a type holds for the narrow arguments that the compiler
+   * infers, and not for our wider choice: `pick(user, [])` is no `Pick<User, 'id'>`. Only a missing result is a fault.
+   */
+  readonly computed?: boolean
 }
 
 export interface MakerNode {

@@ -1,7 +1,7 @@
-import { type Signature, type Symbol, SymbolFlags, type Type, TypeFormatFlags } from 'typescript/sync'
+import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags, TypeFormatFlags } from 'typescript/sync'
 import type { ReceiverNode, SignatureNode, StepNode } from '../graph/graph.js'
 import type { Probes } from './probes.js'
-import type { Reading } from './reading.js'
+import { type Reading, typeArgumentsOf } from './reading.js'
 import { readSignature } from './signatures.js'
 import { declarationOf, isPublic, keyOf, nodeOf } from './symbols.js'
 import { aliasesFor, choiceCount, variablesOf } from './type-arguments.js'
@@ -35,6 +35,28 @@ function inputsOf(signature: Signature, { checker }: Reading, depth = 0): string
   return [...own, ...later.map((each) => inputsOf(each, { checker } as Reading, depth + 1))].join(' ')
 }
 
+/** Whether a result's type is worked out from type variables, as `Pick<T, K>` and conditional types are. */
+function isComputed(type: Type, reading: Reading, depth = 0): boolean {
+  const isPlain = /^(Partial|Readonly|Required)$/.test(type.getAliasSymbol()?.name ?? '')
+  const isMapped = type.isMappedType() && !isPlain && type.getProperties().length + type.getIndexInfos().length === 0
+  if (
+    isMapped ||
+    type.flags & TypeFlags.Conditional ||
+    (/^(Pick|Omit|Record)$/.test(type.getAliasSymbol()?.name ?? '') &&
+      type.getAliasTypeArguments()[0]?.flags !== TypeFlags.String)
+  )
+    return true
+  const parts = [
+    ...(type.isUnionType() || type.isIntersectionType() ? type.getTypes() : typeArgumentsOf(reading.checker, type)),
+    ...type.getAliasTypeArguments(),
+    ...type.getCallSignatures().map((signature) => signature.getReturnType()),
+  ]
+  return (
+    (type.isMappedType() && !type.getAliasSymbol()) ||
+    (depth < 4 && parts.some((part) => isComputed(part, reading, depth + 1)))
+  )
+}
+
 function planGeneric(
   signature: Signature,
   subject: Subject,
@@ -46,6 +68,7 @@ function planGeneric(
   const [usage, inputs] = [signatureText(reading, signature), inputsOf(signature, reading)]
   const choices = Array.from({ length: choiceCount(variables) }, (_, choice) => choice)
   const { outer } = subject
+  const computed = isComputed(signature.getReturnType(), reading)
   const names = variables.map(({ name }) => name)
   const asked = choices
     .filter((choice) => !outer || choice % 3 === outer.choice % 3)
@@ -67,10 +90,12 @@ function planGeneric(
     const instances = all.filter(
       (each) => keyOf(each.declaration) === keyOf(signature.declaration) && each.getTypeParameters().length === 0,
     )
-    if (instances.length === 0) return [readSignature(signature, reading)]
+    if (instances.length === 0) return [{ ...readSignature(signature, reading), computed }]
     return [
       ...new Map(
-        instances.map((each) => readSignature(each, probed)).map((node) => [JSON.stringify(node), node]),
+        instances
+          .map((each) => ({ ...readSignature(each, probed), computed }))
+          .map((node) => [JSON.stringify(node), node]),
       ).values(),
     ]
   }

@@ -1,9 +1,9 @@
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { createFileSystemLayer } from 'typescript/fs'
 import { API, type Snapshot } from 'typescript/sync'
 import type { Plan, Planning } from './callables.js'
 import { Probes } from './probes.js'
-import { type Project, Projects } from './project.js'
+import { nodeTypesFor, type Project, Projects } from './project.js'
 import { Reader } from './reader.js'
 import { Scope, type ScopeRules } from './scope.js'
 import { NodeTable } from './table.js'
@@ -42,7 +42,9 @@ export class Compiler {
     const table = new NodeTable()
     const snapshots: Snapshot[] = []
     const scopeOf = (texts: Overlay): Scope => {
-      const rootFiles = [...new Set([...roots, ...project.files, ...texts.map(([file]) => file)])]
+      const rootFiles = [
+        ...new Set([...roots, ...project.files, nodeTypesFor(dirname(roots[0])), ...texts.map(([file]) => file)]),
+      ]
       const snapshot = (this.base ??= this.api.createSnapshot({})).update({
         fileSystem: createFileSystemLayer([...new Map(texts)]),
         createPrograms: [{ rootFiles, compilerOptions: project.options }],

@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig'
 import { globSync } from 'tinyglobby'
 import { JsxEmit, ModuleDetectionKind, ModuleKind, ModuleResolutionKind, ScriptTarget } from 'typescript/sync'
-import { ancestorsOf, isTestFile, SOURCE_GLOB } from '../files/sources.js'
+import { ancestorsOf, isTestFile, packageFolder, SOURCE_GLOB } from '../files/sources.js'
 import { messageOf } from '../shapes/errors.js'
 
 /** What the compiler needs to read some files the way that their own project does. */
@@ -24,6 +25,12 @@ interface Config {
 const MAX_PROJECT_FILES = 3000
 
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
+
+/** Node's own declarations: the project's if it has them, or else ours, which go by another name so that no project sees them. */
+export function nodeTypesFor(folder: string): string {
+  const own = packageFolder('@types/node', folder)
+  return join(own ?? dirname(createRequire(import.meta.url).resolve('node-types/package.json')), 'index.d.ts')
+}
 
 /** Finds each file's tsconfig, and translates it: this compiler has dropped options that old projects rely on. */
 export class Projects {

@@ -10,7 +10,7 @@ interface Handle {
 
 /** The compiler's own declarations, and Node's. */
 export const isPlatformPath = (path: string): boolean =>
-  /^bundled:|\/(@typescript\/[^/]+|typescript)\/lib\/lib\.[\w.]+\.ts$|\/node_modules\/(@types\/node|undici-types)\//.test(
+  /^bundled:|\/(@typescript\/[^/]+|typescript)\/lib\/lib\.[\w.]+\.ts$|\/node_modules\/(@types\/node|node-types|undici-types)\//.test(
     path,
   )
 

@@ -1,5 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
-import { type Signature, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
+import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import { once } from '../descriptors/codec.js'
 import type { Callable, Reference, TargetNode } from '../graph/graph.js'
 import {
@@ -122,9 +122,19 @@ function planAccessor(value: Value, holder: Value, { reading }: Planning): Plan<
   }))
 }
 
+/** A value of no known type may be a function, so it is not passed over in silence. */
+function planUnknown(value: Value, type: Type): Plan<TargetNode>[] {
+  const plan = target(value, ': any', () => ({ form: 'call', signatures: [] }))
+  const skip = type.isErrorType()
+    ? 'The compiler could not resolve its type. Check its imports, and install their packages.'
+    : 'Its type is any, so nothing says how to call it. If it is a function, declare its type.'
+  return [(probed) => ({ ...plan(probed), skip: plan(probed).skip ?? skip })]
+}
+
 /** The function that a value is, and those that it holds. */
 function planValue(value: Value, type: Type, planning: Planning, within: readonly Type[] = []): Plan<TargetNode>[] {
   const { checker, scope } = planning.reading
+  if (type.isErrorType() || (within.length === 0 && type.flags & TypeFlags.Any)) return planUnknown(value, type)
   if (!type.isObjectType() && !type.isIntersectionType()) return []
   const signatures = type.getCallSignatures()
   const own = signatures.length > 0 ? [planFunction(value, signatures, planning)] : []

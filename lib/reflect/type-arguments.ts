@@ -13,6 +13,7 @@ const OBJECTS = [
   '{ a: number; b: string; c: boolean }',
   '{ x: number; y: number; tags: string[] }',
 ]
+const KEYS = ['"key"', '"other"', '"total"']
 const LISTS = ['number[]', 'string[]', '{ id: number; name: string }[]']
 const FUNCTIONS = ['(a: number) => number', '(a: string) => string', '(a: number, b: number) => boolean']
 
@@ -30,10 +31,9 @@ export function variablesOf(
 ): Variable[] {
   return parameters.map((parameter) => {
     const constraint = checker.getConstraintOfTypeParameter(parameter)
-    const flags = TypeFormatFlags.NoTruncation | TypeFormatFlags.UseAliasDefinedOutsideCurrentScope
     return {
       name: parameter.getSymbol()!.name,
-      constraint: constraint && checker.typeToString(constraint, home, flags),
+      constraint: constraint && checker.typeToString(constraint, home, TypeFormatFlags.NoTruncation),
     }
   })
 }
@@ -61,11 +61,21 @@ export function aliasesFor(variables: readonly Variable[], choice: number, usage
     // A variable that no input mentions is the caller's claim about the result, which nothing can check.
     if (!mentions(`${inputs} ${constraints}`, name)) return `type ${name} = ${constraint ?? 'any'};`
     if (constraint === undefined) return `type ${name} = ${pick(isIndexed ? OBJECTS : VALUES)[0]};`
-    if (isKey(variable) || mentions(usage, name, '\\[', '\\]'))
-      return `type ${name} = __ArbitypeNth<${constraint}, '${choice}', '${choice % 3}'>;`
+    const nth = `__ArbitypeNth<${constraint}, '${choice}', '${choice % 3}'>`
+    if (isKey(variable) || mentions(usage, name, '\\[', '\\]')) return `type ${name} = ${nth};`
     if (mentions(constraint, name)) return `type ${name} = ${constraint};`
-    const candidates = [...(isIndexed ? [] : pick(VALUES)), ...pick(OBJECTS), ...pick(LISTS), ...pick(FUNCTIONS)]
+    // The compiler infers a literal for a variable that names a key of the result.
+    const keys = mentions(usage, name, ' in [^\\]]*') ? pick(KEYS) : []
+    const candidates = [
+      ...keys,
+      ...(isIndexed ? [] : pick(VALUES)),
+      ...pick(OBJECTS),
+      ...pick(LISTS),
+      ...pick(FUNCTIONS),
+    ]
     const tests = candidates.map((candidate) => `[${candidate}] extends [${constraint}] ? (${candidate}) :`)
-    return `type ${name} = ${tests.join(' ')} (${constraint});`
+    // A union that depends on another variable, such as the paths of an object, is met by one member in a real call.
+    const isDependent = variables.some((other) => mentions(constraint, other.name))
+    return `type ${name} = ${tests.join(' ')} ${isDependent ? nth : `(${constraint})`};`
   })
 }

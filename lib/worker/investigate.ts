@@ -5,13 +5,16 @@ import { shrink } from '../shrink/shrink.js'
 import { now, wallClock } from './clock.js'
 import { type Found, HEAP_LIMIT_MB, type Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
+import { hasExtreme } from '../shapes/tree.js'
+import { enlargements } from '../shrink/enlarge.js'
+import { HOOKS } from '../guidance/probes.js'
 
 /** The turns after which a candidate counts as not ending while a hang is shrunk. */
 const SHRINK_FUEL = 300_000
 /** The time that shrinking one finding may take, as a multiple of the limit on one call. */
 const SHRINK_BUDGET = 5
-/** Each death costs a new worker, so after this many a target's runaways are shrunk no further. */
-const MAX_DEATHS = 5
+/** Each death costs a new worker, so one shrink stops after this many. */
+const MAX_DEATHS = 3
 
 export interface Case {
   readonly runner: Runner
@@ -32,14 +35,12 @@ async function shrinkTrail(
   const trail = [start]
   const search = shrink(runner.subject.shape, start)
   const end = now() + Math.max(2000, job.timeout * SHRINK_BUDGET)
-  const deaths = Object.entries(job.fatalities).filter(
-    ([key, cause]) => key.startsWith('shrink') && cause !== 'hang',
-  ).length
+  let deaths = 0
   for (let step = search.next(); !step.done && now() < end && wallClock() < job.deadline + 500;) {
     const outcome = await runner.run(step.value, limit)
     const fails = stillFails(outcome)
     if (fails) trail.push(step.value)
-    if (trail.length > deaths && deaths >= MAX_DEATHS) break
+    if (job.deaths.includes(runner.key) && ++deaths === MAX_DEATHS) break
     step = search.next(fails)
   }
   return trail
@@ -68,16 +69,32 @@ function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner
   }
 }
 
+/** Larger forms of the smallest input, but no extreme one in place of an everyday `original`. */
+function withMargin(
+  {
+    runner: {
+      subject: { shape },
+    },
+  }: Case,
+  smallest: Recipe,
+  original: Recipe,
+  least: number,
+): Recipe[] {
+  return enlargements(shape, smallest, least).filter((each) => hasExtreme(shape, original) || !hasExtreme(shape, each))
+}
+
 export async function investigateFault(theCase: Case, recipe: Recipe, fault: Fault): Promise<Verdict> {
   const { runner, job } = theCase
   const limit = { name: 'shrink', time: job.timeout, fuel: 20_000_000 }
   const trail = await shrinkTrail(theCase, recipe, limit, (outcome) => isSameFault(outcome, fault))
-  for (const input of new Set([trail.at(-1), recipe])) {
+  const isOverflow = fault.message.includes('Maximum call stack')
+  const larger = isOverflow ? withMargin(theCase, trail.at(-1), recipe, 500) : []
+  for (const input of new Set([...larger, trail.at(-1), recipe])) {
     const { outcome, plain } = await confirm(theCase, input)
     if (outcome.is === 'fault' && outcome.fault.kind === fault.kind) return found(runner, outcome.fault, input, plain)
   }
   // Probes use stack, and can't be seen from a function that was turned into text.
-  if (/Maximum call stack|__arbitype/.test(fault.message)) return { outcome: { is: 'returned' } }
+  if (isOverflow || fault.message.includes(HOOKS)) return { outcome: { is: 'returned' } }
   await runner.run(trail.at(-1), limit)
   const message = `${fault.message} (only after other calls, or not every time)`
   return found(runner, { ...fault, message, severity: 'warning' }, trail.at(-1), runner)
@@ -94,12 +111,13 @@ export async function investigateRunaway(
   const isStuck = (outcome: Outcome): boolean => outcome.is === 'runaway'
   const trail = (await shrinkTrail(theCase, recipe, limit, isStuck)).toReversed()
   let outcome: Outcome = { is: 'returned' }
-  for (const input of new Set([...[0, 2, 5, 11].map((index) => trail[index] ?? recipe), recipe])) {
+  const onTheWay = [2, 5, 11].map((index) => trail[index] ?? recipe)
+  for (const input of new Set([trail[0], ...withMargin(theCase, trail[0], recipe, 12), ...onTheWay, recipe])) {
     const tried = await confirm(theCase, input)
     outcome = tried.outcome
     if (outcome.is === 'fault' && outcome.fault.kind !== 'nan') return found(runner, outcome.fault, input, tried.plain)
     if (outcome.is !== 'runaway') continue
-    const where = await runner.run(input, limit)
+    const where = await runner.run(input, { ...limit, name: 'locate', time: job.timeout })
     const messages = {
       hang: `No end within ${(job.timeout * CONFIRM_FACTOR) / 1000} s`,
       memory: `The heap limit of ${HEAP_LIMIT_MB} MB was reached`,

@@ -63,6 +63,8 @@ export interface Job {
   readonly deadline: number
   readonly progress: Progress
   readonly fatalities: Fatalities
+  /** The keys of the fatalities that cost a worker. */
+  readonly deaths: readonly string[]
 }
 
 export type Order = { readonly job: Job } | { readonly config: string; readonly bundle: Bundle }

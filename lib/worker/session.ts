@@ -12,7 +12,7 @@ import { isNumber } from '../shrink/pass.js'
 import { nextTurn, now } from './clock.js'
 import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
 import { noteIdle } from './journal.js'
-import type { Job, Progress } from './protocol.js'
+import type { Found, Job, Progress } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 
 /** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
@@ -24,6 +24,8 @@ const MAX_INVESTIGATIONS = 40
 const MAX_RUNAWAY_INVESTIGATIONS = 3
 const MAX_STALLS = 12
 const MAX_BLOCKED = 100
+
+const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'memory'
 
 interface Step {
   readonly recipe: Recipe
@@ -61,7 +63,7 @@ export class Session {
   }
 
   private get isTame(): boolean {
-    return this.progress.cutOff >= 2 || this.progress.turns > FUEL.tame
+    return this.progress.cutOff >= 2 || this.progress.stalls > 0 || this.progress.turns > FUEL.tame
   }
 
   private get limit(): Limit {
@@ -184,7 +186,13 @@ export class Session {
     if (slow?.is === 'rejected') progress.rejected++
     if (!verdict?.found) return
     const { found } = verdict
-    const known = progress.findings.findIndex((each) => faultKey(each) === faultKey(found))
+    // A runaway is not always caught in its loop, nor by the same limit, and is the same one all the same.
+    const isSame = (each: Found): boolean =>
+      isRunaway(each) && isRunaway(found)
+        ? [found.location, this.runner.subject.judge.fallback].includes(each.location) ||
+          found.location === this.runner.subject.judge.fallback
+        : faultKey(each) === faultKey(found)
+    const known = progress.findings.findIndex(isSame)
     if (known < 0) progress.findings.push(found)
     else if (progress.findings[known].extreme && !found.extreme) progress.findings[known] = found
     progress.investigations++

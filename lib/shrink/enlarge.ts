@@ -1,0 +1,23 @@
+import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
+import { applyEdits, type Edit, sitesOf } from '../shapes/tree.js'
+import { isNumber } from './pass.js'
+
+/**
+ * The recipe with each number from `least` up raised to a power of ten, and then to higher ones. The smallest input
+ * that uses up time or stack does so only just, and only on this machine. These do so anywhere, and read better.
+ */
+export function enlargements(shape: Shape, recipe: Recipe, least: number): Recipe[] {
+  const sizes = sitesOf(shape, recipe)
+    .filter(isNumber)
+    .filter((site) => !site.shape.rules.usual && Math.abs(site.recipe) >= least && Math.abs(site.recipe) < 1e15)
+  return (sizes.length === 0 ? [] : [0, 1, 2, 4, 6])
+    .map((more) =>
+      applyEdits(
+        sizes.map((site): Edit => {
+          const power = Math.ceil(Math.log10(Math.abs(site.recipe) * 3)) + more
+          return [site, Math.sign(site.recipe) * 10 ** power]
+        }),
+      ),
+    )
+    .filter((larger) => larger !== MISFIT)
+}
