@@ -119,11 +119,13 @@ function optionFromNullable(request: ShapeRequest): Shape | undefined {
   return choice([constant(none), built(values, { label: 'some', make: (value) => some(value) })], [1, 3])
 }
 
-/** `fromNewtype`, `withEncode` and `mapOutput` keep the name of the codec that they wrap. */
+/** `fromNewtype`, `withEncode`, `mapOutput` and `pipe` keep the name of the codec that gives their values. */
 function renamed(request: ShapeRequest): Shape | undefined {
   const { codec, part } = request
-  const inner = innerOf(codec, /^fromNewtype\((.*)\)$/.exec(codec.name)?.[1] ?? codec.name)
-  return inner && sieved(request, part(inner))
+  const piped = /^pipe\(.*, (\w+)\)$/.exec(codec.name)?.[1]
+  const inner = innerOf(codec, piped ?? /^fromNewtype\((.*)\)$/.exec(codec.name)?.[1] ?? codec.name)
+  const accepts = (value: unknown): boolean => codec.is(value) && (!piped || isRight(codec.decode(codec.encode(value))))
+  return inner && sieved(request, part(inner), { accepts })
 }
 
 /** Asked for a codec that has no `_tag`. */

@@ -14,8 +14,14 @@ export const impossible = ({ codec, path }: Asked, cause: string): Shape => noth
 export function sieved({ codec, path }: Asked, shape: Shape, rules: Partial<FilterRules> = {}): Shape {
   const test = rules.accepts ?? (codec as Codec).is
   return filter(shape, {
-    refusal: (last) =>
-      noValue(codec, path, `it refused every value that was tried, such as ${clip(printValue(last), 60)}`),
+    refusal: (last) => {
+      const issue = (codec as { issueOf?: (value: unknown) => string }).issueOf?.(last)
+      return noValue(
+        codec,
+        path,
+        `it refused every value that was tried, such as ${clip(printValue(last), 60)}${issue ? ` (${issue})` : ''}`,
+      )
+    },
     ...rules,
     accepts: (value) => passes(test, value),
   })

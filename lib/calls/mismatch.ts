@@ -1,8 +1,10 @@
 import { type Codec, isObject } from '../descriptors/codec.js'
 import type { UnionCodec } from '../descriptors/combinators.js'
-import { itemType, type ListCodec, type StructCodec } from '../descriptors/containers.js'
+import { checkedUpTo, itemType, type ListCodec, type StructCodec } from '../descriptors/containers.js'
 import { plain } from '../descriptors/plain.js'
 import { clip, printAccess, printValue } from '../shapes/print.js'
+
+const MAX_CHECKED_PARTS = 50_000
 
 type Part = readonly [segment: string, codec: Codec | undefined, value: unknown]
 
@@ -30,7 +32,7 @@ const partsByKind: Record<string, ((codec: never, value: never) => Part[]) | und
 /** A getter that throws, or a value too deep to walk, is not shown to be outside its type. */
 export function fits(codec: Codec, value: unknown): boolean {
   try {
-    return codec.is(value)
+    return checkedUpTo(MAX_CHECKED_PARTS, () => codec.is(value))
   } catch {
     return true
   }
@@ -43,7 +45,6 @@ export function describeMismatch(codec: Codec, value: unknown, path = ''): strin
     isObject(value) && path.length < 200 ? (partsByKind[kind._tag ?? '']?.(kind as never, value as never) ?? []) : []
   const wrong = parts.find((part) => part?.[1] && !fits(part[1], part[2]))
   if (wrong) return describeMismatch(wrong[1]!, wrong[2], path + wrong[0])
-  const shown =
-    Array.isArray(value) && value.length > 1000 ? `an array of ${value.length}` : clip(printValue(value), 80)
+  const shown = clip(printValue(value, 200), 80)
   return `${shown}${path ? ` at ${path.replace(/^\./, '')}` : ''}, where its type says ${codec.name}`
 }

@@ -68,7 +68,8 @@ function delimiterOf(text: string, column: string | undefined, preferred: string
         header.length > 1 ? (1 + body.filter((row) => row.length === header.length).length) / (body.length + 1) : 0
       return (hasColumn ? 2 : 0) + (agreeing > 0.5 ? agreeing : 0)
     } catch {
-      return -1
+      // Broken quotes are then reported as that, and not as a missing column.
+      return text.split('\n', 1)[0].includes(delimiter) ? 0.5 : -1
     }
   }
   return [preferred, ...DELIMITERS]

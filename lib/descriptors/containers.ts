@@ -50,14 +50,28 @@ const NAME_LENGTH = 80
 export const itemType = ({ head, rest, tail }: ListParts, index: number, length: number): Codec | undefined =>
   tail[index - (length - tail.length)] ?? head[index] ?? rest
 
+let partsLeft = Infinity
+
+/** Runs a guard that takes on trust whatever lies past a number of parts. A result can be huge, and still be made quickly. */
+export function checkedUpTo(parts: number, guard: () => boolean): boolean {
+  partsLeft = parts
+  try {
+    return guard()
+  } finally {
+    partsLeft = Infinity
+  }
+}
+
 function isList(parts: ListParts, value: unknown): boolean {
   if (!Array.isArray(value) || value.length < parts.min || value.length > parts.max) return false
-  // A sparse array can be billions long, and checking a result must stay cheap.
-  const items = value.length > 10_000 ? value.slice(0, 10_000 - parts.tail.length) : value
-  if (!items.every((item, index) => itemType(parts, index, value.length)?.is(item))) return false
-  if (parts.unique && new Set(items.map(contentKey)).size < items.length) return false
+  for (let index = 0; index < value.length; index++) {
+    if (partsLeft-- <= 0) return true
+    // A hole is not an item that the code put there.
+    if (index in value && !itemType(parts, index, value.length)?.is(value[index])) return false
+  }
+  if (parts.unique && new Set(value.map(contentKey)).size < value.length) return false
   return parts.contains.every(({ type, min, max }) => {
-    const count = items.filter((item) => type.is(item)).length
+    const count = value.filter((item) => type.is(item)).length
     return count >= min && count <= max
   })
 }
@@ -84,6 +98,7 @@ export const hasMember = ({ structural }: StructParts, value: object, key: strin
 function isStruct(parts: StructParts, given: unknown): boolean {
   const value: unknown = parts.structural && given !== null && given !== undefined ? Object(given) : given
   if (!isObject(value) || (!parts.structural && (Array.isArray(value) || typeof value === 'function'))) return false
+  if (partsLeft-- <= 0) return true
   for (const { key, type, optional } of parts.members) {
     if (!hasMember(parts, value, key)) {
       if (!optional && !(parts.structural && type.is(undefined))) return false
@@ -91,6 +106,7 @@ function isStruct(parts: StructParts, given: unknown): boolean {
   }
   if (parts.indexes.length === 0 && parts.min === 0 && parts.max === Infinity) return true
   const keys = Object.keys(value)
+  partsLeft -= keys.length
   return (
     keys.length >= parts.min && keys.length <= parts.max && keys.every((key) => fitsIndexes(parts, key, value[key]))
   )

@@ -52,20 +52,21 @@ export function codecOfName(name: string): Codec {
   return ungenerated(name, 'no entry has that name', { source: name })
 }
 
-const primitiveClasses = new Map<unknown, Codec>([
-  [String, t.string],
-  [Number, t.number],
-  [Boolean, t.boolean],
-  [BigInt, t.bigint],
-  [Date, builtInNames.date],
-  [Array, t.UnknownArray],
-  [Object, t.UnknownRecord],
-])
+const primitiveClasses: Record<string, Codec> = {
+  String: t.string,
+  Number: t.number,
+  Boolean: t.boolean,
+  BigInt: t.bigint,
+  Date: builtInNames.date,
+  Array: t.UnknownArray,
+  Object: t.UnknownRecord,
+}
 
 export function codecOfClass(type: Constructor): Codec {
   const marks = { names: [type.name], source: type, class: type }
-  const primitive = primitiveClasses.get(type)
-  if (primitive) return alias(primitive, { ...marks, class: type === Date ? undefined : type, names: [] })
+  // Looked up each time, because fake timers replace `Date`.
+  const name = Object.keys(primitiveClasses).find((each) => Reflect.get(globalThis, each) === type)
+  if (name) return alias(primitiveClasses[name], { ...marks, class: name === 'Date' ? undefined : type, names: [] })
   const global = globalOf(type.name)
   if (global.class === type) return global
   return ungenerated(type.name || 'the class', "it is a class, and its constructor's arguments can't be guessed", marks)

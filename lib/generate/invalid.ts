@@ -8,9 +8,10 @@ import { constant } from '../shapes/constant.js'
 import { filter } from '../shapes/filter.js'
 import { tuple } from '../shapes/list.js'
 import { settle } from '../shapes/settle.js'
-import { accepts, faultsOf } from './faults.js'
+import { accepts, type Fault, faultsOf } from './faults.js'
 import { type DrawOptions, settingsOf } from './options.js'
 import { shapeOf } from './shape-of.js'
+import { Draw } from '../shapes/draw.js'
 
 /** A value that is valid but for one fault. */
 export interface Invalid {
@@ -22,6 +23,21 @@ export interface Invalid {
 
 const DIGIT = choice(Array.from({ length: 32 }, (_, digit) => constant(digit)))
 
+const hash = (text: string, seed: number): number =>
+  new Draw(
+    Array.from(text).reduce((sum, letter) => (Math.imul(sum, 31) + letter.charCodeAt(0)) | 0, 0),
+    seed,
+  ).bits()
+
+/** By a hash of what each fault is, and not by its position, so that the choice holds while the value around it shrinks. */
+function pickFault(faults: readonly Fault[], seed: number): Fault | undefined {
+  const ranked = faults.map((fault) => ({
+    fault,
+    rank: hash(fault.path.replace(/\[\d+\]/g, '') + fault.reason, seed) + hash(fault.path, seed) / 2 ** 32,
+  }))
+  return ranked.toSorted((a, b) => a.rank - b.rank)[0]?.fault
+}
+
 /**
  * An arbitrary of inputs that a schema rejects, each valid but for one fault.
  *
@@ -31,8 +47,7 @@ const DIGIT = choice(Array.from({ length: 32 }, (_, digit) => constant(digit)))
 export function invalid(descriptor: Descriptor, options: DrawOptions = {}): Arbitrary<Invalid> {
   const codec = toCodec(descriptor)
   const make = ([valid, high, low]: [unknown, number, number]): Invalid | undefined => {
-    const faults = faultsOf(codec, valid)
-    const fault = faults[(high * 32 + low) % faults.length]
+    const fault = pickFault(faultsOf(codec, valid), high * 32 + low)
     return fault && accepts(codec, valid) ? { value: fault.apply(), path: fault.path, reason: fault.reason } : undefined
   }
   const spoiled = built(tuple([shapeOf(descriptor, { ...options, side: 'encoded' }), DIGIT, DIGIT]), {

@@ -63,7 +63,13 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
     const input =
       entryOf(library.kinds, kind)?.(node, translation) ?? ungenerated(kind, 'this kind of schema is not supported')
     hasPromise ||= input._tag === 'Global:Promise'
-    const checked = library.hasChecks(node) ? refined(input, (value) => parse(node, value).issue === undefined) : input
+    const issueOf = (value: unknown): string | undefined => parse(node, value).issue
+    const checked = library.hasChecks(node)
+      ? Object.assign(
+          refined(input, (value) => issueOf(value) === undefined),
+          { issueOf },
+        )
+      : input
     return alias(checked, { source: node, names, transforms: library.transforms(node) })
   }
 

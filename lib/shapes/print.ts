@@ -74,10 +74,13 @@ function printObject(value: object, inner: (value: unknown) => string): string {
   return owner ? `Object.assign(Object.create(${owner}.prototype), ${members})` : members
 }
 
-/** JavaScript source text for a value. */
-export function printValue(root: unknown): string {
+/** JavaScript source text for a value. For a message, `maxParts` bounds the work. */
+export function printValue(root: unknown, maxParts = Infinity): string {
+  let parts = 0
   const open = new Set<unknown>()
   const print = (value: unknown): string => {
+    if (++parts > maxParts || (Array.isArray(value) && value.length > maxParts))
+      return Array.isArray(value) ? '[…]' : '…'
     if (typeof value !== 'object') return primitives[typeof value](value as never, print)
     if (open.has(value) || open.size > MAX_DEPTH) return 'undefined /* circular */'
     open.add(value)

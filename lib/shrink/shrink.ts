@@ -22,6 +22,9 @@ const MAX_CANDIDATES = 10_000
 /** The sites that one shrink may weigh, which bounds the time spent between candidates on a large recipe. */
 const MAX_WORK = 30_000_000
 
+/** A pass that keeps making tiny steps at one site gives way after this many, since another may make a large one. */
+const MAX_REPEATS = 16
+
 class Search {
   sites: readonly Site[]
   work = 0
@@ -72,13 +75,13 @@ export function* shrink(shape: Shape, failing: Recipe): Generator<Recipe, Recipe
   for (let improved = true; improved;) {
     improved = false
     for (const pass of PASSES) {
-      for (let index = 0; index < search.sites.length && search.work <= MAX_WORK; index++) {
+      for (let index = 0, repeats = 0; index < search.sites.length && search.work <= MAX_WORK; index++) {
         for (const candidate of search.candidates(pass, search.sites[index])) {
           if (budget-- === 0) return search.best
           if (!(yield candidate)) continue
           search.accept(candidate)
           improved = true
-          index--
+          if (++repeats % MAX_REPEATS !== 0) index--
           break
         }
       }
