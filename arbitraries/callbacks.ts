@@ -8,6 +8,7 @@ import { choice } from '../lib/shapes/choice.js'
 import { tuple } from '../lib/shapes/list.js'
 import { printAccess } from '../lib/shapes/print.js'
 import type { Shape } from '../lib/shapes/shape.js'
+import { lenient } from '../lib/descriptors/combinators.js'
 
 type Asked = ShapeRequest<CallbackCodec>
 type Ordered = number | string
@@ -91,7 +92,7 @@ const throwing = (): Shape =>
 function functions(request: Asked): Shape {
   const { codec, part } = request
   if (codec.returnsThis) return returningThis()
-  const result = part(codec.returns, '()')
+  const result = part(lenient(codec.returns), '()')
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
   const forms = [constantResult(result), ...codec.echoes.map(echo), ...(codec.returns.name === 'void' ? [] : varied)]
   return choice([...forms, throwing()], [...forms.map(() => 1), 0])

@@ -10,26 +10,10 @@ import { noValue } from '../lib/registry/errors.js'
 import { shapeOfArbitrary } from '../lib/registry/handle.js'
 import { built } from '../lib/shapes/built.js'
 import { choice } from '../lib/shapes/choice.js'
-import type { Hints } from '../lib/shapes/draw.js'
 import { tuple } from '../lib/shapes/list.js'
 import type { Shape } from '../lib/shapes/shape.js'
 import { impossible, sieved } from './refusals.js'
-
-/** The literals in a predicate's source are where its verdict changes, so they make a narrow one easier to meet. */
-function literalsOf(predicate: unknown): Hints {
-  const source = String(predicate).slice(0, 2000)
-  const numbers = (source.match(/(?<![\w$.])-?(\d[\d_]*\.?\d*|\.\d+)(e[+-]?\d+)?/g) ?? []).map((text) =>
-    Number(text.replaceAll('_', '')),
-  )
-  const between = numbers
-    .slice(1)
-    .flatMap((high, index) => [0.2, 0.5, 0.8].map((share) => high - (high - numbers[index]) * share))
-  const texts = Array.from(source.matchAll(/(["'`])([^\\\n]*?)\1/g), (match) => match[2])
-  const filled = numbers
-    .filter((length) => Number.isInteger(length) && length > 0 && length < 300)
-    .map((length) => 'a'.repeat(length))
-  return { numbers: [...numbers, ...between].filter(Number.isFinite), texts: [...texts, ...filled] }
-}
+import { literalsOf } from '../lib/text/literals.js'
 
 function intersection(request: ShapeRequest<IntersectionCodec>): Shape {
   const { codec, part, hasUserEntry } = request

@@ -7,6 +7,7 @@ import { messageOf } from '../lib/shapes/errors.js'
 import { filter } from '../lib/shapes/filter.js'
 import { clip } from '../lib/shapes/print.js'
 import type { Shape } from '../lib/shapes/shape.js'
+import { literalsOf } from '../lib/text/literals.js'
 
 class Refused {
   constructor(readonly error: unknown) {}
@@ -26,7 +27,12 @@ function madeBy({ codec, path, partIfAny }: ShapeRequest<InstanceCodec>, { calle
   }
   const print = (args: string): string => `${callee}(${args.slice(1, -1)})`
   const made = built(partIfAny(params), { label: callee, make, print })
-  return filter(made, { attempt, refusal, accepts: (value: unknown) => !(value instanceof Refused) && codec.is(value) })
+  return filter(made, {
+    attempt,
+    refusal,
+    hints: codec.hints ?? literalsOf(codec.class),
+    accepts: (value: unknown) => !(value instanceof Refused) && codec.is(value),
+  })
 }
 
 export const instances = {

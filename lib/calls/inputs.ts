@@ -10,6 +10,7 @@ import { list } from '../shapes/list.js'
 import { printAccess } from '../shapes/print.js'
 import { measureShapes } from '../shapes/settle.js'
 import type { Shape } from '../shapes/shape.js'
+import { MAX_CHAINED_CALLS, nodeIn } from '../graph/graph.js'
 
 /** One call, with its arguments built. `next` calls the function that this one returns. */
 export interface Call {
@@ -27,7 +28,6 @@ export interface Sequence {
   readonly last: Call
 }
 
-const MAX_CHAINED_CALLS = 3
 const MAX_STEPS_BEFORE = 40
 
 /** Printed parts travel as JSON, so that the caller can leave out what did not run. */
@@ -63,9 +63,13 @@ export class Inputs {
   }
 
   private signaturesOf(id: NodeId): readonly SignatureNode[] {
-    const node = this.reviver.graph.nodes[id]
-    if (node.kind === 'named') return this.signaturesOf(node.type)
-    return node.kind === 'function' ? node.signatures : []
+    const node = nodeIn(this.reviver.graph, id)
+    if (node.kind === 'calls') return node.signatures
+    return node.kind === 'named'
+      ? this.signaturesOf(node.type)
+      : node.kind === 'function'
+        ? this.signaturesOf(node.calls)
+        : []
   }
 
   private call(signature: SignatureNode, depth: number, step?: StepNode): Shape {

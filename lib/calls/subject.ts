@@ -21,6 +21,8 @@ import { type Judge, judgeThrown } from './verdict.js'
 export interface Setting extends Runtime {
   readonly registry?: Registry
   readonly locate: Judge['locate']
+  /** `false` if inputs are only loaded, which needs no search for values. */
+  readonly draws?: boolean
 }
 
 const MAX_DRAINED = 200
@@ -65,9 +67,10 @@ export class Subject {
       fallback: `${position.file}:${position.line}:${position.column}`,
     }
     this.checker = new Reviver(graph, setting, true)
-    this.shape = settle(
-      new Inputs(new Reviver(graph, setting), resolverOf({ registry: setting.registry, note }), note).of(callable),
+    const inputs = new Inputs(new Reviver(graph, setting), resolverOf({ registry: setting.registry, note }), note).of(
+      callable,
     )
+    this.shape = setting.draws === false ? inputs : settle(inputs)
     this.isUntyped = this.signatures().some(({ untyped }) => untyped)
   }
 

@@ -1,5 +1,6 @@
 import { tagOf } from '../shapes/print.js'
 import { type Codec, type Constructor, define, entryOf, isObject, type Own } from './codec.js'
+import type { Hints } from '../shapes/draw.js'
 
 /** A class or interface of the platform, such as `Map`, with its type arguments and bounds on its size. */
 export type GlobalCodec = Own<string, { global: string; args: readonly Codec[]; min: number; max: number }>
@@ -28,6 +29,8 @@ export interface InstanceParts {
   readonly makers: readonly Maker[]
   /** Runs a maker, which is the user's code. */
   readonly contain: (make: () => unknown) => unknown
+  /** What its makers were seen to look for. */
+  readonly hints?: Hints
 }
 
 export type CallbackCodec = Own<'Callback', CallbackParts>

@@ -18,6 +18,7 @@ export interface MemberNode {
   readonly key: string
   readonly type: NodeId
   readonly optional: boolean
+  readonly method?: boolean
 }
 
 export interface ParameterNode {
@@ -82,13 +83,17 @@ export interface Nodes {
   template: { pattern: string; model: string }
   global: { name: string; args: readonly NodeId[] }
   function: {
-    signatures: readonly SignatureNode[]
+    /** The node of its signatures, which only a function that is called needs. */
+    calls: NodeId
+    /** The first parameters that every caller passes. */
+    params: readonly NodeId[]
     /** What a generated function must return, to satisfy every signature. */
     returns: readonly NodeId[]
     echoes: readonly number[]
     returnsThis: boolean
     members?: NodeId
   }
+  calls: { signatures: readonly SignatureNode[] }
   class: {
     name: string
     self?: Reference
@@ -106,6 +111,20 @@ export interface Nodes {
 }
 
 export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes]
+
+export const MAX_TYPE_DEPTH = 100
+export const MAX_TYPE_PARTS = 10_000
+/** How many calls may follow each other, as in `f(a)(b)(c)`. */
+export const MAX_CHAINED_CALLS = 3
+
+/** Stands for each node that a graph leaves out. */
+export const TOO_LARGE: TypeNode = {
+  kind: 'unsupported',
+  name: 'a large type',
+  reason: `it nests more than ${MAX_TYPE_DEPTH} levels deep, or has too many parts`,
+}
+
+export const nodeIn = ({ nodes }: TypeGraph, id: NodeId): TypeNode => nodes[id] ?? TOO_LARGE
 
 export interface TypeGraph {
   readonly nodes: Readonly<Record<NodeId, TypeNode>>

@@ -11,12 +11,16 @@ import { printAccess } from '../shapes/print.js'
 import { loadValue } from '../shapes/stored.js'
 import { constrain } from './constraints.js'
 import type { MakerNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
+import { nodeIn } from './graph.js'
+import type { Hints } from '../shapes/draw.js'
 
 /** The running program, as a graph needs it. */
 export interface Runtime {
   readonly valueOf: (reference: Reference) => unknown
   /** Runs a user's constructor. */
   readonly contain?: (make: () => unknown) => unknown
+  /** Grows with what constructors look for in the arguments that they refuse. */
+  readonly hints?: Hints
   /** The module whose enums a printed call may name. */
   readonly home?: string
 }
@@ -40,16 +44,18 @@ const PHANTOM = /^_(?!tag$|id$)|brand/i
 /** Past this depth a node is revived when it is needed, so that a large graph does not overflow the stack. */
 const EAGER_DEPTH = 40
 
+const METHOD = globalOf('Function')
+
 type Revivers = { [Kind in keyof Nodes]: (node: Nodes[Kind], reviver: Reviver) => Codec }
 
 function object({ members, indexes, obstacle, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
     structural: true,
-    members: members.map(({ key, type, optional }) => ({
+    members: members.map(({ key, type, optional, method }) => ({
       key,
       optional: optional || (checking && PHANTOM.test(key)),
-      type: optional ? reviver.avoidable(type) : reviver.codec(type),
+      type: checking && method ? METHOD : optional ? reviver.avoidable(type) : reviver.codec(type),
     })),
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
@@ -68,7 +74,7 @@ const either = (types: readonly Codec[]): Codec =>
   )
 
 function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], reviver: Reviver): Codec {
-  const { valueOf, contain = (make) => make() } = reviver.runtime
+  const { valueOf, hints, contain = (make) => make() } = reviver.runtime
   const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
   if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
   const makerOf = ({ owner, method, params }: MakerNode): Maker => ({
@@ -79,16 +85,17 @@ function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], 
       return method ? type[method](...args) : Reflect.construct(type, args)
     },
   })
-  const own = marks.class && makers.length > 0 ? [instanceOf({ ...marks, contain, makers: makers.map(makerOf) })] : []
+  const own =
+    marks.class && makers.length > 0 ? [instanceOf({ ...marks, contain, hints, makers: makers.map(makerOf) })] : []
   if (subclasses.length === 0)
     return own[0] ?? ungenerated(name, makers.length > 0 ? 'its module did not load' : obstacle, marks)
   return alias(either([...own, ...subclasses.map((id) => reviver.avoidable(id))]), marks)
 }
 
-function callback({ signatures, returns, echoes, returnsThis, members }: Nodes['function'], reviver: Reviver): Codec {
-  const params = signatures.length === 1 ? signatures[0].params.filter(({ optional, rest }) => !optional && !rest) : []
+function callback({ params, returns, echoes, returnsThis, members }: Nodes['function'], reviver: Reviver): Codec {
+  if (reviver.checking) return METHOD
   return callbackOf({
-    params: params.map(({ type }) => reviver.codec(type)),
+    params: params.map((id) => reviver.codec(id)),
     returns: intersect(returns.map((id) => reviver.codec(id))),
     members: members === undefined ? undefined : reviver.codec(members),
     echoes,
@@ -121,6 +128,7 @@ const revivers: Revivers = {
       args.map((id) => reviver.codec(id)),
     ),
   function: callback,
+  calls: () => METHOD,
   class: instance,
   value: ({ reference }, { runtime, checking }) =>
     checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),
@@ -145,7 +153,7 @@ export class Reviver {
   ) {}
 
   private revive(id: NodeId): Codec {
-    const node = this.graph.nodes[id]
+    const node = nodeIn(this.graph, id)
     this.depth++
     const codec = revivers[node.kind](node as never, this)
     this.depth--
@@ -156,7 +164,7 @@ export class Reviver {
 
   codec(id: NodeId): Codec {
     if (this.codecs.has(id)) return this.codecs.get(id)!
-    const { names = ['…'], name = names[0] } = this.graph.nodes[id] as { names?: string[]; name?: string }
+    const { names = ['…'], name = names[0] } = nodeIn(this.graph, id) as { names?: string[]; name?: string }
     if (this.depth > EAGER_DEPTH)
       return this.codecs
         .set(
@@ -173,7 +181,7 @@ export class Reviver {
 
   /** For a place that can do without its type, if nothing generates that. */
   avoidable(id: NodeId): Codec {
-    return this.checking || ['primitive', 'literal'].includes(this.graph.nodes[id].kind)
+    return this.checking || ['primitive', 'literal'].includes(nodeIn(this.graph, id).kind)
       ? this.codec(id)
       : lenient(this.codec(id))
   }

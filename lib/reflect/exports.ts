@@ -65,7 +65,11 @@ export function exportsOf(checker: Checker, moduleSymbol: Symbol, home: Pick<Ref
     }
   }
   const whole = [...moduleSymbol.getExports().values()].find(({ name }) => name === 'export=')
-  if (whole) add(whole, 'default', undefined, [])
+  const type = whole && checker.getTypeOfSymbol(unaliased(checker, whole))
+  // The members of `module.exports = { a, b }` are imported by name.
+  if (type?.getSymbol()?.flags === SymbolFlags.ObjectLiteral)
+    for (const member of type.getProperties()) add(member, member.name, undefined, [member.name])
+  else if (whole) add(whole, 'default', undefined, [])
   addAll(moduleSymbol)
   return found
 }

@@ -63,14 +63,15 @@ const arrayLike: ObjectForm = (type, { checker, read }) => {
 function readMember(member: Symbol, declared: Type, holder: Type, reading: Reading): MemberNode {
   const optional = (member.flags & SymbolFlags.Optional) !== 0
   const type = optional ? reading.checker.getNonMissingTypeOfSymbol(member) : declared
-  const methods = member.flags & SymbolFlags.Method ? type.getCallSignatures() : []
-  if (methods.length > 0) {
-    const key = `${holder.id}.${member.name} ${[...reading.bindings].join()}`
-    return {
-      key: member.name,
-      optional,
-      type: reading.defer(key, (inner) => ({ kind: 'function', ...readFunction(methods, inner, holder) })),
+  if (member.flags & SymbolFlags.Method) {
+    const read = (inner: Reading): TypeNode => {
+      const signatures = type.getCallSignatures()
+      return signatures.length > 0
+        ? { kind: 'function', ...readFunction(signatures, inner, holder) }
+        : { kind: 'union', types: [inner.read(type)] }
     }
+    const key = `${holder.id}.${member.name} ${[...reading.bindings].join()}`
+    return { key: member.name, optional, method: true, type: reading.defer(key, read) }
   }
   const nodes = member.declarations.map(nodeOf) as ((Node & { type?: Node }) | undefined)[]
   // A mapped type keeps the declaration of a member whose type it may have changed.

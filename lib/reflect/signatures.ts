@@ -14,6 +14,9 @@ function parameterNode(symbol: Symbol): ParameterDeclaration | undefined {
   return node?.kind === SyntaxKind.Parameter ? (node as ParameterDeclaration) : undefined
 }
 
+const isOptional = (node: ParameterDeclaration | undefined): boolean =>
+  (node?.questionToken ?? node?.initializer) !== undefined
+
 export function readSignature(signature: Signature, reading: Reading): SignatureNode {
   const { checker } = reading
   const symbols = signature.getParameters()
@@ -27,7 +30,7 @@ export function readSignature(signature: Signature, reading: Reading): Signature
     const constraints = { ...parameterConstraints(tags, name), ...constraintsOf(node) }
     untyped ||= node !== undefined && !node.type && /\bany\b/.test(checker.typeToString(types[index]))
     const rest = signature.hasRestParameter && index === symbols.length - 1
-    const optional = !rest && node !== undefined && (node.questionToken ?? node.initializer) !== undefined
+    const optional = !rest && isOptional(node)
     return { name, optional, rest, type: constrained(reading, reading.written(types[index], node?.type), constraints) }
   })
   const self = signature.getThisParameter()
@@ -69,13 +72,22 @@ function stubResult(signature: Signature, reading: Reading): NodeId {
 export function readFunction(signatures: readonly Signature[], reading: Reading, holder?: Type): Nodes['function'] {
   const [first] = signatures
   const returns = first.getReturnType()
-  const read = signatures.map((signature) => readSignature(signature, reading))
-  const isEcho = ({ optional, rest }: ParameterNode, index: number): boolean =>
-    !optional && !rest && index < 4 && read[0].params[index].type === read[0].returns
+  const symbols = signatures.length === 1 ? first.getParameters().slice(0, first.hasRestParameter ? -1 : undefined) : []
+  const required = symbols.slice(0, 4).filter((symbol) => !isOptional(parameterNode(symbol)))
+  const types = required.length > 0 ? reading.checker.getTypeOfSymbol(required) : []
+  const params = types.map((type, index) => reading.written(type, parameterNode(required[index])?.type))
+  const results = signatures.map((signature) => stubResult(signature, reading))
+  const isEcho = (index: number): boolean =>
+    types[index] === returns && (first.getTypeParameters().length > 0 || params[index] === results[0])
+  const key = `calls ${signatures.map(({ id }) => id).join()} ${[...reading.bindings].join()}`
   return {
-    signatures: read,
-    returns: signatures.map((signature) => stubResult(signature, reading)),
-    echoes: read.length === 1 ? read[0].params.flatMap((param, index) => (isEcho(param, index) ? [index] : [])) : [],
+    calls: reading.defer(key, (inner) => ({
+      kind: 'calls',
+      signatures: signatures.map((each) => readSignature(each, inner)),
+    })),
+    params,
+    returns: results,
+    echoes: [...params.keys()].filter(isEcho),
     returnsThis: signatures.every((signature) => signature.getReturnType() === returns) && returns === holder,
   }
 }

@@ -1,13 +1,47 @@
-import type { NodeId, TypeNode } from '../graph/graph.js'
+import {
+  MAX_CHAINED_CALLS,
+  MAX_TYPE_DEPTH,
+  MAX_TYPE_PARTS,
+  type NodeId,
+  TOO_LARGE,
+  type TypeNode,
+} from '../graph/graph.js'
 
-/** How many levels a type may nest, and how many new parts one target may have. */
-const MAX_DEPTH = 100
-const MAX_PARTS = 4000
+/** The parts that one target may have in what generated functions return. A fluent interface has no end of them. */
+const MAX_STUB_PARTS = 600
 
-const TOO_LARGE: TypeNode = {
-  kind: 'unsupported',
-  name: 'a large type',
-  reason: `it nests more than ${MAX_DEPTH} levels deep, or has more than ${MAX_PARTS} parts`,
+/**
+ * What a type is needed for, which decides how much of it is read: to be generated, to be returned by a generated
+ * function, or only to check a result. A number is a result that is called in turn, after that many calls.
+ */
+type Role = 'input' | 'stub' | 'result' | number
+type Need = readonly [NodeId, Role]
+
+const NOT_IDS = new Set(['min', 'value', 'echoes', 'position'])
+
+/** In a graph, every number is a node's id, except under a few keys. `calls` counts the calls that lead to a signature. */
+function needsIn(data: unknown, role: Role, calls = 0): Need[] {
+  if (typeof data === 'number') return [[data, role]]
+  if (typeof data !== 'object' || data === null) return []
+  return Object.entries(data).flatMap(([key, part]) =>
+    NOT_IDS.has(key) ? [] : needsIn(part, key === 'returns' ? calls + 1 : role, calls),
+  )
+}
+
+function needsOf(node: TypeNode, role: Role): Need[] {
+  const isCalled = typeof role === 'number' && role < MAX_CHAINED_CALLS
+  if (role === 'input' || role === 'stub') {
+    if (node.kind !== 'function') return needsIn(node, role)
+    return [...needsIn(node.params, 'result'), ...needsIn(node.returns, 'stub'), ...needsIn(node.members, role)]
+  }
+  const partsToCheck: { [Kind in TypeNode['kind']]?: (node: Extract<TypeNode, { kind: Kind }>) => Need[] } = {
+    named: ({ type }) => [[type, role]],
+    function: ({ calls }) => (isCalled ? [[calls, role]] : []),
+    calls: ({ signatures }) => needsIn(signatures, 'input', role as number),
+    class: () => [],
+    object: ({ members, indexes }) => needsIn([members.filter(({ method }) => !method), indexes], 'result'),
+  }
+  return partsToCheck[node.kind]?.(node as never) ?? needsIn(node, 'result')
 }
 
 /** The nodes of all graphs. A node is read from the compiler only when a target is found to need it. */
@@ -25,32 +59,24 @@ export class NodeTable {
     return id
   }
 
-  /** Reads everything that some data refers to, nearest first, and copies it into `into`. */
+  private at(id: NodeId): TypeNode {
+    const read = this.unread.get(id)
+    if (read && this.unread.delete(id)) this.nodes[id] = read()
+    return this.nodes[id]
+  }
+
+  /** Reads what some data needs, nearest first and up to the limits, and copies it into `into`. */
   collect(data: unknown, into: Record<NodeId, TypeNode>): void {
-    let budget = MAX_PARTS
-    let level = idsIn(data)
-    for (let depth = 0; level.length > 0; depth++) {
-      const next: NodeId[] = []
-      for (const id of level) {
-        const read = this.unread.get(id)
-        if (id in into && !read) continue
-        if (read && depth < MAX_DEPTH * 2 && budget-- > 0) {
-          this.unread.delete(id)
-          this.nodes[id] = read()
-        }
-        into[id] = this.nodes[id]
-        next.push(...idsIn(into[id]))
-      }
-      level = next
+    const room = { input: MAX_TYPE_PARTS, stub: MAX_STUB_PARTS, result: MAX_TYPE_PARTS }
+    const seen = new Set<string>()
+    const isNew = ([id, role]: Need): boolean =>
+      !seen.has(`${id} input`) || typeof role === 'number' ? seen.size < seen.add(`${id} ${role}`).size : false
+    let level = needsIn(data, 'input')
+    // A level of a type is often two nodes: its name and its form.
+    for (let depth = 0; level.length > 0 && depth < MAX_TYPE_DEPTH * 2; depth++) {
+      level = level
+        .filter((need) => isNew(need) && room[typeof need[1] === 'number' ? 'result' : need[1]]-- > 0)
+        .flatMap(([id, role]) => needsOf((into[id] = this.at(id)), role))
     }
   }
-}
-
-const NOT_IDS = new Set(['min', 'value', 'echoes', 'position'])
-
-/** In a graph, every number is a node's id, except under a few keys. */
-function idsIn(data: unknown): NodeId[] {
-  if (typeof data === 'number') return [data]
-  if (typeof data !== 'object' || data === null) return []
-  return Object.entries(data).flatMap(([key, part]) => (NOT_IDS.has(key) ? [] : idsIn(part)))
 }

@@ -1,18 +1,18 @@
-import { type Effect, type Outcome, REJECTED, Trace } from '../calls/outcome.js'
+import { type Outcome, REJECTED, Trace } from '../calls/outcome.js'
 import { drive, isThenable } from '../calls/steps.js'
-import { Subject } from '../calls/subject.js'
+import { type Setting, Subject } from '../calls/subject.js'
 import { TIMED_OUT, withinLimit } from '../calls/time-limit.js'
 import { judgeThrown } from '../calls/verdict.js'
-import { type Reference, referencesOf, type TargetNode, valueAt } from '../graph/graph.js'
+import type { TargetNode } from '../graph/graph.js'
+import { RefusalHints } from '../guidance/refusals.js'
 import { OUT_OF_FUEL, type Tracer } from '../guidance/tracer.js'
-import type { Registry } from '../registry/registry.js'
-import { GenerationError, messageOf } from '../shapes/errors.js'
-import { clip } from '../shapes/print.js'
+import { GenerationError } from '../shapes/errors.js'
 import type { Recipe } from '../shapes/shape.js'
 import { fireNext, nextTurn, resetWorld } from './clock.js'
 import { attempts } from './containment.js'
 import { note, noteIdle } from './journal.js'
-import { type Instance, type Program, settled } from './program.js'
+import { LOAD_LIMIT, loadWork } from './loading.js'
+import { type Program, settled } from './program.js'
 import { type Fatalities, HEAP_LIMIT_MB, type Work } from './protocol.js'
 
 /** How long one call may take, in milliseconds and in turns of instrumented code. The name goes into the journal. */
@@ -28,42 +28,19 @@ export interface Ledger {
   readonly stalled: (key: string, cause: Fatalities[string]) => void
 }
 
+export interface Assignment {
+  readonly work: Work
+  readonly target: TargetNode
+  readonly ledger: Ledger
+  /** Whether inputs will be drawn, and not only loaded. */
+  readonly draws: boolean
+}
+
 /** Errors that nothing caught. `seen` stays set, and makes each later call wait a turn for its own. */
 export const strays: { errors: unknown[]; seen: boolean } = { errors: [], seen: false }
 
-const LOAD_LIMIT = 20_000
 const CONSTRUCTOR_FUEL = 200_000
 const MAX_LEFTOVER_TIMERS = 20
-
-/** The module could not be loaded, because it wanted an effect that is blocked. */
-export class BlockedLoad extends Error {
-  constructor(readonly effect: Effect) {
-    super(effect)
-  }
-}
-
-async function loadModule({ load }: Instance, module: string, { fatalities }: Ledger): Promise<unknown> {
-  const key = `load ${module}`
-  const causes = {
-    hang: `does not finish loading in ${LOAD_LIMIT / 1000} s`,
-    memory: 'runs out of memory as it loads',
-    exit: 'ends the process as it loads',
-  }
-  if (fatalities[key]) throw new GenerationError(`The module ${causes[fatalities[key]]}.`)
-  note(key, LOAD_LIMIT)
-  attempts.blocked = undefined
-  const loaded = await settled(
-    load(module).then((exports) => ({ exports })),
-    LOAD_LIMIT,
-  ).catch((error: unknown) => {
-    if (attempts.blocked) throw new BlockedLoad(attempts.blocked)
-    throw new GenerationError(
-      `The module threw as it loaded: ${error === OUT_OF_FUEL ? 'it does not end' : clip(messageOf(error).split('\n')[0], 300)}`,
-    )
-  })
-  if (loaded === TIMED_OUT) throw new GenerationError(`The module ${causes.hang}.`)
-  return loaded.exports
-}
 
 /** One target in one fresh instance of its module. */
 export class Runner {
@@ -73,52 +50,42 @@ export class Runner {
   key = ''
   /** The journal's key while inputs are drawn, which may run constructors. */
   drawing: string | undefined = 'prepare'
+  private readonly hints = new RefusalHints()
 
-  static async open(program: Program, work: Work, target: TargetNode, ledger: Ledger): Promise<Runner> {
+  static async open(program: Program, assignment: Assignment): Promise<Runner> {
+    const { work, ledger } = assignment
     const instance = program.instantiate()
-    const { module, config } = work
-    instance.tracer.reset(2e9)
-    const exports = new Map([[module.module, await loadModule(instance, module.module, ledger)]])
-    for (const other of new Set(referencesOf(module).map((reference) => reference.module))) {
-      if (!exports.has(other)) exports.set(other, await loadModule(instance, other, ledger).catch(() => undefined))
-    }
-    const registry =
-      config === undefined ? undefined : valueAt(await loadModule(instance, config, ledger), ['default', 'registry'])
+    const loaded = await loadWork(instance, work, ledger.fatalities)
     if (ledger.fatalities.prepare)
       throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
     note('prepare', LOAD_LIMIT)
-    const valueOf = (reference: Reference): unknown => valueAt(exports.get(reference.module), reference.path)
-    const make = (contain: (make: () => unknown) => unknown): Subject =>
-      new Subject(target, module, {
-        valueOf,
-        contain,
-        home: module.module,
-        locate: program.locate,
-        registry: registry as Registry | undefined,
-      })
-    return new Runner(instance.tracer, ledger, make)
+    return new Runner(instance.tracer, ledger, assignment, { ...loaded, locate: program.locate })
   }
 
   private constructor(
     readonly tracer: Tracer,
     private readonly ledger: Ledger,
-    make: (contain: (make: () => unknown) => unknown) => Subject,
+    { work: { module }, target, draws }: Assignment,
+    setting: Setting,
   ) {
-    this.subject = make((construct) => {
-      if (this.drawing === undefined) return construct()
-      note(this.drawing, 2000)
-      tracer.reset(CONSTRUCTOR_FUEL)
-      attempts.blocked = undefined
-      try {
-        return construct()
-      } catch (error) {
-        throw attempts.blocked
-          ? new Error(`it needs --allow ${String(attempts.blocked)}`)
-          : error === OUT_OF_FUEL
-            ? new Error('it takes too long')
-            : error
-      }
-    })
+    const contain = (construct: () => unknown): unknown => this.construct(construct)
+    this.subject = new Subject(target, module, { ...setting, contain, draws, hints: this.hints, home: module.module })
+  }
+
+  /** Runs a user's constructor. Within a call, the limits of the call hold for it. */
+  private construct(make: () => unknown): unknown {
+    if (this.drawing === undefined) return make()
+    note(this.drawing, 2000)
+    this.tracer.reset(CONSTRUCTOR_FUEL)
+    resetWorld()
+    attempts.blocked = undefined
+    try {
+      return make()
+    } catch (error) {
+      if (this.drawing === 'prepare') this.hints.learn(this.tracer)
+      if (attempts.blocked) throw new Error(`it needs --allow ${String(attempts.blocked)}`, { cause: error })
+      throw error === OUT_OF_FUEL ? new Error('it takes too long') : error
+    }
   }
 
   /** Starts a call. The caller bounds its synchronous part, with `withinLimit`. */

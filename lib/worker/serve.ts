@@ -8,7 +8,8 @@ import { contain } from './containment.js'
 import { note, noteIdle } from './journal.js'
 import { Program, settled } from './program.js'
 import type { Job, Order, Reply, Work } from './protocol.js'
-import { BlockedLoad, type Ledger, Runner, strays } from './runner.js'
+import { BlockedLoad } from './loading.js'
+import { type Ledger, Runner, strays } from './runner.js'
 import { Session } from './session.js'
 
 type Send = (reply: Reply) => Promise<void>
@@ -45,8 +46,8 @@ class Desk {
         void send({ is: 'stall', key, cause })
       },
     }
-    const runner = await Runner.open(this.instrumented(), work, target, ledger)
-    const openPlain = (): Promise<Runner> => Runner.open(this.plain(), work, target, ledger)
+    const runner = await Runner.open(this.instrumented(), { work, target, ledger, draws: true })
+    const openPlain = (): Promise<Runner> => Runner.open(this.plain(), { work, target, ledger, draws: false })
     return {
       ledger,
       session: new Session(runner, openPlain, this.instrumented().table, progress, (saved) =>

@@ -29,6 +29,8 @@ const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'mem
 
 interface Step {
   readonly recipe: Recipe
+  readonly isReplay: boolean
+  /** A promise for a call that has not been counted yet. */
   readonly outcome: Outcome | Promise<Outcome>
 }
 
@@ -67,9 +69,7 @@ export class Session {
   }
 
   private get limit(): Limit {
-    const isKnown = this.progress.findings.some(
-      ({ kind, extreme }) => (kind === 'hang' || kind === 'memory') && !extreme,
-    )
+    const isKnown = this.progress.findings.some((each) => isRunaway(each) && !each.extreme)
     return isKnown
       ? { name: 'again', time: this.job.timeout / 4, fuel: FUEL.known }
       : { name: 'call', time: this.job.timeout, fuel: FUEL.first }
@@ -113,7 +113,7 @@ export class Session {
       if (recipe === MISFIT) continue
       this.current = recipe
       const outcome = this.runner.start(recipe, limit)
-      if (isThenable(outcome) || !this.count(recipe, outcome, isReplay)) return { recipe, outcome, isReplay } as Step
+      if (isThenable(outcome) || !this.count(recipe, outcome, isReplay)) return { recipe, outcome, isReplay }
       if (this.isAsync) break
     }
     return undefined
@@ -164,7 +164,7 @@ export class Session {
     if (outcome.is === 'fault') return (look(faultKey(outcome.fault)), investigateFault(theCase, recipe, outcome.fault))
     if (outcome.is !== 'runaway') return undefined
     if (outcome.location === undefined) progress.stalls++
-    const known = progress.findings.filter(({ kind }) => kind === 'hang' || kind === 'memory')
+    const known = progress.findings.filter(isRunaway)
     const isKnown = known.some(
       ({ location, extreme }) =>
         (outcome.location ?? location) === location && (!extreme || hasExtreme(this.shape, recipe)),
@@ -181,6 +181,7 @@ export class Session {
 
   private async lookInto(recipe: Recipe, outcome: Outcome): Promise<void> {
     const { progress } = this
+    noteIdle()
     const verdict = await this.verdictOn(recipe, outcome)
     const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
     if (slow?.is === 'rejected') progress.rejected++
@@ -218,11 +219,8 @@ export class Session {
       const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)
       // An asynchronous call leaves the guard at its first `await`, so the coordinator watches it instead.
       const step = this.isAsync ? batch() : withinLimit(limit.time + BATCH_TIME, batch)
-      if (step === TIMED_OUT ? this.current !== MISFIT : step)
-        await this.follow(
-          step === TIMED_OUT ? { recipe: this.current, outcome: Promise.resolve(this.runner.timedOut()) } : step!,
-          step !== TIMED_OUT,
-        )
+      if (step !== TIMED_OUT) await this.follow(step)
+      else if (this.current !== MISFIT) await this.followStall(this.current)
       if (this.isAsync && this.progress.next < pause) continue
       noteIdle()
       await (this.progress.next >= pause ? this.checkpoint(this.snapshot()) : nextTurn())
@@ -231,15 +229,17 @@ export class Session {
     return this.gained
   }
 
-  private async follow(
-    { recipe, outcome: pending, isReplay = false }: Step & { isReplay?: boolean },
-    ran: boolean,
-  ): Promise<void> {
-    const outcome = await pending
-    if (isThenable(pending) && ran) this.isAsync = true
-    if (isThenable(pending) && this.count(recipe, outcome, isReplay)) return
-    noteIdle()
-    await this.lookInto(recipe, outcome)
+  private async followStall(recipe: Recipe): Promise<void> {
+    const outcome = this.runner.timedOut()
+    if (!this.count(recipe, outcome, false)) await this.lookInto(recipe, outcome)
+  }
+
+  private async follow(step: Step | undefined): Promise<void> {
+    if (!step) return
+    const isPending = isThenable(step.outcome)
+    const outcome = await step.outcome
+    this.isAsync ||= isPending
+    if (!isPending || !this.count(step.recipe, outcome, step.isReplay)) await this.lookInto(step.recipe, outcome)
   }
 }
 

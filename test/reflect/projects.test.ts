@@ -60,6 +60,7 @@ test('a package is fuzzed by its own declarations, or by those of @types', async
       '{ "type": "module", "exports": { "./sub": { "types": "./sub.d.ts", "default": "./sub.js" } } }',
     'node_modules/own/sub.js': 'export const base = (path) => (path === "secret" ? null.x : path)',
     'node_modules/own/sub.d.ts': `import path from 'node:path'\nexport declare const base: typeof path.dirname`,
+    'node_modules/bare/package.json': '{}',
     'node_modules/bare/index.js': 'module.exports = function bare(list) { return list[0].length }',
     'node_modules/@types/bare/index.d.ts': 'declare function bare(list: string[]): number\nexport = bare',
     'node_modules/untyped/index.js': '',

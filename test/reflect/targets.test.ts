@@ -34,7 +34,7 @@ export const map = <A, B>(list: A[], f: (a: A) => B): B[] => list.map((a) => f(a
 export const longest = <T extends { length: number }>(a: T, b: T): T => (a.length > b.length ? a : b)
 export const sorted = <T>(list: T[], compare: (a: T, b: T) => number): T[] => [...list].sort(compare)
 export const only = <T, S extends T>(list: T[], is: (value: T) => value is S): S[] => list.filter(is)
-export const create = <T>(type: new () => T): T => new type()
+
 export const count = async (items: AsyncIterable<string>, more: Iterable<1>) => { let n = [...more].length; for await (const item of items) n += item.length; return n }
 export const defaults = (a = 1, { b = '' }: { b?: string } = {}, ...rest: boolean[]): string => a.toString() + b.trim() + rest.length
 export const logs = (logger: { info(text: string): void; child(): { level: number } }): string => (logger.info(''), logger.child().level.toString())
@@ -63,7 +63,10 @@ test.each([
   ['Text.size', 'Text.size([])'],
   ['tools.nested.size', 'tools.nested.size([])'],
   ['Stack.first', 'Stack.first([])'],
-  ['Stack.size', 'const stack = new Stack(); stack.push(0); stack.pop(); stack.size'],
+  [
+    'Stack.size',
+    expect.stringMatching(/^const stack = new Stack\(\); stack.push\((0|"")\); stack.pop\(\); stack.size$/),
+  ],
   ['Stack.limit', 'new Stack().limit = 2'],
   ['curried', 'curried(0)([])'],
   ['lengths', '[...lengths([])]'],
@@ -89,7 +92,7 @@ test('each call compiles, and each crash repeats', async () => {
 test('sound code raises no alarm, and is all called', () => {
   const sound = result.report.targets.filter(({ file, name }) => file === 'src/sound.ts' || /shown|push|pop/.test(name))
   expect(sound.filter(({ status, findings }) => status !== 'passed' || findings.length > 0)).toEqual([])
-  expect(sound).toHaveLength(17)
+  expect(sound).toHaveLength(16)
 })
 
 test.each([

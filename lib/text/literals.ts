@@ -1,0 +1,34 @@
+import { Draw, type Hints } from '../shapes/draw.js'
+import { patternSource } from './pattern.js'
+
+const REGEX_LITERAL = /(?<=[=(,:!&|?>]\s*|return\s+)\/((?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+)\/([a-z]*)/g
+
+/** Some texts that most likely match a pattern. None if it is malformed or huge. */
+export function examplesOf(source: string, flags: string, count: number): string[] {
+  try {
+    if (source.length > 2000 || /\{\d{4}/.test(source)) return []
+    const { write } = patternSource(new RegExp(source, flags))
+    return Array.from({ length: count }, (_, seed) => write(new Draw(seed), 0, 200))
+  } catch {
+    return []
+  }
+}
+
+/** The literals in a test's source are where its verdict changes, so they make a narrow one easier to meet. */
+export function literalsOf(code: unknown): Hints {
+  const source = String(code).slice(0, 4000)
+  const numbers = (source.match(/(?<![\w$.])-?(\d[\d_]*\.?\d*|\.\d+)(e[+-]?\d+)?/g) ?? []).map((text) =>
+    Number(text.replaceAll('_', '')),
+  )
+  const between = numbers
+    .slice(1)
+    .flatMap((high, index) => [0.2, 0.5, 0.8].map((share) => high - (high - numbers[index]) * share))
+  const texts = Array.from(source.matchAll(/(["'`])([^\\\n]*?)\1/g), (match) => match[2])
+  const filled = numbers
+    .filter((length) => Number.isInteger(length) && length > 0 && length < 300)
+    .map((length) => 'a'.repeat(length))
+  const matching = [...source.matchAll(REGEX_LITERAL)]
+    .slice(0, 8)
+    .flatMap(([, body, flags]) => examplesOf(body, flags, 200))
+  return { numbers: [...numbers, ...between].filter(Number.isFinite), texts: [...texts, ...filled, ...matching] }
+}
