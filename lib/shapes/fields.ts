@@ -67,7 +67,9 @@ class Fields extends Shape<Slots> {
   override print(slots: Slots): string {
     const named = this.fields.map(({ key, shape }, index) => [key, { shape, recipe: slots[index] }] as const)
     const present = [...named.filter(([, part]) => part.recipe !== MISFIT), ...this.furtherEntries(slots)]
-    return printMembers(present.map(([key, part]) => `${printKey(key)}: ${part.shape.print(part.recipe)}`))
+    // In the order that the built object has, where whole numbers come first.
+    const ordered = Object.entries(Object.fromEntries(present))
+    return printMembers(ordered.map(([key, part]) => `${printKey(key)}: ${part.shape.print(part.recipe)}`))
   }
 
   save(slots: Slots): Json {

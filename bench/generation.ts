@@ -1,0 +1,66 @@
+import { arbitrary, sample } from 'arbitype'
+import * as fc from 'fast-check'
+import { getArbitrary } from 'fast-check-io-ts'
+import { generateSync } from 'json-schema-faker'
+import { zocker } from 'zocker'
+import * as z from 'zod'
+import { pairedRatio, printRatio } from './measure.js'
+import { codec, handWritten, schema } from './record.js'
+import { hardSchemas } from './zod-schemas.js'
+
+type Generate = (count: number, seed: number) => unknown[]
+
+const sampling =
+  (values: fc.Arbitrary<unknown>): Generate =>
+  (numRuns, seed) =>
+    fc.sample(values, { numRuns, seed })
+
+/** Only generating is timed, and not turning the values into JSON. */
+const bytesPerSecond = (generate: Generate) => (): number => {
+  let [bytes, time] = [0, 0]
+  for (let seed = 1; time < 400; seed++) {
+    const start = performance.now()
+    const values = generate(200, seed)
+    time += performance.now() - start
+    bytes += Buffer.byteLength(JSON.stringify(values))
+  }
+  return bytes / time
+}
+
+export async function generation(): Promise<void> {
+  const document = z.toJSONSchema(schema) as never
+  const generators: Record<string, Generate> = {
+    arbitype: sampling(arbitrary(codec)),
+    'fast-check-io-ts': sampling(getArbitrary(codec) as never),
+    zocker: (count, seed) => zocker(schema).setSeed(seed).generateMany(count),
+    'json-schema-faker': (count, seed) =>
+      Array.from({ length: count }, (_, index) => generateSync(document, { seed: seed * count + index })),
+  }
+  for (const [name, generate] of Object.entries(generators)) {
+    const ratio = await pairedRatio(bytesPerSecond(generate), bytesPerSecond(sampling(handWritten)))
+    const size = Math.round(JSON.stringify(generate(1000, 1)).length / 1000)
+    const what = `${name}, ${size} bytes a value: JSON bytes a second, beside hand-written fast-check`
+    printRatio(what, ratio, name === 'arbitype' ? '3 or more' : '')
+  }
+  console.log(
+    `Hand-written fast-check: ${Math.round(JSON.stringify(sampling(handWritten)(1000, 1)).length / 1000)} bytes a value`,
+  )
+}
+
+/** On how many of the hard schemas each library gives 100 inputs that Zod accepts. */
+export function zodSchemas(): void {
+  const generators: Record<string, (hard: z.ZodType) => unknown[]> = {
+    arbitype: (hard) => sample(hard, { count: 100, seed: 1, side: 'encoded' }),
+    zocker: (hard) => zocker(hard).setSeed(1).generateMany(100),
+  }
+  for (const [name, generate] of Object.entries(generators)) {
+    const held = Object.values<z.ZodType>(hardSchemas).filter((hard) => {
+      try {
+        return generate(hard).every((value) => hard.safeParse(value).success)
+      } catch {
+        return false
+      }
+    })
+    console.log(`${name}: ${held.length} of ${Object.keys(hardSchemas).length} hard Zod schemas`)
+  }
+}

@@ -1,0 +1,17 @@
+// Usage: npm run bench [-- <part>...]
+import { cpus } from 'node:os'
+import { command, reflection } from './command.js'
+import { generation, zodSchemas } from './generation.js'
+import { guidance } from './guidance.js'
+import { shrinking } from './shrinking.js'
+
+const parts: Record<string, () => unknown> = { generation, command, reflection, guidance, shrinking, zod: zodSchemas }
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)
+const unknown = wanted.find((name) => !Object.hasOwn(parts, name))
+if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from: ${Object.keys(parts).join(', ')}.`)
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`)
+for (const name of wanted) {
+  console.log(`\n${name}`)
+  await parts[name]()
+}
