@@ -13,7 +13,8 @@ type Search = (problem: Problem, holds: Holds, seed: number) => unknown[] | unde
 export const searches = {
   arbitype: ({ descriptors }, holds, seed) => {
     try {
-      return void forAll(descriptors, holds, { seed, runs: RUNS, save: false })
+      forAll(descriptors, holds, { seed, runs: RUNS, save: false })
+      return undefined
     } catch (error) {
       return (error as { args: unknown[] }).args
     }

@@ -4,15 +4,11 @@ import { unionOf } from '../descriptors/combinators.js'
 import type { GlobalCodec } from '../descriptors/objects.js'
 import { plain } from '../descriptors/plain.js'
 import { fits } from './mismatch.js'
-
-function branchesOf(type: Codec): Codec[] {
-  const found = plain(type) as Codec & { types?: readonly Codec[] }
-  return found._tag === 'UnionType' ? found.types!.flatMap(branchesOf) : [found]
-}
+import { branchesOf } from '../descriptors/intersect.js'
 
 /** The first type argument of the platform type that a result is declared as. */
 export const argumentOf = (type: Codec, name: RegExp): Codec | undefined =>
-  (branchesOf(type) as GlobalCodec[]).find(({ global = '' }) => name.test(global))?.args[0]
+  (branchesOf(type).map(plain) as Partial<GlobalCodec>[]).find(({ global = '' }) => name.test(global))?.args?.[0]
 
 const awaitedTypes = new WeakMap<Codec, Codec>()
 

@@ -29,7 +29,7 @@ const MAX_DRAINED = 200
 
 /** A method of the platform that was only looked up and handed back. */
 const isBuiltIn = (fn: { name: string }): boolean =>
-  !fn.name.startsWith('bound ') && String(fn).endsWith('{ [native code] }')
+  !fn.name.startsWith('bound ') && Function.prototype.toString.call(fn).endsWith('{ [native code] }')
 const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
 
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
@@ -136,7 +136,7 @@ export class Subject {
         const isExcused = first.signature.computed && result !== undefined && result !== null
         if (!isExcused && !fits(type, result) && !this.fitsOverload(call, result))
           return this.fault('bad-return', `Returned ${describeMismatch(type, result)}`)
-        if (isLast && /Generator$/.test(tagOf(result)))
+        if (isLast && tagOf(result).endsWith('Generator'))
           return yield* this.drain(result as Iterator<unknown>, argumentOf(type, /Itera|Generator/), trace)
         if (!call.next || typeof result !== 'function' || isBuiltIn(result)) return this.checkFinite(result)
         ;[callee, self] = [result, call.next.this]

@@ -23,7 +23,7 @@ const FLAGS = {
   save: ['--no-save', 'neither read nor write .arbitype/'],
 } satisfies Record<string, readonly [string, string, typeof collect?]>
 
-export type FlagName = keyof typeof FLAGS
+type FlagName = keyof typeof FLAGS
 
 export const ALL_FLAGS = Object.keys(FLAGS) as FlagName[]
 

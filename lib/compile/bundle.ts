@@ -15,7 +15,7 @@ export interface Bundle {
   readonly probes: readonly FileProbes[]
 }
 
-export interface BundleRequest {
+interface BundleRequest {
   /** The first is the module under test. */
   readonly modules: readonly Pick<Reference, 'module' | 'from'>[]
   readonly aliases: Readonly<Record<string, string>>

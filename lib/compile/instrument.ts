@@ -120,7 +120,8 @@ const rules: Rules = {
     if (sought && sought.type !== 'SpreadElement') file.lookUp(callee.object, sought, callee.property.name, context)
   },
   MemberExpression: (node, file, context) => {
-    if (!node.computed) return void (node.property.type === 'Identifier' && file.literal(node.property.name, context))
+    if (!node.computed)
+      return file.literal(node.property.type === 'Identifier' ? node.property.name : undefined, context)
     // Short names and arithmetic are positions in a list, which are many and teach nothing.
     const key = node.property
     const isPosition =

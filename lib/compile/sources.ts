@@ -7,7 +7,7 @@ import { Instrumenter } from './instrument.js'
 import { parse, startOfBody } from './syntax.js'
 
 /** One file, ready to be bundled either way. */
-export interface Prepared {
+interface Prepared {
   readonly plain: string
   readonly instrumented: string
   readonly probes: FileProbes

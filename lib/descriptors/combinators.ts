@@ -1,7 +1,7 @@
 import { clip } from '../shapes/print.js'
 import { type Codec, type Constructor, define, isObject, once, type Own, passes } from './codec.js'
 
-export interface AliasMarks {
+interface AliasMarks {
   readonly names?: readonly string[]
   readonly source?: unknown
   readonly class?: Constructor
@@ -10,7 +10,7 @@ export interface AliasMarks {
 }
 
 export type UnionCodec = Own<'UnionType', { types: readonly Codec[]; weights: readonly number[] | undefined }>
-export type LazyCodec = Own<'RecursiveType', { type: Codec }>
+type LazyCodec = Own<'RecursiveType', { type: Codec }>
 export type RefinedCodec = Own<'RefinementType', { type: Codec; predicate: (value: never) => boolean }>
 export type AliasCodec = Own<'Alias', AliasMarks & { type: Codec }>
 export type LenientCodec = Own<'Lenient', { type: Codec }>

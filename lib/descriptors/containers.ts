@@ -3,7 +3,7 @@ import { contentKey } from '../shapes/stored.js'
 import { type Codec, define, isObject, type Own } from './codec.js'
 import { never } from './scalars.js'
 
-export interface ListParts {
+interface ListParts {
   readonly head: readonly Codec[]
   /** For the arguments of a call: the name of each parameter, which its path then starts with. */
   readonly labels: readonly string[]
@@ -32,7 +32,7 @@ export interface Index {
   readonly type: Codec
 }
 
-export interface StructParts {
+interface StructParts {
   readonly members: readonly Member[]
   readonly indexes: readonly Index[]
   /** Bounds on the number of keys. */
@@ -92,7 +92,7 @@ export function listOf(given: Partial<ListParts>): ListCodec {
 
 export const tupleOf = (head: readonly Codec[]): ListCodec => listOf({ head, min: head.length })
 
-export const hasMember = ({ structural }: StructParts, value: object, key: string): boolean =>
+const hasMember = ({ structural }: StructParts, value: object, key: string): boolean =>
   structural ? key in value : Object.hasOwn(value, key)
 
 function isStruct(parts: StructParts, given: unknown): boolean {

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check'
 
 /** The part of the Standard Schema interface that gives a schema its types. Zod, Valibot and ArkType have it. */
-export interface StandardSchema<Input = unknown, Output = Input> {
+interface StandardSchema<Input = unknown, Output = Input> {
   readonly '~standard': {
     readonly vendor: string
     readonly types?: { readonly input: Input; readonly output: Output } | undefined

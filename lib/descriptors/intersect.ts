@@ -54,6 +54,12 @@ export function flattened(codec: Codec): Codec {
   return found._tag === 'IntersectionType' ? flattened(merged(found as IntersectionCodec)) : found
 }
 
+/** The members of a union, at any depth. Anything else is its own only branch. */
+export function branchesOf(codec: Codec): Codec[] {
+  const found = flattened(codec)
+  return found._tag === 'UnionType' ? (found as UnionCodec).types.flatMap(branchesOf) : [codec]
+}
+
 const tighter = <T extends number | bigint>(a: T | undefined, b: T | undefined, upper: boolean): T | undefined =>
   a === undefined || (b !== undefined && b < a === upper) ? b : a
 

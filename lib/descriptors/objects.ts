@@ -5,7 +5,7 @@ import type { Hints } from '../shapes/draw.js'
 /** A class or interface of the platform, such as `Map`, with its type arguments and bounds on its size. */
 export type GlobalCodec = Own<string, { global: string; args: readonly Codec[]; min: number; max: number }>
 
-export interface CallbackParts {
+interface CallbackParts {
   readonly params: readonly Codec[]
   readonly returns: Codec
   /** The parameters that have the return type, so that the function may hand one back. */
@@ -23,7 +23,7 @@ export interface Maker {
   readonly make: (args: unknown[]) => unknown
 }
 
-export interface InstanceParts {
+interface InstanceParts {
   readonly names: readonly string[]
   readonly class: Constructor | undefined
   readonly makers: readonly Maker[]

@@ -13,7 +13,7 @@ export type TextCodec = Own<'Text', { rules: TextRules }>
 export type ConstantCodec = Own<'Constant', { value: unknown; printed: string | undefined }>
 export type NeverCodec = Own<'Never', { reason: string }>
 
-export interface TextRules {
+interface TextRules {
   readonly min?: number
   readonly max?: number
   readonly patterns?: readonly RegExp[]

@@ -6,7 +6,7 @@ import type { Task } from './task.js'
 
 const EFFECTS = { write: 'write a file', spawn: 'start or signal a process', net: 'use the network' }
 
-export const findingOf = ({ kind, severity, message, location, call }: Found, cwd: string): Finding => ({
+const findingOf = ({ kind, severity, message, location, call }: Found, cwd: string): Finding => ({
   kind,
   severity,
   message,
@@ -41,7 +41,7 @@ function doubtAbout({ progress, state }: Task, interrupted: boolean): string | u
     : undefined
 }
 
-export interface Assessment {
+interface Assessment {
   readonly cwd: string
   readonly table: ProbeTable
   readonly interrupted: boolean
@@ -63,7 +63,14 @@ export function reportOf(task: Task, { cwd, table, interrupted, expectedCalls }:
       : []
   const notes = isSkipped ? [] : [...progress.notes.map((note) => `Left out: ${note}`), ...early]
   return {
-    ...{ file, name, line: position.line, signature, status, reason, calls, rejected },
+    file,
+    name,
+    line: position.line,
+    signature,
+    status,
+    reason,
+    calls,
+    rejected,
     findings: progress.findings.map((found) => findingOf(found, cwd)),
     coverage: coverageOf(progress.covered, table),
     ...(notes.length > 0 ? { notes } : {}),

@@ -22,7 +22,7 @@ export interface Conduct {
   readonly progress?: (tasks: readonly Task[], changed: Task) => void
 }
 
-export interface Run {
+interface Run {
   readonly report: Report
   readonly settings: Settings
   readonly tasks: readonly Task[]

@@ -14,7 +14,7 @@ export const DEFAULT_RUNS = 1000
 const DEFAULT_TARGET_TIME = 10_000
 const MAX_DEATHS = 24
 
-export interface Schedule {
+interface Schedule {
   readonly tasks: readonly Task[]
   readonly settings: Settings
   /** Calls per target, if not the settings'. Zero tries only the saved failures. */

@@ -33,7 +33,13 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
   const file = shownPath(module.module, cwd)
   const obstacle = marked ?? (matches(skip, name) ? 'listed under skip in the config' : undefined)
   return {
-    ...{ module, index, file, name, fatalities: {}, stale: 0, deaths: [] },
+    module,
+    index,
+    file,
+    name,
+    fatalities: {},
+    stale: 0,
+    deaths: [],
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
     progress: { ...startingProgress([], []), obstacle },

@@ -11,7 +11,7 @@ import { printValue } from '../shapes/print.js'
 import { settle } from '../shapes/settle.js'
 import type { Shape } from '../shapes/shape.js'
 
-export interface ResolveOptions {
+interface ResolveOptions {
   readonly registry?: Registry
   readonly side?: Side
   readonly overrides?: object
@@ -27,7 +27,7 @@ export function resolverOf(options: ResolveOptions, overrides = new Overrides())
 }
 
 /** A codec of io-ts describes decoded values, and knows how to encode them. A schema describes its input already. */
-export function encoderOf(descriptor: unknown): (value: unknown) => unknown {
+function encoderOf(descriptor: unknown): (value: unknown) => unknown {
   if (!Array.isArray(descriptor)) return (value): unknown => toCodec(descriptor).encode(value)
   const encoders = descriptor.map(encoderOf)
   return (values) => encoders.map((encode, index) => encode((values as unknown[])[index]))

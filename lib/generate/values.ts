@@ -62,7 +62,7 @@ export function sample<const D extends Descriptor, S extends Side = 'decoded'>(
 }
 
 /** Calls a function with one set of arguments, and reports a second one that the call could not change. */
-export function callWith(shape: Shape, options: DrawOptions & Seeded, call: (args: unknown[]) => unknown): Invocation {
+function callWith(shape: Shape, options: DrawOptions & Seeded, call: (args: unknown[]) => unknown): Invocation {
   const recipe = shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))
   const [args, passed] = [shape.build(recipe), shape.build(recipe)] as unknown[][]
   try {

@@ -1,6 +1,6 @@
 import { type Codec, entryOf } from '../descriptors/codec.js'
-import { alias, type UnionCodec, ungenerated, unionOf } from '../descriptors/combinators.js'
-import { flattened } from '../descriptors/intersect.js'
+import { alias, ungenerated, unionOf } from '../descriptors/combinators.js'
+import { branchesOf, flattened } from '../descriptors/intersect.js'
 import { type ConstantCodec, numberIn, textOf } from '../descriptors/scalars.js'
 import { also, bound, matching, multipleOf, type Rule, sized } from '../schemas/rules.js'
 import { messageOf } from '../shapes/errors.js'
@@ -61,11 +61,6 @@ const tags: Record<string, Tag> = {
 }
 
 export const isConstraint = (tag: string): boolean => entryOf(tags, tag) !== undefined
-
-function branchesOf(codec: Codec): Codec[] {
-  const found = flattened(codec)
-  return found._tag === 'UnionType' ? (found as UnionCodec).types.flatMap(branchesOf) : [codec]
-}
 
 function kindOf(codec: Codec): string {
   const found = flattened(codec)

@@ -2,7 +2,8 @@ import { entryOf, isObject } from '../descriptors/codec.js'
 import type { Draw } from '../shapes/draw.js'
 import type { Edit, Site } from '../shapes/tree.js'
 import { isList, isNumber } from '../shrink/pass.js'
-import { type PatternSource, patternSource } from '../text/pattern.js'
+import { modestSource } from '../text/literals.js'
+import type { PatternSource } from '../text/pattern.js'
 import type { Miss } from './corpus.js'
 
 /** Changes an input so that an operand which was `seen` may become `wanted`. */
@@ -50,6 +51,8 @@ const length: Aim<number> = (seen, wanted, sites, draw) => {
   const site = draw.pick(exact.length > 0 || draw.chance(0.7) ? exact : sequences)
   const size = site && (site.recipe as string).length + Math.round(around(wanted, draw) - seen)
   if (!site || !(size >= 0 && size <= MAX_LENGTH)) return undefined
+  // A long list is slow to make, so a mere guess seldom does.
+  if (exact.length === 0 && !draw.chance(8 / size)) return undefined
   if (isText(site)) return [site, site.recipe.padEnd(size, 'a').slice(0, size)]
   if (!isList(site) || site.shape.tail.length > 0) return undefined
   const { recipe: items, shape } = site
@@ -96,10 +99,7 @@ const sources = new Map<string, PatternSource | undefined>()
 
 function matchOf(pattern: RegExp, draw: Draw): string | undefined {
   const key = String(pattern)
-  if (!sources.has(key) && sources.size < 1000) {
-    sources.set(key, undefined)
-    if (key.length < 2000 && !/\{\d{4}/.test(key)) sources.set(key, patternSource(pattern))
-  }
+  if (!sources.has(key) && sources.size < 1000) sources.set(key, modestSource(pattern.source, pattern.flags))
   return sources.get(key)?.write(draw, 0, 200)
 }
 

@@ -17,6 +17,8 @@ export interface Entry {
   /** It was the first to reach a branch, a count or a state. Otherwise it stays only while it is the closest somewhere. */
   readonly isFirst: boolean
   sites?: readonly Site[]
+  /** How often it was picked to be mutated. */
+  picks: number
 }
 
 /** The best that any input has done at one comparison. */
@@ -117,7 +119,7 @@ export class Corpus {
     const ids = [...new Set([...closer, ...comparisons.toReversed()])]
       .filter((id) => distances[id] < Infinity)
       .slice(0, MAX_MISSES)
-    const entry = { recipe, isFirst, misses: ids.map((id) => ({ id, left: left[id], right: right[id] })) }
+    const entry = { recipe, isFirst, picks: 0, misses: ids.map((id) => ({ id, left: left[id], right: right[id] })) }
     for (const id of closer) {
       // A look-up's key and a search's text are worth trying anywhere.
       if (!this.records.has(id) && distances[id] < Infinity)

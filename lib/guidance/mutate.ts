@@ -1,6 +1,6 @@
 import type { Draw } from '../shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
-import { applyEdits, type Edit, type Site, sitesOf } from '../shapes/tree.js'
+import { applyEdits, depthOf, type Edit, type Site, sitesOf } from '../shapes/tree.js'
 import { isList } from '../shrink/pass.js'
 import { aimAt } from './aim.js'
 import type { Corpus, Entry } from './corpus.js'
@@ -8,6 +8,9 @@ import type { Corpus, Entry } from './corpus.js'
 /** An input with more parts, or deeper ones, is not mutated further. */
 const MAX_SITES = 12_000
 const MAX_DEPTH = 150
+/** Past its first picks, an input of more parts than this is mutated less often, so that it gets no more time than others. */
+const FAIR_SITES = 60
+const FIRST_PICKS = 12
 
 /** Draws new inputs by changing those of a corpus. Every change goes through a shape, so it stays within the type. */
 export class Mutator {
@@ -59,6 +62,7 @@ export class Mutator {
     if (!entry) return MISFIT
     let sites = this.sitesIn(entry)
     if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
+    if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
     const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw) : undefined
     let recipe = applyEdits([aimed ?? this.blindEdit(sites, draw)])
     for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
@@ -68,8 +72,6 @@ export class Mutator {
     return recipe
   }
 }
-
-const depthOf = (site: Site): number => (site.parent ? depthOf(site.parent) + 1 : 0)
 
 function ancestorList({ parent }: Site): Site | undefined {
   return !parent || (isList(parent) && parent.shape.rest) ? parent : ancestorList(parent)

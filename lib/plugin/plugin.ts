@@ -3,7 +3,7 @@ import type { Compiler } from '../reflect/compiler.js'
 import { findCalls, rewrite, TEST_MODULE } from './rewrite.js'
 
 /** The part of Vite's plugin interface that is used, so that these types need no Vite. */
-export interface VitePlugin {
+interface VitePlugin {
   readonly name: string
   readonly enforce: 'pre'
   transform(

@@ -16,7 +16,7 @@ export interface PropertyOptions extends DrawOptions, Seeded {
 /** A failure's key stays the same while it is shrunk. */
 export type Result<Failure> = 'passed' | 'discarded' | (Failure & { readonly key: string })
 
-export interface Exploration<Failure> {
+interface Exploration<Failure> {
   readonly shape: Shape
   readonly owner: Owner
   readonly test: (recipe: Recipe, shrinking: boolean) => Steps<Result<Failure>>
@@ -25,7 +25,7 @@ export interface Exploration<Failure> {
   readonly confirm?: (recipe: Recipe, failure: Failure) => Steps<Failure | undefined>
 }
 
-export interface Counterexample<Failure> {
+interface Counterexample<Failure> {
   readonly recipe: Recipe
   readonly failure: Failure
   readonly printed: string

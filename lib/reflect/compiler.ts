@@ -8,7 +8,7 @@ import { Reader } from './reader.js'
 import { Scope, type ScopeRules } from './scope.js'
 import { NodeTable } from './table.js'
 
-export type Overlay = readonly (readonly [file: string, text: string])[]
+type Overlay = readonly (readonly [file: string, text: string])[]
 
 /** One program, open for reading. */
 export interface Program extends Planning {

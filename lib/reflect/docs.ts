@@ -2,7 +2,7 @@ import { type Node, SyntaxKind } from 'typescript/ast'
 import { isConstraint } from '../graph/constraints.js'
 import type { Constraints } from '../graph/graph.js'
 
-export interface DocTag {
+interface DocTag {
   readonly name: string
   readonly text: string
 }

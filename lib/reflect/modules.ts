@@ -9,7 +9,7 @@ import type { Project } from './project.js'
 import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
 import { nameOf, planExport } from './targets.js'
 
-export interface ReflectOptions {
+interface ReflectOptions {
   readonly cwd: string
   readonly warn: (message: string) => void
   /** Reads exported types too, and not only the targets. */

@@ -155,7 +155,7 @@ export function readIntersection(type: Type, reading: Reading): TypeNode {
   const isSolid = (part: Type): boolean =>
     !part.isObjectType() ||
     part.isTupleType() ||
-    (platform(part, reading) ?? instance(part, reading))?.kind.match(/global|union/) != null
+    /global|union/.test((platform(part, reading) ?? instance(part, reading))?.kind ?? '')
   const solid: NodeId[] = parts.filter(isSolid).map(reading.read)
   if (solid.length === 0) return readObject(type, reading)
   const isBrand = (part: Type): boolean =>

@@ -8,7 +8,7 @@ import { byDeclaration, exportsOf } from './exports.js'
 import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
 
 /** A class, and the type that it extends or implements. */
-export interface Heir {
+interface Heir {
   readonly symbol: Symbol
   readonly base: Type
 }
@@ -75,11 +75,8 @@ export class Scope {
     const heirs = new Map<string, Heir[]>()
     const visit = (node: Node): void => {
       const { name, heritageClauses = [] } = node as ClassDeclaration
-      if (node.kind !== SyntaxKind.ClassDeclaration)
-        return void (
-          (node.kind === SyntaxKind.ModuleDeclaration || node.kind === SyntaxKind.ModuleBlock) &&
-          node.forEachChild(visit)
-        )
+      if (node.kind === SyntaxKind.ModuleDeclaration || node.kind === SyntaxKind.ModuleBlock) node.forEachChild(visit)
+      if (node.kind !== SyntaxKind.ClassDeclaration) return
       for (const clause of [...heritageClauses].flatMap(({ types }) => [...types])) {
         const base = this.checker.getTypeAtLocation(clause)
         const [symbol, ancestor] = [this.checker.getTypeAtLocation(name ?? node)?.getSymbol(), base?.getSymbol()]

@@ -16,7 +16,7 @@ import type { Lookup } from './lookup.js'
 import type { Computed, Overrides } from './overrides.js'
 import { joinPath } from './paths.js'
 
-export interface Resolution {
+interface Resolution {
   readonly lookup: Lookup
   readonly overrides: Overrides
   readonly side: Side

@@ -11,7 +11,7 @@ export interface Screen {
   readonly flags: readonly string[]
 }
 
-/** Past this many findings of one severity, each gets two lines. */
+/** Past this many findings of one severity, the earlier ones go without their source and their command. */
 const MAX_DETAILED = 20
 const MAX_CALL = 2000
 
@@ -57,7 +57,7 @@ function printFinding(
   const place = colors.cyan(showable(location))
   const title = gap >= 2 ? [head + ' '.repeat(gap) + place] : [head, `  ${place}`]
   const message = wrapped(`${kind === 'crash' ? '' : `${kind}: `}${oneLine(finding.message)}`, width, '  ')
-  if (!detailed) return [...title, ...message]
+  if (!detailed) return [...title, ...message, '']
   const again = [
     'npx arbitype fuzz',
     quoted(target.file),
@@ -95,7 +95,7 @@ const ADVICE = [
   'Accept:  --baseline FILE, or @arbitype skip or @arbitype throws NAME in JSDoc.',
 ]
 
-export function summaryOf({ targets, seed }: Report, colors: Colors): string {
+function summaryOf({ targets, seed }: Report, colors: Colors): string {
   const findings = targets.flatMap((target) => target.findings)
   const warnings = findings.filter(({ severity, accepted }) => severity === 'warning' && !accepted).length
   const accepted = findings.filter((finding) => finding.accepted).length
@@ -121,10 +121,9 @@ export function printReport(report: Report, screen: Screen): string {
         .filter((each) => each.severity === severity && !each.accepted)
         .map((each) => [target, each] as const),
     )
-    const lines = all.flatMap(([target, finding], index) =>
+    return all.flatMap(([target, finding], index) =>
       printFinding(target, finding, seed, screen, index >= all.length - MAX_DETAILED),
     )
-    return lines
   })
   return [
     ...printGroups(

@@ -4,7 +4,7 @@ import { shownPath } from '../files/sources.js'
 import { clip, printText, printValue, showable } from '../shapes/print.js'
 import type { Json } from '../shapes/stored.js'
 
-export interface TestCase {
+interface TestCase {
   readonly module: string
   readonly target: string
   readonly call: string

@@ -3,7 +3,7 @@ import { drawIfPossible } from './list.js'
 import { MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import type { Json } from './stored.js'
 
-export interface Chosen {
+interface Chosen {
   readonly branch: number
   readonly recipe: Recipe
 }

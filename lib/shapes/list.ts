@@ -4,7 +4,7 @@ import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './s
 import type { Json } from './stored.js'
 import { runs } from './text.js'
 
-export interface ListRules {
+interface ListRules {
   /** The first items, one shape each. Those past `min` are optional. */
   readonly head?: readonly Shape[]
   readonly rest?: Shape

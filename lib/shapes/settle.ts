@@ -34,7 +34,7 @@ function obstacleUnder(shape: Shape, seen: Set<Shape>): string | undefined {
 }
 
 /** Why a settled shape has no value. */
-export const obstacleOf = (shape: Shape): string =>
+const obstacleOf = (shape: Shape): string =>
   obstacleUnder(shape, new Set()) ??
   'The type has no finite value: it always contains itself. Make a field optional, or add an entry with registry.add(…).'
 

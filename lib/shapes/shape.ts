@@ -14,7 +14,7 @@ export interface Part {
   readonly recipe: Recipe
 }
 
-export type ShapeKind = 'number' | 'text' | 'list' | 'other'
+type ShapeKind = 'number' | 'text' | 'list' | 'other'
 
 /** Knows how to draw, build, print, store, simplify and mutate one layout of recipe. */
 export abstract class Shape<R = Recipe> {

@@ -69,7 +69,7 @@ function rankOf(code: number): number {
 }
 const SIMPLEST = `${LOWER}${DIGITS}${LOWER.toUpperCase()} `
 
-export class TextShape extends Shape<string> {
+class TextShape extends Shape<string> {
   override readonly kind = 'text'
 
   constructor(

@@ -24,6 +24,8 @@ export function sitesOf(shape: Shape, recipe: Recipe): Site[] {
   return sites
 }
 
+export const depthOf = (site: Site): number => (site.parent ? depthOf(site.parent) + 1 : 0)
+
 export function isWithin(site: Site | undefined, ancestor: Site): boolean {
   while (site && site !== ancestor) site = site.parent
   return site !== undefined
@@ -46,7 +48,7 @@ export function applyEdits(edits: readonly Edit[]): Recipe {
     }
   }
   // Inner rules first: an outer filter builds the value, which needs the inner rules to hold.
-  const depthOf = (site: Site): number => (site.parent ? depthOf(site.parent) + 1 : 0)
+
   const ordered = edits.length === 1 ? changed : [...changed].toSorted(([a], [b]) => depthOf(b) - depthOf(a))
   for (const [site, recipe] of ordered) if (!site.shape.allows(recipe)) return MISFIT
   return changed.get(root)

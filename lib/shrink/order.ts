@@ -1,7 +1,7 @@
 import type { Site } from '../shapes/tree.js'
 
 /** A recipe's size, then the rank of each leaf in turn. */
-export type Weight = readonly number[]
+type Weight = readonly number[]
 
 export function weigh(sites: readonly Site[]): Weight {
   const ranks = [0]

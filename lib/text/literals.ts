@@ -1,17 +1,21 @@
 import { Draw, type Hints } from '../shapes/draw.js'
-import { patternSource } from './pattern.js'
+import { type PatternSource, patternSource } from './pattern.js'
 
 const REGEX_LITERAL = /(?<=[=(,:!&|?>]\s*|return\s+)\/((?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+)\/([a-z]*)/g
 
-/** Some texts that most likely match a pattern. None if it is malformed or huge. */
-export function examplesOf(source: string, flags: string, count: number): string[] {
+/** For a pattern found in the code under test. Undefined if it is malformed or huge. */
+export function modestSource(source: string, flags: string): PatternSource | undefined {
   try {
-    if (source.length > 2000 || /\{\d{4}/.test(source)) return []
-    const { write } = patternSource(new RegExp(source, flags))
-    return Array.from({ length: count }, (_, seed) => write(new Draw(seed), 0, 200))
+    return source.length > 2000 || /\{\d{4}/.test(source) ? undefined : patternSource(new RegExp(source, flags))
   } catch {
-    return []
+    return undefined
   }
+}
+
+/** Some texts that most likely match a pattern. */
+export function examplesOf(source: string, flags: string, count: number): string[] {
+  const found = modestSource(source, flags)
+  return found ? Array.from({ length: count }, (_, seed) => found.write(new Draw(seed), 0, 200)) : []
 }
 
 /** The literals in a test's source are where its verdict changes, so they make a narrow one easier to meet. */

@@ -77,6 +77,18 @@ export type Reply =
   | { readonly is: 'broken'; readonly error: string }
 
 export const startingProgress = (pending: Json[], corpus: Json[]): Progress => ({
-  ...{ next: 0, calls: 0, rejected: 0, cutOff: 0, stalls: 0, investigations: 0, turns: 0 },
-  ...{ pending, corpus, misfits: [], findings: [], covered: [], blocked: [], notes: [] },
+  next: 0,
+  calls: 0,
+  rejected: 0,
+  cutOff: 0,
+  stalls: 0,
+  investigations: 0,
+  turns: 0,
+  pending,
+  corpus,
+  misfits: [],
+  findings: [],
+  covered: [],
+  blocked: [],
+  notes: [],
 })

@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm'
 import * as fc from 'fast-check'
 import * as t from 'io-ts'
 import { describe, expect, test } from 'vitest'
@@ -50,7 +51,7 @@ describe.each(descriptors)('%s', (_, descriptor) => {
   test('its source text makes a valid value', () => {
     // oxlint-disable-next-line typescript/no-implied-eval
     for (const recipe of recipes)
-      expect(toCodec(descriptor).is(new Function(`return (${shape.print(recipe)})`)())).toBe(true)
+      expect(toCodec(descriptor).is(runInThisContext(`(${shape.print(recipe)})`))).toBe(true)
   })
 
   test('its shrinks are valid and smaller, and its mutations valid', () => {

@@ -20,7 +20,14 @@ test('an asynchronous predicate gives a promise', async () => {
 
 test('100 runs must pass, and discards do not count', () => {
   let runs = 0
-  forAll(['uint8'], (n) => void (fc.pre(n % 2 === 0), runs++), options)
+  forAll(
+    ['uint8'],
+    (n) => {
+      fc.pre(n % 2 === 0)
+      runs++
+    },
+    options,
+  )
   expect(runs).toBe(100)
   expect(() => forAll(['uint8'], () => fc.pre(false), options)).toThrow('discarded nearly every input')
 })

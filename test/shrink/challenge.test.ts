@@ -11,7 +11,7 @@ test.each(Object.entries(problems))('%s ends at a smallest example on 19 of 20 s
 
 const smallest = (descriptors, holds) => {
   try {
-    return void forAll(descriptors, holds, { seed: 1, runs: 5000, save: false })
+    return forAll(descriptors, holds, { seed: 1, runs: 5000, save: false })
   } catch (error) {
     return error.args
   }

@@ -67,7 +67,13 @@ export function project(files: Record<string, string | Buffer> = {}) {
     return { report, by, status, stderr }
   }
   return {
-    ...{ folder, path, write, start, node, run, json },
+    folder,
+    path,
+    write,
+    start,
+    node,
+    run,
+    json,
     fuzz: (...args: string[]) => json('fuzz', '--seed', '1', ...args),
     read: (name: string) => readFileSync(path(name), 'utf8'),
     filesIn: (name: string) =>

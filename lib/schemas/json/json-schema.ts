@@ -13,7 +13,7 @@ import { parsePattern } from '../../text/pattern.js'
 import { Documents, resolveAddress, ROOT_ADDRESS, type Schema, unresolved, walkSchemas } from './documents.js'
 import { JsonTranslator } from './translate.js'
 
-export interface JsonSchemaOptions {
+interface JsonSchemaOptions {
   /** The schema within the document: a pointer such as `#/$defs/Pet`, or the name of a definition or an OpenAPI component. */
   readonly pointer?: string
   /** Other documents that `$ref` names, by address: `{ 'money.json': … }`. Nothing is ever fetched. */

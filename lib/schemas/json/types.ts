@@ -143,7 +143,7 @@ interface JsonType {
 
 const NO_KEYWORD = /^$/
 
-export const jsonTypes: Record<string, JsonType> = {
+const jsonTypes: Record<string, JsonType> = {
   null: { keywords: NO_KEYWORD, translate: () => t.null },
   boolean: { keywords: NO_KEYWORD, translate: () => t.boolean },
   integer: { keywords: NO_KEYWORD, translate: (schema) => numbers(schema, true) },
