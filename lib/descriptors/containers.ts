@@ -48,7 +48,7 @@ export type StructCodec = Own<'Struct', StructParts>
 const NAME_LENGTH = 80
 
 export const itemType = ({ head, rest, tail }: ListParts, index: number, length: number): Codec | undefined =>
-  tail[index - (length - tail.length)] ?? head[index] ?? rest
+  index >= length - tail.length ? tail[index - length + tail.length] : index < head.length ? head[index] : rest
 
 let partsLeft = Infinity
 

@@ -41,7 +41,10 @@ export class ListShape extends Shape<Items> {
   }
 
   shapeAt(index: number, length: number): Shape {
-    return this.tail[index - (length - this.tail.length)] ?? this.head[index] ?? this.rest
+    const { head, tail } = this
+    // Reading past either end of an array is slow, and this runs for every item.
+    if (index >= length - tail.length) return tail[index - length + tail.length]
+    return index < head.length ? head[index] : this.rest!
   }
 
   private drawLength(draw: Draw): number {

@@ -46,8 +46,9 @@ const MAX_LEFTOVER_TIMERS = 20
 export class Runner {
   readonly subject: Subject
   trace = new Trace()
-  /** The journal's key for the run that is under way. */
-  key = ''
+  /** The caller has noted a whole batch in the journal, so no call of it is noted. */
+  isQuiet = false
+  private running: { readonly recipe: Recipe; readonly limit: Limit; key?: string } | undefined
   /** The journal's key while inputs are drawn, which may run constructors. */
   drawing: string | undefined = 'prepare'
   private readonly hints = new RefusalHints()
@@ -72,10 +73,18 @@ export class Runner {
     this.subject = new Subject(target, module, { ...setting, contain, draws, hints: this.hints, home: module.module })
   }
 
+  /** The journal's key for the run that is under way. */
+  get key(): string {
+    const { running, subject } = this
+    return running
+      ? (running.key ??= `${running.limit.name} ${JSON.stringify(subject.shape.save(running.recipe))}`)
+      : ''
+  }
+
   /** Runs a user's constructor. Within a call, the limits of the call hold for it. */
   private construct(make: () => unknown): unknown {
     if (this.drawing === undefined) return make()
-    note(this.drawing, 2000)
+    if (!this.isQuiet) note(this.drawing, 2000)
     this.tracer.reset(CONSTRUCTOR_FUEL)
     resetWorld()
     attempts.blocked = undefined
@@ -90,17 +99,17 @@ export class Runner {
 
   /** Starts a call. The caller bounds its synchronous part, with `withinLimit`. */
   start(recipe: Recipe, limit: Limit): Outcome | Promise<Outcome> {
-    this.key = `${limit.name} ${JSON.stringify(this.subject.shape.save(recipe))}`
+    this.running = { recipe, limit }
     this.trace = new Trace()
     this.tracer.reset(limit.fuel)
-    const known = this.ledger.fatalities[this.key]
+    const known = this.isQuiet ? undefined : this.ledger.fatalities[this.key]
     if (known === 'exit')
       return {
         is: 'fault',
         fault: { kind: 'exit', severity: 'error', message: 'The process ended', location: this.subject.judge.fallback },
       }
     if (known) return { is: 'runaway', cause: known }
-    note(this.key, limit.time)
+    if (!this.isQuiet) note(this.key, limit.time)
     resetWorld()
     attempts.blocked = attempts.exit = undefined
     strays.errors.length = 0

@@ -11,7 +11,7 @@ import { hasExtreme, sitesOf } from '../shapes/tree.js'
 import { isNumber } from '../shrink/pass.js'
 import { nextTurn, now } from './clock.js'
 import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
-import { noteIdle } from './journal.js'
+import { note, noteIdle } from './journal.js'
 import type { Found, Job, Progress } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 
@@ -25,6 +25,12 @@ const MAX_RUNAWAY_INVESTIGATIONS = 3
 const MAX_STALLS = 12
 const MAX_BLOCKED = 100
 
+/**
+ * Noting an input in the journal costs more than a cheap call. So from this input on, only batches are noted. If the
+ * worker dies in one, the next makes the same calls from the last snapshot on, and notes each.
+ */
+const QUIET_FROM = 4096
+
 const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'memory'
 
 interface Step {
@@ -37,10 +43,10 @@ interface Step {
 /** The search for one target's faults. Each input depends only on the seed, its number, and the calls before it. */
 export class Session {
   private readonly shape: Shape
-  private readonly corpus: Corpus
-  private readonly mutator: Mutator
+  private corpus!: Corpus
+  private mutator!: Mutator
   private readonly looked = new Map<string, number>()
-  private replays: Recipe[]
+  private replays!: Recipe[]
   private current: Recipe = MISFIT
   private isAsync = false
   private gained = false
@@ -50,18 +56,22 @@ export class Session {
   constructor(
     private readonly runner: Runner,
     private readonly openPlain: Case['openPlain'],
-    table: ProbeTable,
+    private readonly table: ProbeTable,
     readonly progress: Progress,
     private readonly checkpoint: (progress: Progress) => Promise<void>,
   ) {
     this.shape = runner.subject.shape
-    this.corpus = new Corpus(table)
+    progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
+    this.startFromProgress()
+  }
+
+  private startFromProgress(): void {
+    this.corpus = new Corpus(this.table)
     this.mutator = new Mutator(this.shape, this.corpus)
-    this.replays = progress.corpus
+    this.replays = this.progress.corpus
       .map((input) => this.shape.load(input))
       .filter((recipe) => recipe !== MISFIT)
       .toReversed()
-    progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
   }
 
   private get isTame(): boolean {
@@ -85,7 +95,7 @@ export class Session {
     }
     const draw = new Draw(job.seed, progress.next)
     this.runner.drawing = `draw ${progress.next++}`
-    if (job.fatalities[this.runner.drawing]) return MISFIT
+    if (!this.runner.isQuiet && job.fatalities[this.runner.drawing]) return MISFIT
     draw.tame = this.isTame
     if (job.guided && draw.chance(0.7)) draw.hints = this.corpus.hints
     const mutant = job.guided && draw.chance(Math.min(0.85, progress.next / 400)) ? this.mutator.next(draw) : MISFIT
@@ -205,6 +215,8 @@ export class Session {
     const { progress, corpus, shape } = this
     progress.corpus = [...corpus.recipes, ...this.replays].map((recipe) => shape.save(recipe))
     progress.covered = [...new Set([...progress.covered, ...corpus.covered])]
+    // What follows must depend on the snapshot alone, for another worker to repeat it.
+    if (progress.next >= QUIET_FROM) this.startFromProgress()
     return progress
   }
 
@@ -218,7 +230,7 @@ export class Session {
       const pause = nextPause(this.progress.next)
       const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)
       // An asynchronous call leaves the guard at its first `await`, so the coordinator watches it instead.
-      const step = this.isAsync ? batch() : withinLimit(limit.time + BATCH_TIME, batch)
+      const step = this.isAsync ? batch() : this.guarded(batch, limit.time + BATCH_TIME)
       if (step !== TIMED_OUT) await this.follow(step)
       else if (this.current !== MISFIT) await this.followStall(this.current)
       if (this.isAsync && this.progress.next < pause) continue
@@ -227,6 +239,15 @@ export class Session {
     }
     noteIdle()
     return this.gained
+  }
+
+  private guarded(batch: () => Step | undefined, time: number): Step | undefined | typeof TIMED_OUT {
+    const { runner, progress, job } = this
+    runner.isQuiet = progress.next >= QUIET_FROM && Object.keys(job.fatalities).length === 0
+    if (runner.isQuiet) note('batch', time)
+    const step = withinLimit(time, batch)
+    runner.isQuiet = false
+    return step
   }
 
   private async followStall(recipe: Recipe): Promise<void> {
