@@ -21,16 +21,16 @@ function checksPerSecond(): number {
   const start = performance.now()
   fc.check(
     fc.property(handWritten, (order) => typeof countTags(order) === 'number'),
-    { numRuns: 20_000, seed: 1 },
+    { numRuns: 100_000, seed: 1 },
   )
-  return 20_000 / ((performance.now() - start) / 1000)
+  return 100_000 / ((performance.now() - start) / 1000)
 }
 
 export const command = (): Promise<void> =>
   inProject(FILES, async (folder) => {
     const timeOf = (args: string): (() => Promise<number>) => seconds(() => fuzz(folder, args))
     const peakOf = (args: string): (() => Promise<number>) => peak(() => fuzz(folder, args, true))
-    const callsPerSecond = async (): Promise<number> => 100_000 / (await timeOf('one.ts --jobs 1 --runs 100000')())
+    const callsPerSecond = async (): Promise<number> => 300_000 / (await timeOf('one.ts --jobs 1 --runs 300000')())
     printRatio(
       'calls a second, start-up included, beside fc.check',
       await pairedRatio(callsPerSecond, checksPerSecond),

@@ -1,4 +1,4 @@
-import { arbitrary, sample } from 'arbitype'
+import { arbitrary } from 'arbitype'
 import * as fc from 'fast-check'
 import { getArbitrary } from 'fast-check-io-ts'
 import { generateSync } from 'json-schema-faker'
@@ -6,7 +6,6 @@ import { zocker } from 'zocker'
 import * as z from 'zod'
 import { pairedRatio, printRatio } from './measure.js'
 import { codec, handWritten, schema } from './record.js'
-import { hardSchemas } from './zod-schemas.js'
 
 type Generate = (count: number, seed: number) => unknown[]
 
@@ -45,22 +44,4 @@ export async function generation(): Promise<void> {
   console.log(
     `Hand-written fast-check: ${Math.round(JSON.stringify(sampling(handWritten)(1000, 1)).length / 1000)} bytes a value`,
   )
-}
-
-/** On how many of the hard schemas each library gives 100 inputs that Zod accepts. */
-export function zodSchemas(): void {
-  const generators: Record<string, (hard: z.ZodType) => unknown[]> = {
-    arbitype: (hard) => sample(hard, { count: 100, seed: 1, side: 'encoded' }),
-    zocker: (hard) => zocker(hard).setSeed(1).generateMany(100),
-  }
-  for (const [name, generate] of Object.entries(generators)) {
-    const held = Object.values<z.ZodType>(hardSchemas).filter((hard) => {
-      try {
-        return generate(hard).every((value) => hard.safeParse(value).success)
-      } catch {
-        return false
-      }
-    })
-    console.log(`${name}: ${held.length} of ${Object.keys(hardSchemas).length} hard Zod schemas`)
-  }
 }

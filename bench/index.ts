@@ -1,9 +1,10 @@
 // Usage: npm run bench [-- <part>...]
 import { cpus } from 'node:os'
 import { command, reflection } from './command.js'
-import { generation, zodSchemas } from './generation.js'
+import { generation } from './generation.js'
 import { guidance } from './guidance.js'
 import { shrinking } from './shrinking.js'
+import { zodSchemas } from './zod.js'
 
 const parts: Record<string, () => unknown> = { generation, command, reflection, guidance, shrinking, zod: zodSchemas }
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)

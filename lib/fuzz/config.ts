@@ -1,7 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { bundle } from '../compile/bundle.js'
-import { Sources } from '../compile/sources.js'
 import { UsageError } from '../files/errors.js'
 import { shownPath } from '../files/sources.js'
 import { messageOf } from '../shapes/errors.js'
@@ -21,6 +19,10 @@ export function findConfig(cwd: string, named: string | undefined): string | und
 async function readConfig(config: string, { cwd, allow }: Settings, reaper: Reaper): Promise<object> {
   const worker = new WorkerProcess(allow, cwd, reaper)
   try {
+    const [{ bundle }, { Sources }] = await Promise.all([
+      import('../compile/bundle.js'),
+      import('../compile/sources.js'),
+    ])
     const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
     const reply = await worker.ask({ config, bundle: compiled }, () => undefined)
     if (reply.is === 'config' && reply.options) return reply.options

@@ -49,6 +49,8 @@ export interface Config extends Omit<FuzzOptions, 'cwd' | 'config'> {
   readonly json?: boolean
 }
 
+export const DEFAULT_RUNS = 1000
+
 const EFFECTS = ['write', 'spawn', 'net']
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
 

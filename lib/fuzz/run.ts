@@ -1,14 +1,12 @@
-import { Sources } from '../compile/sources.js'
 import { findInputs } from '../files/sources.js'
 import { ProbeTable } from '../guidance/probes.js'
 import { type Report, sortTargets, type TargetReport } from '../report/report.js'
 import { digest, Store } from '../store/store.js'
 import { settingsFor } from './config.js'
-import { type parseOptions, type Settings, withDefaults } from './options.js'
+import { DEFAULT_RUNS, type parseOptions, type Settings, withDefaults } from './options.js'
 import { Pool } from './pool.js'
 import { Reaper } from './reaper.js'
 import { reportOf } from './results.js'
-import { DEFAULT_RUNS, Scheduler } from './scheduler.js'
 import { selectTasks, type Task } from './task.js'
 
 /** How a command differs from a plain run, and what it wants to hear. */
@@ -57,9 +55,13 @@ async function carryOut(
   const { cwd, shard, seed } = settings
   const { mode, warn, signal } = conduct
   const found = findInputs(inputs, cwd)
-  // The first worker starts while the compiler loads and reads.
+  // The first worker starts while the compilers load and read.
   pool.at(0)
-  const { reflectModules } = await import('../reflect/modules.js')
+  const [{ reflectModules }, { Sources }, { Scheduler }] = await Promise.all([
+    import('../reflect/modules.js'),
+    import('../compile/sources.js'),
+    import('./scheduler.js'),
+  ])
   const all = selectTasks(reflectModules(found, { cwd, warn }), inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
   const store = settings.save && mode !== 'list' ? new Store(cwd, warn) : undefined

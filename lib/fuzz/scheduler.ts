@@ -4,13 +4,12 @@ import type { Sources } from '../compile/sources.js'
 import { type ModuleNode, referencesOf } from '../graph/graph.js'
 import { messageOf } from '../shapes/errors.js'
 import type { Job, Reply, Work } from '../worker/protocol.js'
-import type { Settings } from './options.js'
+import { DEFAULT_RUNS, type Settings } from './options.js'
 import type { Pool } from './pool.js'
 import type { Task } from './task.js'
 import type { Death } from './worker-process.js'
 
-/** The calls that a target gets, and the time after which it gets no more of them, when no budget is given. */
-export const DEFAULT_RUNS = 1000
+/** The time after which a target gets no more calls, when no budget is given. */
 const DEFAULT_TARGET_TIME = 10_000
 const MAX_DEATHS = 24
 

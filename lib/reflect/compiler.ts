@@ -1,18 +1,20 @@
 import { dirname, join } from 'node:path'
 import { createFileSystemLayer } from 'typescript/fs'
-import { API, type Snapshot } from 'typescript/sync'
+import { API, type Snapshot, type Symbol } from 'typescript/sync'
 import type { Plan, Planning } from './callables.js'
 import { Probes } from './probes.js'
 import { nodeTypesFor, type Project, Projects } from './project.js'
 import { Reader } from './reader.js'
 import { Scope, type ScopeRules } from './scope.js'
 import { NodeTable } from './table.js'
+import { prefetch } from './prefetch.js'
 
 type Overlay = readonly (readonly [file: string, text: string])[]
 
 /** One program, open for reading. */
 export interface Program extends Planning {
   readonly table: NodeTable
+  readonly prefetch: (exports: readonly Symbol[]) => void
   /** Runs the probes that were asked, and then the plan. */
   readonly carryOut: <T>(plan: Plan<T>) => T
 }
@@ -62,7 +64,13 @@ export class Compiler {
         probes.answer(probed)
         return plan(new Reader(probed, table).reading())
       }
-      return use({ reading, probes, table, carryOut })
+      return use({
+        reading,
+        probes,
+        table,
+        carryOut,
+        prefetch: (exports) => prefetch(this.api, scope.checker, exports),
+      })
     } finally {
       for (const snapshot of snapshots.toReversed()) snapshot.dispose()
     }

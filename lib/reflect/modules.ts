@@ -55,6 +55,10 @@ function readEntries(
 ): ModuleNode[] {
   const { reading, table } = program
   const claimed = claim(entries, reading.scope.rules.owns)
+  const typed = entries.map(({ exports }) =>
+    exports.filter(({ symbol }) => options.types && symbol.flags & SymbolFlags.Type),
+  )
+  program.prefetch([...claimed, ...typed].flat().map(({ symbol }) => symbol))
   const plans = entries.map(({ specifier }, index) =>
     claimed[index].flatMap((each) => planExport(each, specifier, program)),
   )
@@ -65,8 +69,8 @@ function readEntries(
       const targets = [
         ...new Map(plans[index].map((plan) => plan(probed)).map((target) => [target.name, target])).values(),
       ]
-      const typed = options.types ? exports.filter(({ symbol }) => symbol.flags & SymbolFlags.Type) : []
-      const types = Object.fromEntries(typed.map((each) => [nameOf(each), reading.declared(each.symbol)]))
+
+      const types = Object.fromEntries(typed[index].map((each) => [nameOf(each), reading.declared(each.symbol)]))
       for (const part of new Set([
         ...targets.map(({ callable }) => ('receivers' in callable ? callable.receivers : callable)),
         ...Object.values(types),

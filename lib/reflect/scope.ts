@@ -6,6 +6,7 @@ import { isTestFile } from '../files/sources.js'
 import type { Reference } from '../graph/graph.js'
 import { byDeclaration, exportsOf } from './exports.js'
 import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
+import { withMemory } from './prefetch.js'
 
 /** A class, and the type that it extends or implements. */
 interface Heir {
@@ -36,7 +37,7 @@ export class Scope {
     readonly program: Program,
     readonly rules: ScopeRules,
   ) {
-    this.checker = program.getProject().checker
+    this.checker = withMemory(program.getProject().checker)
   }
 
   private exportsBy(module: string, symbol: () => Symbol | undefined, from?: string): Map<string, Reference> {
