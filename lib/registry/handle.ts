@@ -16,6 +16,32 @@ function asShrinks<T>(values: Generator<fc.Value<T>>): Shrinks<T> {
   return Stream ? new Stream(values) : (values as unknown as Shrinks<T>)
 }
 
+/**
+ * Stands for an `fc.Value`. The predicate may change what it is given, so each later reading, such as the report's,
+ * gets a fresh value. `fc.Value` does that with a getter on each instance, which costs more than drawing a record.
+ */
+class Drawn<T> {
+  readonly value_: T
+  readonly context: { readonly recipe: Recipe }
+  readonly hasToBeCloned: boolean
+  private isRead = false
+
+  constructor(
+    private readonly shape: Shape,
+    recipe: Recipe,
+  ) {
+    this.value_ = shape.build(recipe) as T
+    this.context = { recipe }
+    this.hasToBeCloned = Object(this.value_) === this.value_
+  }
+
+  get value(): T {
+    if (this.isRead) return this.shape.build(this.context.recipe) as T
+    this.isRead = this.hasToBeCloned
+    return this.value_
+  }
+}
+
 /** A shape as a fast-check arbitrary. The recipe travels as the value's context. */
 export class Handle<T> extends fc.Arbitrary<T> {
   private drawn = 0
@@ -28,12 +54,7 @@ export class Handle<T> extends fc.Arbitrary<T> {
   }
 
   private valueOf_(recipe: Recipe): fc.Value<T> {
-    const build = (): T => this.shape.build(recipe) as T
-    const first = build()
-    if (Object(first) !== first) return new fc.Value(first, { recipe })
-    // The predicate may change what it is given, so each later reading, such as the report's, gets a fresh value.
-    let readings = 0
-    return new fc.Value(first, { recipe }, () => (readings++ === 0 ? first : build()))
+    return new Drawn<T>(this.shape, recipe) as unknown as fc.Value<T>
   }
 
   generate(random: fc.Random): fc.Value<T> {

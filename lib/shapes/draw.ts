@@ -13,6 +13,7 @@ export interface Hints {
 
 export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
 
+const TWO_24 = 2 ** 24
 const TWO_32 = 2 ** 32
 
 /**
@@ -45,26 +46,31 @@ export class Draw {
     this.a = seed | 0
     this.b = Math.imul(stream, 0x9e3779b1)
     this.c = Math.floor(seed / TWO_32) ^ 0x6a09e667
-    for (let round = 0; round < 12; round++) this.bits()
+    for (let round = 0; round < 12; round++) this.step()
     this.depthLimit = Math.min(settings.maxDepth, 1 + this.below(settings.maxDepth + 1))
     this.fuel = 60 + settings.size * 24
   }
 
-  bits(): number {
+  /** 32 random bits with a sign, which the engine passes around without allocating. */
+  step(): number {
     const sum = (((this.a + this.b) | 0) + this.d) | 0
     this.d = (this.d + 1) | 0
     this.a = this.b ^ (this.b >>> 9)
     this.b = (this.c + (this.c << 3)) | 0
     this.c = (((this.c << 21) | (this.c >>> 11)) + sum) | 0
-    return sum >>> 0
+    return sum
+  }
+
+  bits(): number {
+    return this.step() >>> 0
   }
 
   below(count: number): number {
-    return Math.floor((count > TWO_32 ? this.nextDouble() : this.bits() / TWO_32) * count)
+    return count <= TWO_24 ? (((this.step() >>> 0) / TWO_32) * count) | 0 : Math.floor(this.nextDouble() * count)
   }
 
   chance(probability: number): boolean {
-    return this.bits() < probability * TWO_32
+    return this.step() >>> 0 < probability * TWO_32
   }
 
   pick<T>(items: ArrayLike<T>): T {

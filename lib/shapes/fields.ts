@@ -13,6 +13,9 @@ export interface Field {
 /** One recipe a field, `MISFIT` for an absent one, and last the recipe of the further entries, if any. */
 type Slots = readonly Recipe[]
 
+/** The chances that an optional field is present. */
+const PRESENCE = { narrow: [0.2, 0.5, 0.6, 0.9], wide: [0.05, 0.1, 0.2, 0.5, 0.9] }
+
 function define(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
@@ -21,6 +24,7 @@ function define(object: Record<string, unknown>, key: string, value: unknown): v
 class Fields extends Shape<Slots> {
   private readonly fields: readonly Field[]
   private readonly slotShapes: readonly Shape[]
+  private readonly hasOptional: boolean
 
   constructor(
     fields: readonly Field[],
@@ -28,18 +32,18 @@ class Fields extends Shape<Slots> {
   ) {
     super()
     this.fields = fields.map((field) => (field.shape.pinned ? { ...field, optional: false } : field))
+    this.hasOptional = this.fields.some(({ optional }) => optional)
     this.slotShapes = [...fields.map((field) => field.shape), ...(entries ? [entries] : [])]
   }
 
   draw(draw: Draw): Slots {
-    const slots: Recipe[] = []
     // Drawn once for the object, so that nearly empty and nearly full ones both come up.
-    const presence = draw.pick(this.fields.length > 12 ? [0.05, 0.1, 0.2, 0.5, 0.9] : [0.2, 0.5, 0.6, 0.9])
-    for (const { shape, optional } of this.fields) {
-      const present = !optional || (draw.hasRoom(shape.height) && draw.chance(presence))
-      if (present) draw.fuel--
-      slots.push(!present ? MISFIT : optional ? drawIfPossible(shape, draw) : shape.draw(draw))
-    }
+    const presence = this.hasOptional ? draw.pick(this.fields.length > 12 ? PRESENCE.wide : PRESENCE.narrow) : 1
+    const slots = this.fields.map(({ shape, optional }) => {
+      if (optional && !(draw.hasRoom(shape.height) && draw.chance(presence))) return MISFIT
+      draw.fuel--
+      return optional ? drawIfPossible(shape, draw) : shape.draw(draw)
+    })
     if (this.entries) slots.push(this.entries.draw(draw))
     return slots
   }

@@ -57,23 +57,25 @@ export class ListShape extends Shape<Items> {
 
   draw(draw: Draw): Items {
     const length = this.drawLength(draw)
-    const items: Recipe[] = []
+    // oxlint-disable-next-line unicorn/no-new-array -- growing a list by pushing takes a good part of the time
+    const items = new Array<Recipe>(length)
     const seen = this.distinct && new Set<unknown>()
     const outerIndex = draw.index
+    let count = 0
     draw.fuel -= length
-    for (let misses = 0; items.length < length;) {
-      const shape = this.shapeAt(items.length, length)
-      const optional = items.length >= this.min && this.tail.length === 0
+    for (let misses = 0; count < length;) {
+      const shape = this.shapeAt(count, length)
+      const optional = count >= this.min && this.tail.length === 0
       if (optional && misses > 8) break
-      if (shape === this.rest) draw.index = items.length
+      if (shape === this.rest) draw.index = count
       const item = optional ? drawIfPossible(shape, draw) : shape.draw(draw)
       // Past the bound on misses a repeated item stays, and the filter around this list refuses the whole.
-      const repeated = item !== MISFIT && seen?.size === seen?.add(this.keyOf(shape, item)).size && seen !== undefined
+      const repeated = seen !== undefined && item !== MISFIT && seen.size === seen.add(this.keyOf(shape, item)).size
       if (item === MISFIT || (repeated && misses < 40 + length * 20)) misses++
-      else items.push(item)
+      else items[count++] = item
     }
     draw.index = outerIndex
-    return items
+    return count < length ? items.slice(0, count) : items
   }
 
   private keyOf(shape: Shape, item: Recipe): unknown {
@@ -81,10 +83,10 @@ export class ListShape extends Shape<Items> {
   }
 
   build(items: Items): unknown[] {
-    const values: unknown[] = []
-    for (let index = 0; index < items.length; index++)
-      values.push(this.shapeAt(index, items.length).build(items[index]))
-    return values
+    // Text and numbers are their own recipes.
+    const isLeaves =
+      this.head.length + this.tail.length === 0 && (this.rest?.kind === 'text' || this.rest?.kind === 'number')
+    return isLeaves ? items.slice() : items.map((item, index) => this.shapeAt(index, items.length).build(item))
   }
 
   override print(items: Items): string {

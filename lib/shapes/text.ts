@@ -10,18 +10,11 @@ const DIGITS = '0123456789'
 const ALPHANUMERIC = LOWER + LOWER.toUpperCase() + DIGITS
 const PRINTABLE = `${ALPHANUMERIC} !"#$%&'()*+,-./:;<=>?@[\\]^_\`{|}~`
 const FOREIGN = 'éüñßøİıçÅжДλΩ中文日本語한אبe\u0301\u00a0\u200b'
-const ALPHABETS = [
-  LOWER,
-  LOWER,
-  LOWER,
-  `${LOWER}    `,
-  `${LOWER}    `,
-  ALPHANUMERIC,
-  ALPHANUMERIC,
-  PRINTABLE,
-  PRINTABLE,
-]
-ALPHABETS.push(DIGITS, 'ab', 'abc./-_ ,:', LOWER + FOREIGN, `${LOWER} \t\n`)
+const WORDS = `${LOWER}    `
+const ALPHABETS = [LOWER, LOWER, LOWER, WORDS, WORDS, ALPHANUMERIC, ALPHANUMERIC, PRINTABLE, PRINTABLE]
+  .concat(DIGITS, 'ab', 'abc./-_ ,:', LOWER + FOREIGN, `${LOWER} \t\n`)
+  .map((alphabet) => Uint16Array.from(alphabet, (letter) => letter.charCodeAt(0)))
+
 const EDGES = ['', '', '', ' ', '0', '1', '-1', '1.5', 'a', 'A', '\n', '.', '/', '..', '%', '\\', '"', '*', '(', '$&']
 EDGES.push('null', 'true', '{}', '[]', 'a b', 'a,b', 'a=b', 'a/b.c', '2024-02-29', 'é', '😀', 'a😀b', '\0')
 const RARE = ['constructor', '__proto__', 'toString', '\ud83d', 'a\udc00']
@@ -32,10 +25,24 @@ export const hasLoneSurrogate = (text: string): boolean => LONE_SURROGATE.test(t
 
 export const countCodePoints = (text: string): number => (SURROGATE.test(text) ? Array.from(text).length : text.length)
 
-function letters(draw: Draw, length: number, alphabet: string): string {
-  let text = ''
-  for (let index = 0; index < length; index++) text += alphabet[draw.below(alphabet.length)]
-  return text
+/** A reused list of codes for each short length. Text made from one at a stroke is flat, and leaves no garbage. */
+const SCRATCH = Array.from({ length: 65 }, (_, length) => Array.from(new Uint8Array(length)))
+
+function letters(draw: Draw, length: number, alphabet: Uint16Array): string {
+  if (length > 64)
+    return Array.from({ length: Math.ceil(length / 64) }, (_, at) =>
+      letters(draw, Math.min(64, length - at * 64), alphabet),
+    ).join('')
+  const codes = SCRATCH[length]
+  const size = alphabet.length
+  // One random number is enough for three letters.
+  for (let index = 0; index < length;) {
+    const bits = draw.step()
+    codes[index++] = alphabet[((bits & 1023) * size) >> 10]
+    if (index < length) codes[index++] = alphabet[(((bits >> 10) & 1023) * size) >> 10]
+    if (index < length) codes[index++] = alphabet[(((bits >> 20) & 1023) * size) >> 10]
+  }
+  return String.fromCharCode.apply(null, codes)
 }
 
 /** Mostly words and short phrases, with edges mixed in. */
@@ -50,15 +57,26 @@ export const everydayText: TextSource = (draw, min, max) => {
 /** For a file in UTF-8, which can't hold half of a surrogate pair. */
 export const wellFormedText: TextSource = (draw, min, max) => everydayText(draw, min, max).toWellFormed()
 
+const SHIFTS = [1, -1, 2, -2, 8, -8]
+
+const EDITS: readonly ((cut: Record<'before' | 'span' | 'after' | 'word', string>, draw: Draw) => string)[] = [
+  ({ before, span, after, word }) => before + span + after + word,
+  ({ before, span, after, word }) => word + before + span + after,
+  ({ before, span, after, word }) => before + word + span + after,
+  ({ before, after, word }) => before + word + after,
+  ({ before, after }) => before + after,
+  ({ before, span, after }, draw) => before + span.repeat(2 + draw.below(3)) + after,
+  ({ before, span, after }, draw) =>
+    before + String.fromCharCode(Math.max(0, (span.charCodeAt(0) || 97) + draw.pick(SHIFTS))) + span.slice(1) + after,
+]
+
 function edit(text: string, draw: Draw): string {
   const at = draw.below(text.length + 1)
   const end = Math.min(text.length, at + 1 + (draw.chance(0.6) ? 0 : draw.below(text.length)))
   const word = draw.hints?.texts.length && draw.chance(0.6) ? draw.pick(draw.hints.texts) : draw.pick(PRINTABLE)
   const [before, span, after] = [text.slice(0, at), text.slice(at, end), text.slice(end)]
-  const shifted = String.fromCharCode(Math.max(0, (span.charCodeAt(0) || 97) + draw.pick([1, -1, 2, -2, 8, -8])))
-  const edits = [text + word, word + text, before + word + span + after, before + word + after, before + after]
-  edits.push(before + shifted + text.slice(at + 1), before + span.repeat(2 + draw.below(3)) + after)
-  const edited = draw.pick(edits)
+
+  const edited = draw.pick(EDITS)({ before, span, after, word }, draw)
   return hasLoneSurrogate(edited) ? text + word : edited
 }
 
@@ -99,7 +117,7 @@ class TextShape extends Shape<string> {
       if (draw.texts.length < 64) draw.texts.push(text)
       return text
     }
-    return letters(draw, this.min, LOWER)
+    return letters(draw, this.min, ALPHABETS[0])
   }
 
   build(text: string): string {
