@@ -43,6 +43,18 @@ const arithmetic: Aim<number> = (seen, wanted, sites, draw) => {
   ]
 }
 
+/** Moves two numbers by one amount, which keeps their sum or their difference, and so an earlier condition on it. */
+function together(seen: number, wanted: number, sites: readonly Site[], draw: Draw): Edit[] | undefined {
+  const numbers = sites.filter(isNumber)
+  const [a, b] = [draw.pick(numbers), draw.pick(numbers)]
+  if (a === b) return undefined
+  const change = (draw.pick([1, -1]) * (around(wanted, draw) - seen)) / draw.pick([1, 2, 2, 1 + draw.below(12)])
+  return [
+    [a, a.shape.snap(a.recipe + change)],
+    [b, b.shape.snap(b.recipe + change * draw.pick([1, -1, 1, -1, 1 + draw.below(12)]))],
+  ]
+}
+
 const length: Aim<number> = (seen, wanted, sites, draw) => {
   const sequences = sites.filter(
     (site) => isText(site) || (isList(site) && site.shape.rest !== undefined && site.shape.rest.height < Infinity),
@@ -125,17 +137,19 @@ function wantedOf({ left, right }: Miss, draw: Draw): unknown {
   return firstOf(Array.isArray(right) ? right : Object.keys(right), draw)
 }
 
-/** An edit that aims at making a comparison come out the other way. */
-export function aimAt(miss: Miss, sites: readonly Site[], draw: Draw): Edit | undefined {
+/** Edits that aim at making a comparison come out the other way. */
+export function aimAt(miss: Miss, sites: readonly Site[], draw: Draw): Edit[] | undefined {
   const operands = [miss.left, wantedOf(miss, draw)].map((operand) =>
     typeof operand === 'bigint' ? Number(operand) : operand,
   )
   const [seen, wanted] = draw.chance(0.7) && operands[1] !== undefined ? operands : operands.toReversed()
   const options = entryOf<readonly Aim<never>[]>(aims, typeof wanted) ?? []
   const known = typeof seen === typeof wanted ? seen : typeof wanted === 'string' ? '' : NaN
+  if (typeof seen === 'number' && typeof wanted === 'number' && draw.chance(0.15))
+    return together(seen, wanted, sites, draw)
   for (let attempt = 0; attempt < 6 && options.length > 0; attempt++) {
     const edit = draw.pick(options)(known as never, wanted as never, sites, draw)
-    if (edit) return edit
+    if (edit) return [edit]
   }
   return undefined
 }

@@ -64,7 +64,7 @@ export class Mutator {
     if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
     if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
     const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw) : undefined
-    let recipe = applyEdits([aimed ?? this.blindEdit(sites, draw)])
+    let recipe = applyEdits(aimed ?? [this.blindEdit(sites, draw)])
     for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
       sites = sitesOf(this.shape, recipe)
       recipe = applyEdits([this.blindEdit(sites, draw)])

@@ -1,0 +1,103 @@
+// Packs the package, installs it in empty projects, and runs its main jobs there. It needs the npm registry.
+import assert from 'node:assert/strict'
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { delimiter, dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { build } from 'esbuild'
+
+const ROOT = dirname(import.meta.dirname)
+const TEMPORARY = mkdtempSync(join(tmpdir(), 'arbitype package '))
+
+const SETUPS = [
+  { node: 20, type: 'module', installer: 'npm', also: [] },
+  { node: 20, type: 'commonjs', installer: 'npm', also: ['typescript@5'], fromGit: true },
+  { node: 22, type: 'module', installer: 'pnpm', also: ['fast-check@5'] },
+  { node: 24, type: 'commonjs', installer: 'npm', also: ['fast-check@5', 'typescript@5'] },
+  { node: 'latest', type: 'module', installer: 'npm', also: [] },
+]
+
+const FILES = {
+  'src/a.ts': `import { execSync } from 'node:child_process'
+    import { writeFileSync } from 'node:fs'
+    import { createServer } from 'node:net'
+    export const first = (names: string[]): number => names[0].length
+    export const writes = (): void => writeFileSync('written.txt', '')
+    export const spawns = (): void => void execSync('echo > spawned.txt')
+    export const listens = (): void => void createServer().listen(0, '127.0.0.1').close()
+    export function spins(n: 1 | 2): void { while (n === 2); }`,
+  'use.cjs': `const assert = require('node:assert'), fc = require('fast-check'), { arbitrary } = require('arbitype')
+    assert.deepEqual(fc.check(fc.property(arbitrary('uint8[]'), (all) => all.length < 2)).counterexample, [[0, 0]])
+    assert.throws(() => require('arbitype/test').forAll(['int32'], (n) => n < 7), { args: [7] })`,
+  'use.mjs': `import assert from 'node:assert'
+    import { sample } from 'arbitype'
+    import { reflect } from 'arbitype/node'
+    assert(Array.isArray(sample((await reflect('src/a.ts')).targets[0].descriptors[0])[0]))`,
+  'types.ts': `import { sample } from 'arbitype'
+    import type { Report } from 'arbitype/node'
+    import { forAll } from 'arbitype/test'
+    export const bytes: number[] = sample('uint8')
+    export const check = (report: Report) => forAll(['string'], (text) => text.length >= report.seed)`,
+}
+
+function run(command, args, { cwd = ROOT, path = [], status = 0 } = {}) {
+  const env = { ...process.env, PATH: [...path, process.env.PATH].join(delimiter) }
+  const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 240_000 })
+  assert.equal(result.status, status, `${command} ${args.join(' ')}\n${result.stdout}${result.stderr}`)
+  return result.stdout
+}
+
+function folderWith(name, files) {
+  for (const [file, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(TEMPORARY, name, file)), { recursive: true })
+    writeFileSync(join(TEMPORARY, name, file), text)
+  }
+  return join(TEMPORARY, name)
+}
+
+/** The folders that hold one version of Node, and pnpm if it is wanted. */
+function toolsFor({ node, installer }) {
+  const name = `node-${process.platform}-${process.arch}`
+  const wanted = [
+    ...(process.versions.node.startsWith(`${node}.`) ? [] : [`${name}@${node}`]),
+    ...(installer === 'pnpm' ? ['pnpm@10'] : []),
+  ]
+  const cwd = folderWith(`tools ${node}`, { 'package.json': '{}' })
+  if (wanted.length > 0) run('npm', ['install', ...wanted], { cwd })
+  return [join(cwd, 'node_modules', name, 'bin'), join(cwd, 'node_modules', '.bin')]
+}
+
+async function check(setup, index, tarball) {
+  const { type, installer, also, fromGit } = setup
+  const cwd = folderWith(`project ${index}`, { ...FILES, 'package.json': JSON.stringify({ type }) })
+  const here = { cwd, path: toolsFor(setup) }
+  run(installer, ['add', '--save-dev', fromGit ? `git+${pathToFileURL(ROOT).href}` : tarball, ...also], here)
+
+  const { targets } = JSON.parse(run('npx', ['arbitype', 'fuzz', 'src', '--json'], { ...here, status: 1 }))
+  assert.deepEqual(
+    targets.map(({ status, findings }) => findings[0]?.call ?? status),
+    ['first([])', 'inconclusive', 'inconclusive', 'inconclusive', 'spins(2)'],
+  )
+  assert(!existsSync(join(cwd, 'written.txt')) && !existsSync(join(cwd, 'spawned.txt')))
+  run('node', ['use.mjs'], here)
+  // pnpm lets a project import only what it installs itself.
+  if (installer === 'npm' || also.includes('fast-check@5')) run('node', ['use.cjs'], here)
+  if (also.includes('typescript@5'))
+    run('npx', ['tsc', '--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'types.ts'], here)
+
+  const stdin = { contents: "export * from 'arbitype'", resolveDir: cwd }
+  const { metafile } = await build({ stdin, bundle: true, platform: 'browser', write: false, metafile: true })
+  assert(!Object.keys(metafile.inputs).some((file) => file.includes('/typescript/')))
+  console.log(`ok: Node ${run('node', ['--version'], here).trim()}, ${JSON.stringify(setup)}`)
+}
+
+try {
+  run('npm', ['pack', '--pack-destination', TEMPORARY])
+  const tarball = join(TEMPORARY, readdirSync(TEMPORARY)[0])
+  run('npx', ['publint', '--strict', tarball])
+  run('npx', ['attw', tarball])
+  for (const [index, setup] of SETUPS.entries()) await check(setup, index, tarball)
+} finally {
+  rmSync(TEMPORARY, { recursive: true, force: true })
+}

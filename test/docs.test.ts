@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { parse } from 'yaml'
+import { project, ROOT, TSX, VITEST } from './support/project.js'
+
+const read = (name: string) => readFileSync(join(ROOT, name), 'utf8')
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const PARCELS = { 'src/parcels.ts': read('examples/parcels.ts') }
+const CONFIG = {
+  'vitest.config.ts': "import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }",
+}
+
+const blocksOf = (page: string) =>
+  Array.from(read(page).matchAll(/^```(\w+)(?: title=(\S+))?\n([^]*?)^```/gm), ([, language, title, text], index) => {
+    const unnamed = `snippet-${index}.${text.includes("from 'vitest'") ? 'test.' : ''}${language}`
+    return { language, text, name: title ?? /^\/\/ (\S+\.ts)\n/.exec(text)?.[1] ?? unnamed }
+  })
+
+describe.each(PAGES)('%s', (page) => {
+  const blocks = blocksOf(page)
+  const written = (language: string) => blocks.filter((block) => block.language === language)
+  const user = project({ ...PARCELS, ...CONFIG, ...Object.fromEntries(blocks.map(({ name, text }) => [name, text])) })
+  const sources = written('ts').map(({ name }) => name)
+  const tests = sources.filter((name) => name.endsWith('.test.ts'))
+  const commands = written('sh').flatMap(({ text }) => text.match(/(?<=^npx arbitype ).*/gm) ?? [])
+
+  test.runIf(sources.length > 0)('the snippets compile and run', async () => {
+    expect(await user.compile(...sources)).toMatchObject({ status: 0, stdout: '' })
+    for (const name of sources.filter((each) => !tests.includes(each)))
+      expect(await user.node([...TSX, name])).toMatchObject({ status: 0, stderr: '' })
+    if (tests.length > 0) expect(await user.node([VITEST, 'run', ...tests])).toMatchObject({ status: 0 })
+  })
+
+  test.for(commands)('arbitype %s', async (command) => {
+    const { status, stdout } = await user.run(...command.split(' ').map((word) => word.replaceAll("'", '')))
+    expect([status, stdout === '']).toEqual([/^(fuzz|replay)/.test(command) ? 1 : 0, false])
+  })
+
+  test('data parses, and links lead somewhere', () => {
+    for (const { text } of [...written('json'), ...written('yaml')]) expect(parse(text)).toBeTypeOf('object')
+    const links = Array.from(read(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g))
+    for (const [link, file, anchor] of links) {
+      const target = file ? join(dirname(page), file) : page
+      expect(existsSync(join(ROOT, target)), link).toBe(true)
+      const anchors = read(target).match(/(?<=^#+ ).*/gm) ?? []
+      if (anchor) expect(anchors.map((each) => each.toLowerCase().replaceAll(' ', '-'))).toContain(anchor)
+    }
+  })
+})
+
+test("the README's finding is real output", async () => {
+  const { stdout } = await project(PARCELS).run('fuzz', 'src', '--seed', '1')
+  expect(stdout).toContain(blocksOf('README.md')[0].text)
+})
+
+test('the report and the saved failure in the docs are real', async () => {
+  const user = project(PARCELS)
+  const shown = (page: string) => JSON.parse(blocksOf(page).find(({ language }) => language === 'json')!.text)
+  expect((await user.fuzz('src', '--only', 'heaviest')).report).toEqual(shown('docs/fuzzing.md'))
+  expect(JSON.parse(user.read(user.filesIn('.arbitype/failures')[0]))).toEqual(shown('docs/stored-format.md'))
+})
+
+test.each([
+  ['fuzz.ts', 'error: heaviest([])'],
+  ['library.ts', 'id: 1001'],
+])('examples/%s runs', async (name, expected) => {
+  const { status, stdout } = await project().node([...TSX, join(ROOT, 'examples', name)])
+  expect([status, stdout]).toEqual([0, expect.stringContaining(expected)])
+})
