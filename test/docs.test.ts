@@ -25,7 +25,7 @@ describe.each(PAGES)('%s', (page) => {
   const tests = sources.filter((name) => name.endsWith('.test.ts'))
   const commands = written('sh').flatMap(({ text }) => text.match(/(?<=^npx arbitype ).*/gm) ?? [])
 
-  test.runIf(sources.length > 0)('the snippets compile and run', async () => {
+  test.for(sources.length > 0 ? [sources.length] : [])('its %i snippets compile and run', async () => {
     expect(await user.compile(...sources)).toMatchObject({ status: 0, stdout: '' })
     for (const name of sources.filter((each) => !tests.includes(each)))
       expect(await user.node([...TSX, name])).toMatchObject({ status: 0, stderr: '' })

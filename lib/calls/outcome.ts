@@ -26,7 +26,12 @@ export type Outcome =
   | { readonly is: 'returned' | 'rejected' }
   | { readonly is: 'blocked'; readonly effect: Effect }
   /** It was cut off. Only a second, longer try tells whether it is a finding. */
-  | { readonly is: 'runaway'; readonly cause: 'hang' | 'memory'; readonly location?: string }
+  | {
+      readonly is: 'runaway'
+      readonly cause: 'hang' | 'memory'
+      readonly location?: string
+      readonly isGrowing?: boolean
+    }
   | { readonly is: 'fault'; readonly fault: Fault }
 
 export const RETURNED: Outcome = { is: 'returned' }

@@ -6,13 +6,15 @@ import { isArbitrary } from './handle.js'
 
 /** Maps descriptors to arbitraries. It never changes: `add` returns a new registry. */
 export interface Registry {
+  /** Adds an entry for every request that passes a test. It wins over all earlier ones. */
+  add(key: Match, source: Arbitrary<unknown> | Builder): Registry
   /**
    * Adds an entry, which wins over all earlier ones.
    *
-   * @param key A descriptor, by identity; the name of a codec, brand or type; a class; or `{ match }`.
+   * @param key A descriptor, by identity; the name of a codec, brand or type; or a class.
    * @param source An arbitrary, or a builder that makes one and may decline by returning `undefined`.
    */
-  add(key: Descriptor | Match, source: Arbitrary<unknown> | Builder): Registry
+  add(key: Descriptor, source: Arbitrary<unknown> | Builder): Registry
 }
 
 export class EntryList implements Registry {

@@ -54,9 +54,11 @@ export async function confirm(
   const plain = await openPlain()
   const again = plain.subject.shape.load(runner.subject.shape.save(recipe))
   const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity }
-  return again === MISFIT
-    ? { outcome: await runner.run(recipe, limit), plain: runner }
-    : { outcome: await plain.run(again, limit), plain }
+  const [used, input] = again === MISFIT ? [runner, recipe] : [plain, again]
+  const outcome = await used.run(input, limit)
+  if (outcome.is !== 'runaway' || !outcome.isGrowing) return { outcome, plain: used }
+  // On a busy machine, a call that is filling the heap needs longer to show it.
+  return { outcome: await used.run(input, { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR }), plain: used }
 }
 
 function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): Verdict {

@@ -42,6 +42,8 @@ export const strays: { errors: unknown[]; seen: boolean } = { errors: [], seen: 
 const CONSTRUCTOR_FUEL = 200_000
 const MAX_LEFTOVER_TIMERS = 20
 
+const heapMegabytes = (): number => process.memoryUsage().heapUsed / 2 ** 20
+
 /** One target in one fresh instance of its module. */
 export class Runner {
   readonly subject: Subject
@@ -150,19 +152,23 @@ export class Runner {
     return attempts.exit ? judgeThrown(attempts.exit, this.subject.judge) : outcome
   }
 
-  /** The outcome of a run that the clock ended. */
-  timedOut(): Outcome {
+  /** The outcome of a run that the clock ended. `heapBefore` is the heap's size at its start, in megabytes. */
+  timedOut(heapBefore?: number): Outcome {
     this.drawing ??= 'draw'
     if (this.trace.elsewhere) return REJECTED
-    const cause = process.memoryUsage().heapUsed > HEAP_LIMIT_MB * 2 ** 19 ? 'memory' : 'hang'
-    this.ledger.stalled(this.key, cause)
-    return { is: 'runaway', cause }
+    const heap = heapMegabytes()
+    const cause = heap > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
+    // Garbage of an earlier run may have been collected meanwhile, so any large change counts.
+    const isGrowing = cause === 'hang' && heap > HEAP_LIMIT_MB / 6 && Math.abs(heap - (heapBefore ?? heap)) > 32
+    if (!isGrowing) this.ledger.stalled(this.key, cause)
+    return { is: 'runaway', cause, isGrowing }
   }
 
   /** One whole call, within its limit. */
   async run(recipe: Recipe, limit: Limit): Promise<Outcome> {
+    const heap = limit.fuel === Infinity ? heapMegabytes() : undefined
     const started = withinLimit(limit.time, () => this.start(recipe, limit))
-    const outcome = started === TIMED_OUT ? this.timedOut() : await started
+    const outcome = started === TIMED_OUT ? this.timedOut(heap) : await started
     noteIdle()
     if (strays.seen) await nextTurn()
     return outcome
