@@ -28,8 +28,10 @@ const FILES = {
     export const listens = (): void => void createServer().listen(0, '127.0.0.1').close()
     export function spins(n: 1 | 2): void { while (n === 2); }`,
   'use.cjs': `const assert = require('node:assert'), fc = require('fast-check'), { arbitrary } = require('arbitype')
-    assert.deepEqual(fc.check(fc.property(arbitrary('uint8[]'), (all) => all.length < 2)).counterexample, [[0, 0]])
-    assert.throws(() => require('arbitype/test').forAll(['int32'], (n) => n < 7), { args: [7] })`,
+    assert(new Set(fc.sample(arbitrary(['uuid', fc.emailAddress()]), 50).flat()).size > 90)
+    assert.throws(() => require('arbitype/test').forAll([fc.nat()], (n) => (fc.pre(n > 0), n < 7)), { args: [7] })
+    const short = fc.property(arbitrary('uint8[]'), (all) => all.length < 2)
+    assert.rejects(async () => fc.assert(short), (error) => error.message.includes('Counterexample: [[0,0]]'))`,
   'use.mjs': `import assert from 'node:assert'
     import { sample } from 'arbitype'
     import { reflect } from 'arbitype/node'
@@ -81,8 +83,7 @@ async function check(setup, index, tarball) {
   )
   assert(!existsSync(join(cwd, 'written.txt')) && !existsSync(join(cwd, 'spawned.txt')))
   run('node', ['use.mjs'], here)
-  // pnpm lets a project import only what it installs itself.
-  if (installer === 'npm' || also.includes('fast-check@5')) run('node', ['use.cjs'], here)
+  run('node', ['use.cjs'], here)
   if (also.includes('typescript@5'))
     run('npx', ['tsc', '--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'types.ts'], here)
 

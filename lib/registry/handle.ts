@@ -8,6 +8,8 @@ import { isShape, MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
 import { saveValue } from '../shapes/stored.js'
 import { smallerRecipes } from '../shrink/shrink.js'
 
+const MAX_SEED = 2 ** 31 - 1
+
 type Shrinks<T> = ReturnType<fc.Arbitrary<T>['shrink']>
 
 /** fast-check 4 wants its own `Stream`; 5 takes any iterator. */
@@ -58,7 +60,7 @@ export class Handle<T> extends fc.Arbitrary<T> {
   }
 
   generate(random: fc.Random): fc.Value<T> {
-    const draw = new Draw(random.nextInt(), random.nextInt(), this.settings)
+    const draw = new Draw(random.nextInt(0, MAX_SEED), random.nextInt(0, MAX_SEED), this.settings)
     draw.depth = (random as unknown as Partial<Draw>).depth ?? 0
     draw.index = this.drawn++
     return this.valueOf_(settle(this.shape).draw(draw))
