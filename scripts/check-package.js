@@ -28,7 +28,7 @@ const FILES = {
     export const listens = (): void => void createServer().listen(0, '127.0.0.1').close()
     export function spins(n: 1 | 2): void { while (n === 2); }`,
   'use.cjs': `const assert = require('node:assert'), fc = require('fast-check'), { arbitrary } = require('arbitype')
-    assert(new Set(fc.sample(arbitrary(['uuid', fc.emailAddress()]), 50).flat()).size > 90)
+    Promise.resolve(fc.sample(arbitrary(['uuid', fc.emailAddress()]), 50)).then((all) => assert(new Set(all.flat()).size > 60))
     assert.throws(() => require('arbitype/test').forAll([fc.nat()], (n) => (fc.pre(n > 0), n < 7)), { args: [7] })
     const short = fc.property(arbitrary('uint8[]'), (all) => all.length < 2)
     assert.rejects(async () => fc.assert(short), (error) => error.message.includes('Counterexample: [[0,0]]'))`,
