@@ -1,4 +1,5 @@
 // Packs the package, installs it in empty projects, and runs its main jobs there. It needs the npm registry.
+// With --all, it also tries pnpm, a git URL and the versions of Node in between.
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
@@ -10,13 +11,16 @@ import { build } from 'esbuild'
 const ROOT = dirname(import.meta.dirname)
 const TEMPORARY = mkdtempSync(join(tmpdir(), 'arbitype package '))
 
-const SETUPS = [
+const USUAL = [
   { node: 20, type: 'module', installer: 'npm', also: [] },
+  { node: 'latest', type: 'commonjs', installer: 'npm', also: ['fast-check@5', 'typescript@5'] },
+]
+const FURTHER = [
   { node: 20, type: 'commonjs', installer: 'npm', also: ['typescript@5'], fromGit: true },
   { node: 22, type: 'module', installer: 'pnpm', also: ['fast-check@5'] },
-  { node: 24, type: 'commonjs', installer: 'npm', also: ['fast-check@5', 'typescript@5'] },
-  { node: 'latest', type: 'module', installer: 'npm', also: [] },
+  { node: 24, type: 'module', installer: 'npm', also: ['fast-check@4'] },
 ]
+const SETUPS = process.argv.includes('--all') ? [...USUAL, ...FURTHER] : USUAL
 
 const FILES = {
   'src/a.ts': `import { execSync } from 'node:child_process'
