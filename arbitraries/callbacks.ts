@@ -13,7 +13,11 @@ import { lenient } from '../lib/descriptors/combinators.js'
 type Asked = ShapeRequest<CallbackCodec>
 type Ordered = number | string
 
-const NAMES = 'abcdefghijklmnopqrstuvwxyz'
+const NAMES = ['a', 'b', 'c', 'd']
+
+// A function names all its declared parameters: currying reads its length, and the compiler infers types from it.
+const parametersOf = (arity: number): string => `(${NAMES.slice(0, arity).join(', ')})`
+const withLength = <F extends object>(fn: F, value: number): F => Object.defineProperty(fn, 'length', { value })
 
 const isOrdered = (codec: Codec | undefined): boolean =>
   codec !== undefined && ['Number', 'Text'].includes(plain(codec)._tag!)
@@ -25,8 +29,12 @@ const body = (value: string): string => (value.startsWith('{') ? `(${value})` : 
 const fixed = (source: string, make: () => unknown): Shape =>
   built(tuple([]), { label: source, make, print: () => source })
 
-const constantResult = (result: Shape): Shape =>
-  built(result, { label: 'function', make: (_, again) => () => again(), print: (value) => `() => ${body(value)}` })
+const constantResult = (result: Shape, arity: number): Shape =>
+  built(result, {
+    label: 'function',
+    make: (_, again) => withLength(() => again(), arity),
+    print: (value) => `${parametersOf(arity)} => ${body(value)}`,
+  })
 
 /** Gives one of two results, by comparing the first argument, or one of its fields, with a threshold. */
 function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
@@ -42,11 +50,10 @@ function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
   return [
     built<[Ordered, unknown, unknown]>(tuple([part(field?.type ?? first, '(0)'), result, result]), {
       label: `threshold function${field ? ` of ${field.key}` : ''}`,
-      make:
-        ([threshold], again) =>
-        (argument: unknown) =>
-          again()[read(argument) > threshold ? 1 : 2],
-      print: (_, [threshold, above, rest]) => `(a) => (${operand} > ${threshold} ? ${above} : ${rest})`,
+      make: ([threshold], again) =>
+        withLength((argument: unknown) => again()[read(argument) > threshold ? 1 : 2], codec.params.length),
+      print: (_, [threshold, above, rest]) =>
+        `${parametersOf(codec.params.length)} => (${operand} > ${threshold} ? ${above} : ${rest})`,
     }),
   ]
 }
@@ -66,13 +73,8 @@ function comparisons({ params: [a, b], returns }: CallbackCodec): Shape[] {
   ]
 }
 
-const echo = (index: number): Shape =>
-  fixed(
-    `(${Array.from(NAMES.slice(0, index + 1)).join(', ')}) => ${NAMES[index]}`,
-    () =>
-      (...args: unknown[]) =>
-        args[index],
-  )
+const echo = (index: number, arity: number): Shape =>
+  fixed(`${parametersOf(arity)} => ${NAMES[index]}`, () => withLength((...args: unknown[]) => args[index], arity))
 
 const returningThis = (): Shape =>
   fixed(
@@ -94,7 +96,12 @@ function functions(request: Asked): Shape {
   if (codec.returnsThis) return returningThis()
   const result = part(lenient(codec.returns), '()')
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
-  const forms = [constantResult(result), ...codec.echoes.map(echo), ...(codec.returns.name === 'void' ? [] : varied)]
+  const arity = codec.params.length
+  const forms = [
+    constantResult(result, arity),
+    ...codec.echoes.map((index) => echo(index, arity)),
+    ...(codec.returns.name === 'void' ? [] : varied),
+  ]
   return choice([...forms, throwing()], [...forms.map(() => 1), 0])
 }
 

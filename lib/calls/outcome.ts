@@ -19,6 +19,8 @@ export class Trace {
   readonly refused: number[] = []
   readonly awaited: number[] = []
   thrown: unknown
+  /** The built-in object that the call changed. */
+  polluted: string | undefined
   drained: 'sync' | 'async' | undefined
 }
 

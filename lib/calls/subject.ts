@@ -1,6 +1,5 @@
 import { type Codec, type Constructor, isObject } from '../descriptors/codec.js'
 import { resolverOf } from '../generate/shape-of.js'
-import type { SignatureNode, TargetNode, TypeGraph } from '../graph/graph.js'
 import { Reviver, type Runtime } from '../graph/revive.js'
 import type { Registry } from '../registry/registry.js'
 import { GenerationError } from '../shapes/errors.js'
@@ -17,6 +16,8 @@ import { printCall } from './print-call.js'
 import { argumentOf, awaitedType } from './result-types.js'
 import { isThenable, type Steps } from './steps.js'
 import { type Judge, judgeThrown } from './verdict.js'
+import { rememberBuiltIns } from './built-ins.js'
+import { arityOf, type SignatureNode, type TargetNode, type TypeGraph } from '../graph/graph.js'
 
 export interface Setting extends Runtime {
   readonly registry?: Registry
@@ -42,6 +43,7 @@ export class Subject {
   readonly holder: unknown
   private readonly checker: Reviver
   private readonly isUntyped: boolean
+  private readonly restoreBuiltIns = rememberBuiltIns()
 
   /** Throws a `GenerationError` if the target can't be called. */
   constructor(
@@ -104,6 +106,7 @@ export class Subject {
       'last' in input
         ? yield* this.sequence(input, trace)
         : yield* this.chain(input, this.callee, input.this ?? this.holder, trace)
+    trace.polluted = this.restoreBuiltIns()
     if (outcome.is !== 'fault' || outcome.fault.kind !== 'nan') return outcome
     return /NaN|Infinity/.test(JSON.stringify(this.shape.save(recipe))) ? RETURNED : outcome
   }
@@ -138,7 +141,8 @@ export class Subject {
           return this.fault('bad-return', `Returned ${describeMismatch(type, result)}`)
         if (isLast && tagOf(result).endsWith('Generator'))
           return yield* this.drain(result as Iterator<unknown>, argumentOf(type, /Itera|Generator/), trace)
-        if (!call.next || typeof result !== 'function' || isBuiltIn(result)) return this.checkFinite(result)
+        if (!call.next || typeof result !== 'function' || isBuiltIn(result) || this.isShadowed(call))
+          return this.checkFinite(result)
         ;[callee, self] = [result, call.next.this]
       }
     } catch (error) {
@@ -159,6 +163,26 @@ export class Subject {
           ({ params, returns }) =>
             fits(this.checker.arguments(params), args) && fits(awaitedType(this.checker.codec(returns)), result),
         )
+    )
+  }
+
+  /** The compiler would take an earlier overload for these arguments, so what is returned has another signature. */
+  private isShadowed({ args, signature }: Call): boolean {
+    const { checker } = this
+    const own = this.signatures()
+    const isTaken = ({ params }: SignatureNode): boolean =>
+      fits(checker.arguments(params), args) &&
+      args.every((arg, index) => typeof arg !== 'function' || arg.length <= arityOf(checker.graph, params[index]?.type))
+    return (
+      own
+        .slice(
+          0,
+          Math.max(
+            0,
+            own.findIndex(({ overload }) => overload === signature.overload),
+          ),
+        )
+        .some(isTaken) && own.includes(signature)
     )
   }
 

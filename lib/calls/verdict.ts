@@ -53,7 +53,8 @@ function isAccident(error: Error & { code?: unknown }, { locate }: Judge): boole
   if (isEngineClass(error) || error.code === 'ERR_ASSERTION' || 'syscall' in error) return true
   if (error.name === 'AbortError' || error.name === 'TimeoutError') return false
   if (error.name !== 'AssertionError' && error.code === undefined) return false
-  const [top] = framesOf(error)
+  // A DOMException's stack starts in its own constructor, whoever made it.
+  const top = framesOf(error).find(({ file }) => !file.endsWith('/domexception'))
   return (
     top !== undefined && (error.name === 'AssertionError' ? locate(top) === undefined : top.file.startsWith('node:'))
   )

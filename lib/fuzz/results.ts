@@ -61,7 +61,13 @@ export function reportOf(task: Task, { cwd, table, interrupted, expectedCalls }:
     status === 'passed' && calls < expectedCalls
       ? [`It got ${calls} calls, because they were slow. --runs or --time gives it more.`]
       : []
-  const notes = isSkipped ? [] : [...progress.notes.map((note) => `Left out: ${note}`), ...early]
+  const notes = isSkipped
+    ? []
+    : [
+        ...(progress.pollution ? [progress.pollution] : []),
+        ...progress.notes.map((note) => `Left out: ${note}`),
+        ...early,
+      ]
   return {
     file,
     name,

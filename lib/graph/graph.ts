@@ -89,6 +89,8 @@ export interface Nodes {
     params: readonly NodeId[]
     /** What a generated function must return, to satisfy every signature. */
     returns: readonly NodeId[]
+    /** How many parameters a function may need and still have this type. Without it, any number. */
+    arity?: number
     echoes: readonly number[]
     returnsThis: boolean
     members?: NodeId
@@ -125,6 +127,14 @@ export const TOO_LARGE: TypeNode = {
 }
 
 export const nodeIn = ({ nodes }: TypeGraph, id: NodeId): TypeNode => nodes[id] ?? TOO_LARGE
+
+/** How many parameters a function may need and still fit a node. */
+export function arityOf(graph: TypeGraph, id: NodeId | undefined): number {
+  const node = nodeIn(graph, id ?? -1)
+  return node.kind === 'named'
+    ? arityOf(graph, node.type)
+    : ((node.kind === 'function' ? node.arity : undefined) ?? Infinity)
+}
 
 export interface TypeGraph {
   readonly nodes: Readonly<Record<NodeId, TypeNode>>

@@ -11,6 +11,10 @@ export interface Probe {
 
 const PREFIX = '__arbitype'
 
+/** Whether a declaration is one of ours, whose name means nothing to the user. */
+export const isInProbe = ({ parent }: Node): boolean =>
+  (parent?.parent as Partial<ModuleDeclaration> | undefined)?.name?.text.startsWith(PREFIX) ?? false
+
 /**
  * The compiler has no call that instantiates a generic. So the instantiation is written out at the end of the file
  * that declares it, in memory only, where the names in its constraints can be seen.

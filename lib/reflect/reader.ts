@@ -12,6 +12,7 @@ import { nodeOf, symbolKey } from './symbols.js'
 import { readSyntax } from './syntax.js'
 import type { NodeTable } from './table.js'
 import { readTemplate } from './templates.js'
+import { isInProbe } from './probes.js'
 
 type Form = (type: Type, reading: Reading) => TypeNode
 
@@ -167,7 +168,7 @@ export class Reader {
       // Reading the type itself would lead back here, if this alias is the name that the checker has for it.
       const id =
         written ?? (type.getAliasSymbol() === symbol ? reading.add(readForm(type, reading)) : reading.read(type))
-      return named(symbol, declaration, id, reading)
+      return isInProbe(declaration) ? { kind: 'union', types: [id] } : named(symbol, declaration, id, reading)
     })
   }
 

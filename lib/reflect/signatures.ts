@@ -87,6 +87,7 @@ export function readFunction(signatures: readonly Signature[], reading: Reading,
     })),
     params,
     returns: results,
+    arity: signatures.length === 1 && !first.hasRestParameter ? symbols.length : undefined,
     echoes: [...params.keys()].filter(isEcho),
     returnsThis: signatures.every((signature) => signature.getReturnType() === returns) && returns === holder,
   }

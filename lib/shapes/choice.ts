@@ -2,6 +2,7 @@ import type { Draw } from './draw.js'
 import { drawIfPossible } from './list.js'
 import { MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import type { Json } from './stored.js'
+import { Wrapper } from './wrapper.js'
 
 interface Chosen {
   readonly branch: number
@@ -99,6 +100,12 @@ class Choice extends Shape<Chosen> {
         if (recipe !== MISFIT) yield { branch, recipe }
       }
     }
+  }
+
+  override adopt(part: Part): Chosen | Misfit {
+    return this.branches.length > 8
+      ? MISFIT
+      : this.first((shape) => (shape instanceof Wrapper ? shape.adopt(part) : MISFIT))
   }
 
   override weigh({ branch }: Chosen, ranks: number[]): number {

@@ -79,6 +79,11 @@ export abstract class Shape<R = Recipe> {
     return []
   }
 
+  /** A recipe of this shape that is made of one part of another, and nothing else. */
+  adopt(_part: Part): R | Misfit {
+    return MISFIT
+  }
+
   /** A nearby recipe. The caller checks the rules. */
   mutate(_recipe: R, draw: Draw): R {
     return this.draw(draw)

@@ -1,5 +1,5 @@
 import type { Draw } from './draw.js'
-import { type Part, type Recipe, Shape } from './shape.js'
+import { MISFIT, type Part, type Recipe, Shape } from './shape.js'
 import type { Json } from './stored.js'
 
 /** A shape whose recipe is that of one inner shape. */
@@ -46,6 +46,10 @@ export abstract class Wrapper extends Shape {
 
   override withPart(_recipe: Recipe, _index: number, part: Recipe): Recipe {
     return part
+  }
+
+  override adopt(part: Part): Recipe {
+    return this.inner.actual() === part.shape && this.allows(part.recipe) ? part.recipe : MISFIT
   }
 
   override weigh(): number {

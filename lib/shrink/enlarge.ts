@@ -1,6 +1,6 @@
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
-import { applyEdits, type Edit, sitesOf } from '../shapes/tree.js'
-import { isNumber } from './pass.js'
+import { applyEdits, type Edit, type Site, sitesOf } from '../shapes/tree.js'
+import { isList, isNumber } from './pass.js'
 
 /**
  * The recipe with each number from `least` up raised to a power of ten, and then to higher ones. The smallest input
@@ -20,4 +20,15 @@ export function enlargements(shape: Shape, recipe: Recipe, least: number): Recip
       ),
     )
     .filter((larger) => larger !== MISFIT)
+}
+
+/** The recipe with its sizes as they are, and the simplest text and items. Sizes are mostly what makes a call slow. */
+export function withPlainItems(shape: Shape, recipe: Recipe): Recipe {
+  const isItem = (site: Site | undefined): boolean =>
+    site !== undefined && ((isList(site) && site.shape.rest !== undefined) || isItem(site.parent))
+  const edits = sitesOf(shape, recipe)
+    .filter((site) => site.shape.kind === 'text' || (isNumber(site) && isItem(site)))
+    .map((site): Edit => [site, site.shape.simplest()])
+  const plainer = edits.length > 0 ? applyEdits(edits) : MISFIT
+  return plainer === MISFIT ? recipe : plainer
 }

@@ -8,7 +8,8 @@ import { after, isList, isNumber, PARTNERS, type Pass } from './pass.js'
 export const replaceByDescendant: Pass = function* (site, sites) {
   for (const other of after(site, sites)) {
     if (!isWithin(other, site)) return
-    if (other.shape === site.shape) yield [[site, other.recipe]]
+    const recipe = other.shape === site.shape ? other.recipe : site.shape.adopt(other)
+    if (recipe !== MISFIT) yield [[site, recipe]]
   }
 }
 

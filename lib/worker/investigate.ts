@@ -6,8 +6,9 @@ import { now, wallClock } from './clock.js'
 import { type Found, HEAP_LIMIT_MB, type Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 import { hasExtreme } from '../shapes/tree.js'
-import { enlargements } from '../shrink/enlarge.js'
+import { enlargements, withPlainItems } from '../shrink/enlarge.js'
 import { HOOKS } from '../guidance/probes.js'
+import { watchHeap } from './heap.js'
 
 /** The turns after which a candidate counts as not ending while a hang is shrunk. */
 const SHRINK_FUEL = 300_000
@@ -53,12 +54,15 @@ export async function confirm(
 ): Promise<{ outcome: Outcome; plain: Runner }> {
   const plain = await openPlain()
   const again = plain.subject.shape.load(runner.subject.shape.save(recipe))
-  const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity }
+  const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity, growth: watchHeap() }
   const [used, input] = again === MISFIT ? [runner, recipe] : [plain, again]
   const outcome = await used.run(input, limit)
   if (outcome.is !== 'runaway' || !outcome.isGrowing) return { outcome, plain: used }
   // On a busy machine, a call that is filling the heap needs longer to show it.
-  return { outcome: await used.run(input, { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR }), plain: used }
+  return {
+    outcome: await used.run(input, { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR, growth: watchHeap() }),
+    plain: used,
+  }
 }
 
 function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): Verdict {
@@ -91,7 +95,7 @@ export async function investigateFault(theCase: Case, recipe: Recipe, fault: Fau
   const trail = await shrinkTrail(theCase, recipe, limit, (outcome) => isSameFault(outcome, fault))
   const isOverflow = fault.message.includes('Maximum call stack')
   const larger = isOverflow ? withMargin(theCase, trail.at(-1), recipe, 500) : []
-  for (const input of new Set([...larger, trail.at(-1), recipe])) {
+  for (const input of new Set([...larger, trail.at(-1), withPlainItems(runner.subject.shape, recipe), recipe])) {
     const { outcome, plain } = await confirm(theCase, input)
     if (outcome.is === 'fault' && outcome.fault.kind === fault.kind) return found(runner, outcome.fault, input, plain)
   }
@@ -114,7 +118,14 @@ export async function investigateRunaway(
   const trail = (await shrinkTrail(theCase, recipe, limit, isStuck)).toReversed()
   let outcome: Outcome = { is: 'returned' }
   const onTheWay = [2, 5, 11].map((index) => trail[index] ?? recipe)
-  for (const input of new Set([trail[0], ...withMargin(theCase, trail[0], recipe, 12), ...onTheWay, recipe])) {
+  const plainer = withPlainItems(runner.subject.shape, recipe)
+  for (const input of new Set([
+    trail[0],
+    ...withMargin(theCase, trail[0], recipe, 12),
+    ...onTheWay.filter((each) => each !== recipe),
+    plainer,
+    recipe,
+  ])) {
     const tried = await confirm(theCase, input)
     outcome = tried.outcome
     if (outcome.is === 'fault' && outcome.fault.kind !== 'nan') return found(runner, outcome.fault, input, tried.plain)

@@ -34,6 +34,8 @@ export interface Progress {
   covered: number[]
   blocked: Effect[]
   notes: string[]
+  /** A call that changed a built-in object, in words. */
+  pollution?: string
   /** Why the target can't be called, or can't go on. */
   obstacle?: string
 }

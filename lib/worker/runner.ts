@@ -14,12 +14,15 @@ import { note, noteIdle } from './journal.js'
 import { LOAD_LIMIT, loadWork } from './loading.js'
 import { type Program, settled } from './program.js'
 import { type Fatalities, HEAP_LIMIT_MB, type Work } from './protocol.js'
+import { rememberBuiltIns } from '../calls/built-ins.js'
 
 /** How long one call may take, in milliseconds and in turns of instrumented code. The name goes into the journal. */
 export interface Limit {
   readonly name: string
   readonly time: number
   readonly fuel: number
+  /** The megabytes that the heap has grown by, for a run that must tell a hang from a lack of memory. */
+  readonly growth?: () => number
 }
 
 export interface Ledger {
@@ -42,8 +45,6 @@ export const strays: { errors: unknown[]; seen: boolean } = { errors: [], seen: 
 const CONSTRUCTOR_FUEL = 200_000
 const MAX_LEFTOVER_TIMERS = 20
 
-const heapMegabytes = (): number => process.memoryUsage().heapUsed / 2 ** 20
-
 /** One target in one fresh instance of its module. */
 export class Runner {
   readonly subject: Subject
@@ -54,6 +55,7 @@ export class Runner {
   /** The journal's key while inputs are drawn, which may run constructors. */
   drawing: string | undefined = 'prepare'
   private readonly hints = new RefusalHints()
+  private readonly restoreBuiltIns = rememberBuiltIns()
 
   static async open(program: Program, assignment: Assignment): Promise<Runner> {
     const { work, ledger } = assignment
@@ -96,6 +98,8 @@ export class Runner {
       if (this.drawing === 'prepare') this.hints.learn(this.tracer)
       if (attempts.blocked) throw new Error(`it needs --allow ${String(attempts.blocked)}`, { cause: error })
       throw error === OUT_OF_FUEL ? new Error('it takes too long') : error
+    } finally {
+      this.restoreBuiltIns()
     }
   }
 
@@ -152,23 +156,22 @@ export class Runner {
     return attempts.exit ? judgeThrown(attempts.exit, this.subject.judge) : outcome
   }
 
-  /** The outcome of a run that the clock ended. `heapBefore` is the heap's size at its start, in megabytes. */
-  timedOut(heapBefore?: number): Outcome {
+  /** The outcome of a run that the clock ended. */
+  timedOut(): Outcome {
     this.drawing ??= 'draw'
+    this.restoreBuiltIns()
     if (this.trace.elsewhere) return REJECTED
-    const heap = heapMegabytes()
-    const cause = heap > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
-    // Garbage of an earlier run may have been collected meanwhile, so any large change counts.
-    const isGrowing = cause === 'hang' && heap > HEAP_LIMIT_MB / 6 && Math.abs(heap - (heapBefore ?? heap)) > 32
+    const growth = this.running?.limit.growth?.() ?? 0
+    const cause = growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
+    const isGrowing = cause === 'hang' && growth > HEAP_LIMIT_MB / 8
     if (!isGrowing) this.ledger.stalled(this.key, cause)
     return { is: 'runaway', cause, isGrowing }
   }
 
   /** One whole call, within its limit. */
   async run(recipe: Recipe, limit: Limit): Promise<Outcome> {
-    const heap = limit.fuel === Infinity ? heapMegabytes() : undefined
     const started = withinLimit(limit.time, () => this.start(recipe, limit))
-    const outcome = started === TIMED_OUT ? this.timedOut(heap) : await started
+    const outcome = started === TIMED_OUT ? this.timedOut() : await started
     noteIdle()
     if (strays.seen) await nextTurn()
     return outcome

@@ -14,6 +14,7 @@ import { type Case, confirm, investigateFault, investigateRunaway, type Verdict 
 import { note, noteIdle } from './journal.js'
 import type { Found, Job, Progress } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
+import { clip } from '../shapes/print.js'
 
 /** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
 const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
@@ -151,6 +152,8 @@ export class Session {
       progress.turns += turns
       if (outcome.is === 'rejected') progress.rejected++
     }
+    if (runner.trace.polluted && !runner.trace.elsewhere)
+      progress.pollution ??= `A call changed ${runner.trace.polluted}: ${clip(runner.subject.print(recipe, runner.trace), 300)}`
     if (outcome.is === 'blocked') {
       this.blockedCalls++
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]

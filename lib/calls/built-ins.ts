@@ -1,0 +1,42 @@
+/** What a key such as `__proto__` or `constructor` leads to, when code uses it to look something up. */
+const REACHABLE: Readonly<Record<string, object>> = {
+  'Object.prototype': Object.prototype,
+  'Array.prototype': Array.prototype,
+  'Function.prototype': Function.prototype,
+  Object,
+  Array,
+}
+
+// Held here, because they are among what may be replaced.
+const { defineProperty, getOwnPropertyDescriptor, deleteProperty, ownKeys } = Reflect
+
+/** The members that generated keys name most, and that most code relies on. Replacing one adds no key. */
+const VITAL = ['constructor', 'toString', 'valueOf', 'hasOwnProperty'] as const
+
+/**
+ * Remembers the built-in objects as they are. The function that it returns undoes what a call did to them, which would
+ * otherwise break every later call, and names the object that was changed.
+ */
+export function rememberBuiltIns(): () => string | undefined {
+  const saved = Object.entries(REACHABLE).map(([name, holder]) => ({
+    name,
+    holder,
+    members: new Map(ownKeys(holder).map((key) => [key, getOwnPropertyDescriptor(holder, key)!])),
+  }))
+  const vital = VITAL.map((key): unknown => Object.prototype[key])
+  const keyCount = (): number => {
+    let count = 0
+    for (const { holder } of saved) for (const _ in holder) count++
+    return count
+  }
+  const known = keyCount()
+  return () => {
+    if (keyCount() === known && VITAL.every((key, index) => Object.prototype[key] === vital[index])) return undefined
+    let changed: string | undefined
+    for (const { name, holder, members } of saved) {
+      for (const key of ownKeys(holder)) if (!members.has(key) && deleteProperty(holder, key)) changed ??= name
+      for (const [key, member] of members) defineProperty(holder, key, member)
+    }
+    return changed ?? 'Object.prototype'
+  }
+}

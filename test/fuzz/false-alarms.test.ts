@@ -1,0 +1,54 @@
+import { beforeAll, expect, test } from 'vitest'
+import { callsOf, project } from '../support/project.js'
+
+const user = project({
+  'a.ts': `
+export function pollutes(group: '__proto__' | 'a'): void {
+  const counts: Record<string, Record<string, object>> = {}
+  ;(counts[group] ??= {}).get = {}
+}
+export function litters(on: true): void { const all = []; for (let n = 0; n < 40; n++) all.push(new Array(1e6).fill(0)) }
+export const waits = (on: true): Promise<void> => new Promise(() => {})
+export const defines = (n: number): object => Object.defineProperty({}, 'n', { value: n })
+
+class Stopped extends DOMException {}
+export const stops = async (signal: AbortSignal): Promise<void> => { if (signal.aborted) throw new Stopped('stop') }
+
+export function curry<R>(fn: () => R): () => R
+export function curry<A, R>(fn: (a: A) => R): (a: A) => R
+export function curry<A, B, R>(fn: (a: A, b: B) => R): (a: A) => (b: B) => R
+export function curry(fn: (...args: any[]) => unknown) { return fn.length < 2 ? fn : (a: any) => (b: any) => fn(a, b) }
+
+export function shadows(text: string): (n: number) => number
+export function shadows(value: unknown): () => number
+export function shadows(value: unknown) { return (n?: number) => (typeof value === 'string' ? n!.valueOf() : 0) }
+
+export const initial = (split: (text: string) => string[]): number => split('ab').map((word) => word[0].length).length
+export const firsts = <T extends { id: number }>(all: T[]): T[] => [all[0]]`,
+})
+
+let by: Awaited<ReturnType<typeof user.fuzz>>['by']
+beforeAll(async () => {
+  ;({ by } = await user.fuzz('a.ts', '--jobs', '1', '--runs', '200', '--only', '!litters'))
+})
+
+test.each(['pollutes', 'defines', 'stops', 'curry', 'shadows'])('%s passes', (name) => {
+  expect(by[name]).toMatchObject({ status: 'passed', findings: [] })
+})
+
+test('a call that changes a prototype gets a note', () => {
+  expect(by.pollutes.notes).toEqual(['A call changed Object.prototype: pollutes("__proto__")'])
+})
+
+test("an earlier target's garbage does not turn a hang into a lack of memory", async () => {
+  const { waits } = (await user.fuzz('a.ts', '--jobs', '1', '--runs', '1', '--only', '{litters,waits}')).by
+  expect(waits.findings).toMatchObject([{ kind: 'hang' }])
+})
+
+test('a callback shrinks to a constant one', () => {
+  expect(callsOf(by.initial)).toEqual(['initial((a) => [""])'])
+})
+
+test('a message names the chosen type, and not the variable', () => {
+  expect(by.firsts.findings[0].message).toContain('its type says { id: number')
+})
