@@ -1,4 +1,5 @@
-import { type Codec, type Constructor, isObject } from '../descriptors/codec.js'
+import { types } from 'node:util'
+import { type Codec, type Constructor, isObject, passes } from '../descriptors/codec.js'
 import { resolverOf } from '../generate/shape-of.js'
 import { Reviver, type Runtime } from '../graph/revive.js'
 import type { Registry } from '../registry/registry.js'
@@ -31,6 +32,9 @@ const MAX_DRAINED = 200
 /** A method of the platform that was only looked up and handed back. */
 const isBuiltIn = (fn: { name: string }): boolean =>
   !fn.name.startsWith('bound ') && Function.prototype.toString.call(fn).endsWith('{ [native code] }')
+const isOpenEnded = ({ signature: { inferredFrom = [] }, args }: Call): boolean =>
+  inferredFrom.some((positions) => positions.every((position) => args[position] === undefined))
+
 const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
 
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
@@ -131,15 +135,16 @@ export class Subject {
         trace.steps++
         let type = this.checker.codec(call.signature.returns)
         let result = perform(call, callee, self)
-        if (tagOf(result) === 'Promise' || (isThenable(result) && argumentOf(type, /^Promise/))) {
+        // A result may be a proxy, and what our own look at it sets off is no fault of the call.
+        if (types.isPromise(result) || (argumentOf(type, /^Promise/) && passes(isThenable, result))) {
           trace.awaited.push(trace.steps)
           result = yield result as PromiseLike<unknown>
           type = awaitedType(type)
         }
-        const isExcused = first.signature.computed && result !== undefined && result !== null
+        const isExcused = isOpenEnded(first) || (first.signature.computed && result !== undefined && result !== null)
         if (!isExcused && !fits(type, result) && !this.fitsOverload(call, result))
           return this.fault('bad-return', `Returned ${describeMismatch(type, result)}`)
-        if (isLast && tagOf(result).endsWith('Generator'))
+        if (isLast && types.isGeneratorObject(result))
           return yield* this.drain(result as Iterator<unknown>, argumentOf(type, /Itera|Generator/), trace)
         if (!call.next || typeof result !== 'function' || isBuiltIn(result) || this.isShadowed(call))
           return this.checkFinite(result)
@@ -200,7 +205,7 @@ export class Subject {
 
   private checkFinite(result: unknown): Outcome {
     let found: unknown
-    if (!someLeaf(result, (leaf) => isNonFinite((found = leaf)))) return RETURNED
+    if (!passes((root) => someLeaf(root, (leaf) => isNonFinite((found = leaf))), result)) return RETURNED
     return this.fault(
       'nan',
       `Returned ${typeof result === 'number' ? '' : 'a value that holds '}${String(found)}, though every number given was finite`,

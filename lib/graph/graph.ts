@@ -41,6 +41,11 @@ export interface SignatureNode {
    * infers, and not for our wider choice: `pick(user, [])` is no `Pick<User, 'id'>`. Only a missing result is a fault.
    */
   readonly computed?: boolean
+  /**
+   * For each type variable of the result that only optional parameters mention, their positions. A call that leaves
+   * them all out has said nothing about the variable, so its result can't be checked.
+   */
+  readonly inferredFrom?: readonly (readonly number[])[]
 }
 
 export interface MakerNode {

@@ -2,9 +2,9 @@ import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags, TypeFor
 import type { ReceiverNode, SignatureNode, StepNode } from '../graph/graph.js'
 import type { Probes } from './probes.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
-import { readSignature } from './signatures.js'
+import { isOptional, parameterNode, readSignature } from './signatures.js'
 import { declarationOf, isPublic, keyOf, nodeOf } from './symbols.js'
-import { aliasesFor, choiceCount, variablesOf } from './type-arguments.js'
+import { aliasesFor, choiceCount, mentions, variablesOf } from './type-arguments.js'
 
 /** Reads what was planned, once the probes have run. It gets the reading of the program that holds their answers. */
 export type Plan<T> = (probed: Reading) => T
@@ -57,6 +57,20 @@ function isComputed(type: Type, reading: Reading, depth = 0): boolean {
   )
 }
 
+function inferredFrom(signature: Signature, names: readonly string[], { checker }: Reading): number[][] {
+  const symbols = signature.getParameters()
+  if (!symbols.some((symbol) => isOptional(parameterNode(symbol)))) return []
+  const textOf = (type: Type): string => checker.typeToString(type, undefined, TypeFormatFlags.NoTruncation)
+  const [result, ...params] = [signature.getReturnType(), ...checker.getTypeOfSymbol(symbols)].map(textOf)
+  return names
+    .filter((name) => mentions(result, name))
+    .map((name) => [...params.keys()].filter((position) => mentions(params[position], name)))
+    .filter(
+      (positions) =>
+        positions.length > 0 && positions.every((position) => isOptional(parameterNode(symbols[position]))),
+    )
+}
+
 function planGeneric(
   signature: Signature,
   subject: Subject,
@@ -68,8 +82,11 @@ function planGeneric(
   const [usage, inputs] = [signatureText(reading, signature), inputsOf(signature, reading)]
   const choices = Array.from({ length: choiceCount(variables) }, (_, choice) => choice)
   const { outer } = subject
-  const computed = isComputed(signature.getReturnType(), reading)
   const names = variables.map(({ name }) => name)
+  const marks = {
+    computed: isComputed(signature.getReturnType(), reading),
+    inferredFrom: inferredFrom(signature, names, reading),
+  }
   const asked = choices
     .filter((choice) => !outer || choice % 3 === outer.choice % 3)
     .map((choice) => {
@@ -90,11 +107,11 @@ function planGeneric(
     const instances = all.filter(
       (each) => keyOf(each.declaration) === keyOf(signature.declaration) && each.getTypeParameters().length === 0,
     )
-    if (instances.length === 0) return [{ ...readSignature(signature, reading), computed }]
+    if (instances.length === 0) return [{ ...readSignature(signature, reading), ...marks }]
     return [
       ...new Map(
         instances
-          .map((each) => ({ ...readSignature(each, probed), computed }))
+          .map((each) => ({ ...readSignature(each, probed), ...marks }))
           .map((node) => [JSON.stringify(node), node]),
       ).values(),
     ]

@@ -9,12 +9,12 @@ export const constrained = (reading: Reading, type: NodeId, constraints: Constra
   Object.keys(constraints).length > 0 ? reading.add({ kind: 'constrained', constraints, type }) : type
 
 /** A platform's parameters are read too, since only the declaration says whether one is optional. */
-function parameterNode(symbol: Symbol): ParameterDeclaration | undefined {
+export function parameterNode(symbol: Symbol): ParameterDeclaration | undefined {
   const node = symbol.valueDeclaration?.resolve()
   return node?.kind === SyntaxKind.Parameter ? (node as ParameterDeclaration) : undefined
 }
 
-const isOptional = (node: ParameterDeclaration | undefined): boolean =>
+export const isOptional = (node: ParameterDeclaration | undefined): boolean =>
   (node?.questionToken ?? node?.initializer) !== undefined
 
 export function readSignature(signature: Signature, reading: Reading): SignatureNode {

@@ -17,7 +17,7 @@ const MAX_STUB_PARTS = 600
 type Role = 'input' | 'stub' | 'result' | number
 type Need = readonly [NodeId, Role]
 
-const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'position'])
+const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position'])
 
 /** In a graph, every number is a node's id, except under a few keys. `calls` counts the calls that lead to a signature. */
 function needsIn(data: unknown, role: Role, calls = 0): Need[] {

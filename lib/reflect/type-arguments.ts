@@ -38,7 +38,7 @@ export function variablesOf(
   })
 }
 
-const mentions = (text: string, name: string, before = '', after = ''): boolean =>
+export const mentions = (text: string, name: string, before = '', after = ''): boolean =>
   new RegExp(`${before}(?<![\\w$.])${name.replaceAll('$', '\\$')}(?![\\w$])${after}`).test(text)
 
 const isKey = ({ constraint }: Variable): boolean => constraint !== undefined && /^keyof |^"/.test(constraint)

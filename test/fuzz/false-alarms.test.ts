@@ -23,6 +23,9 @@ export function shadows(text: string): (n: number) => number
 export function shadows(value: unknown): () => number
 export function shadows(value: unknown) { return (n?: number) => (typeof value === 'string' ? n!.valueOf() : 0) }
 
+export const proxied = (): object => new Proxy({}, { get() { return ([] as string[])[0].length } })
+export const read = <T>(key: string, fallback?: T): T => fallback as T
+
 export const initial = (split: (text: string) => string[]): number => split('ab').map((word) => word[0].length).length
 export const firsts = <T extends { id: number }>(all: T[]): T[] => [all[0]]`,
 })
@@ -32,7 +35,7 @@ beforeAll(async () => {
   ;({ by } = await user.fuzz('a.ts', '--jobs', '1', '--runs', '200', '--only', '!litters'))
 })
 
-test.each(['pollutes', 'defines', 'stops', 'curry', 'shadows'])('%s passes', (name) => {
+test.each(['pollutes', 'defines', 'stops', 'curry', 'shadows', 'proxied', 'read'])('%s passes', (name) => {
   expect(by[name]).toMatchObject({ status: 'passed', findings: [] })
 })
 
