@@ -45,6 +45,6 @@ export function describeMismatch(codec: Codec, value: unknown, path = ''): strin
     isObject(value) && path.length < 200 ? (partsByKind[kind._tag ?? '']?.(kind as never, value as never) ?? []) : []
   const wrong = parts.find((part) => part?.[1] && !fits(part[1], part[2]))
   if (wrong) return describeMismatch(wrong[1]!, wrong[2], path + wrong[0])
-  const shown = clip(printValue(value, 200), 80)
+  const shown = typeof value === 'function' ? 'a function' : clip(printValue(value, 200), 80)
   return `${shown}${path ? ` at ${path.replace(/^\./, '')}` : ''}, where its type says ${codec.name}`
 }

@@ -19,6 +19,7 @@ import { isThenable, type Steps } from './steps.js'
 import { type Judge, judgeThrown } from './verdict.js'
 import { rememberBuiltIns } from './built-ins.js'
 import { arityOf, type SignatureNode, type TargetNode, type TypeGraph } from '../graph/graph.js'
+import { OUT_OF_FUEL } from '../guidance/tracer.js'
 
 export interface Setting extends Runtime {
   readonly registry?: Registry
@@ -122,6 +123,7 @@ export class Subject {
       const outcome = yield* this.chain(call, undefined, instance, trace, false)
       // A fault in another member is that target's finding.
       if (outcome.is === 'fault' && outcome.fault.kind !== 'nan') return trace.elsewhere ? REJECTED : outcome
+      if (trace.thrown === OUT_OF_FUEL) return REJECTED
       if (outcome.is === 'rejected') trace.refused.push(trace.steps)
       trace.steps = start + lengthOf(call)
     }

@@ -132,6 +132,7 @@ export class Scheduler {
       if (reply.is === 'done') {
         task.progress = reply.progress
         task.stale = reply.gained ? task.stale / 4 : task.stale + Date.now() - start
+        if (worker.isBloated) await pool.discard(slot)
         return settings.time === undefined || reply.finished
       }
       if (pool.isClosed) return false

@@ -96,6 +96,11 @@ export class WorkerProcess {
     }, WATCH_INTERVAL)
   }
 
+  /** It holds so much memory that the next target might be blamed for it. */
+  get isBloated(): boolean {
+    return residentMegabytes(this.child.pid) > HEAP_LIMIT_MB
+  }
+
   /** Sends an order, passes on what the worker reports meanwhile, and ends with its answer or its death. */
   async ask(order: Order, hear: (reply: Reply) => void): Promise<Reply | Death> {
     const watchdog = this.watch()

@@ -1,7 +1,7 @@
 import type { Draw } from '../shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
 import { applyEdits, depthOf, type Edit, type Site, sitesOf } from '../shapes/tree.js'
-import { isList } from '../shrink/pass.js'
+import { isList, isNumber } from '../shrink/pass.js'
 import { aimAt } from './aim.js'
 import type { Corpus, Entry } from './corpus.js'
 
@@ -59,19 +59,27 @@ export class Mutator {
   /** A changed input, or `MISFIT` if the corpus is empty or the change broke a rule. */
   next(draw: Draw): Recipe {
     const [entry, miss] = this.corpus.pick(draw) ?? []
-    if (!entry) return MISFIT
+    if (!entry || (draw.tame && this.sitesIn(entry).some(isWild))) return MISFIT
     let sites = this.sitesIn(entry)
     if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
     if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
     const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw) : undefined
-    let recipe = applyEdits(aimed ?? [this.blindEdit(sites, draw)])
+    let recipe = applyTamely(aimed ?? [this.blindEdit(sites, draw)], draw)
     for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
       sites = sitesOf(this.shape, recipe)
-      recipe = applyEdits([this.blindEdit(sites, draw)])
+      recipe = applyTamely([this.blindEdit(sites, draw)], draw)
     }
     return recipe
   }
 }
+
+const isWild = (site: Site): boolean => isNumber(site) && site.shape.isWild(site.recipe)
+
+/** Checked before the edits are applied, which may run a constructor. */
+const applyTamely = (edits: readonly Edit[], { tame }: Draw): Recipe =>
+  tame && edits.some(([{ shape }, recipe]) => recipe !== MISFIT && sitesOf(shape, recipe).some(isWild))
+    ? MISFIT
+    : applyEdits(edits)
 
 function ancestorList({ parent }: Site): Site | undefined {
   return !parent || (isList(parent) && parent.shape.rest) ? parent : ancestorList(parent)

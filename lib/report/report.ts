@@ -54,5 +54,8 @@ export const exitStatusOf = ({ targets }: Report): number => (targets.some(({ st
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
 
+/** A package's declarations lie in many files, so their lines give no order. */
+const placeOf = ({ file, line }: TargetReport): number => (/\.[cm]?[jt]sx?$/.test(file) ? line : 0)
+
 export const sortTargets = (targets: readonly TargetReport[]): TargetReport[] =>
-  targets.toSorted((a, b) => compare(a.file, b.file) || a.line - b.line || compare(a.name, b.name))
+  targets.toSorted((a, b) => compare(a.file, b.file) || placeOf(a) - placeOf(b) || compare(a.name, b.name))

@@ -20,6 +20,7 @@ export interface NumberRules {
 }
 
 const MILLION = 1e6
+const TAME_MAGNITUDE = 10_000
 const EDGES = [0, 0, 0, 1, 1, -1, -1, 2, 0.5, -0.5, -0, 0.1, 10, 100, 255, 256, 1000]
 const EXTREMES = [NaN, NaN, Infinity, -Infinity, 2 ** 31, 2 ** 32, -(2 ** 31) - 1, 1e21, 1e-7, Number.MIN_VALUE]
 EXTREMES.push(Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER, Number.MAX_VALUE, -Number.MAX_VALUE)
@@ -70,6 +71,11 @@ export class NumberShape extends Shape<number> {
     return step === undefined || Number.isInteger(value / step)
   }
 
+  /** Too large for code whose time or memory grows with it. */
+  isWild(value: number): boolean {
+    return !this.rules.usual && !(Math.abs(value) <= TAME_MAGNITUDE)
+  }
+
   private within(draw: Draw, min: number, max: number): number {
     const share = draw.nextDouble()
     const value = min * (1 - share) + max * share
@@ -105,7 +111,7 @@ export class NumberShape extends Shape<number> {
   draw(draw: Draw): number {
     for (let attempt = 0; attempt < 24; attempt++) {
       const value = this.snap(attempt % 4 === 3 ? this.fallback(draw) : this.propose(draw))
-      if (!this.allows(value)) continue
+      if (!this.allows(value) || (draw.tame && attempt < 12 && this.isWild(value))) continue
       if (draw.numbers.length < 64 && !this.rules.usual && !isExtremeNumber(value)) draw.numbers.push(value)
       return value
     }

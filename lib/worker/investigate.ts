@@ -140,7 +140,7 @@ export async function investigateRunaway(
       runner,
       { kind: outcome.cause, severity: 'error', message: messages[outcome.cause], location: place },
       input,
-      runner,
+      tried.plain,
     )
   }
   return { outcome }

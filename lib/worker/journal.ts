@@ -5,13 +5,16 @@ import { JOURNAL_FD } from './protocol.js'
 const write = writeSync
 const IDLE_LIMIT = 120_000
 let serial = 0
+let last = 'idle'
 
 /**
  * Notes what is about to run, and for how long it may. If the process dies or stalls, the coordinator reads here what
  * it was doing. A key holds no line feed, so one ends it.
  */
 export function note(key: string, limit: number): void {
+  last = key
   write(JOURNAL_FD, `${++serial} ${limit} ${key}\n`, 0)
 }
 
-export const noteIdle = (): void => note('idle', IDLE_LIMIT)
+/** Lifts the limit. The key stays, because what a run has allocated may be noticed only after it. */
+export const noteIdle = (): void => note(last.startsWith('load ') ? 'idle' : last, IDLE_LIMIT)

@@ -25,6 +25,8 @@ export interface Progress {
   stalls: number
   investigations: number
   turns: number
+  /** An input has cost much time, so numbers are kept small from then on. */
+  wasSlow?: boolean
   /** Saved failures that have not been tried yet. */
   pending: Json[]
   /** Saved failures that no longer fit the target's type. */

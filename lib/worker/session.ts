@@ -7,8 +7,7 @@ import type { ProbeTable } from '../guidance/probes.js'
 import { Draw } from '../shapes/draw.js'
 import { isGenerationError } from '../shapes/errors.js'
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
-import { hasExtreme, sitesOf } from '../shapes/tree.js'
-import { isNumber } from '../shrink/pass.js'
+import { hasExtreme } from '../shapes/tree.js'
 import { nextTurn, now } from './clock.js'
 import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
 import { note, noteIdle } from './journal.js'
@@ -18,7 +17,6 @@ import { clip } from '../shapes/print.js'
 
 /** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
 const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
-const TAME_MAGNITUDE = 10_000
 /** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
 const BATCH_TIME = 25
 const MAX_INVESTIGATIONS = 40
@@ -52,6 +50,8 @@ export class Session {
   private isAsync = false
   private gained = false
   private blockedCalls = 0
+  /** The milliseconds spent on shrinking and confirming. */
+  private investigating = 0
   private job!: Job
 
   constructor(
@@ -76,7 +76,14 @@ export class Session {
   }
 
   private get isTame(): boolean {
-    return this.progress.cutOff >= 2 || this.progress.stalls > 0 || this.progress.turns > FUEL.tame
+    const { cutOff, stalls, turns, wasSlow = false } = this.progress
+    return (
+      wasSlow ||
+      cutOff >= 2 ||
+      stalls > 0 ||
+      turns > FUEL.tame ||
+      this.job.deaths.some((key) => key !== 'outside' && key !== 'batch')
+    )
   }
 
   private get limit(): Limit {
@@ -100,11 +107,7 @@ export class Session {
     draw.tame = this.isTame
     if (job.guided && draw.chance(0.7)) draw.hints = this.corpus.hints
     const mutant = job.guided && draw.chance(Math.min(0.85, progress.next / 400)) ? this.mutator.next(draw) : MISFIT
-    const isWild = (recipe: Recipe): boolean =>
-      sitesOf(this.shape, recipe).some(
-        (site) => isNumber(site) && !site.shape.rules.usual && !(Math.abs(site.recipe) <= TAME_MAGNITUDE),
-      )
-    return mutant === MISFIT || (draw.tame && isWild(mutant)) ? this.shape.draw(draw) : mutant
+    return mutant === MISFIT ? this.shape.draw(draw) : mutant
   }
 
   get isFinished(): boolean {
@@ -159,6 +162,7 @@ export class Session {
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
     }
     if (outcome.is === 'runaway') progress.cutOff++
+    if (runner.trace.elsewhere && runner.tracer.stuckAt !== undefined) progress.wasSlow = true
     return outcome.is === 'fault' ? !this.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
   }
 
@@ -195,7 +199,9 @@ export class Session {
   private async lookInto(recipe: Recipe, outcome: Outcome): Promise<void> {
     const { progress } = this
     noteIdle()
+    const start = now()
     const verdict = await this.verdictOn(recipe, outcome)
+    this.investigating += now() - start
     const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
     if (slow?.is === 'rejected') progress.rejected++
     if (!verdict?.found) return
@@ -227,15 +233,21 @@ export class Session {
   async run(job: Job): Promise<boolean> {
     this.job = job
     this.gained = false
-    const end = now() + job.slice
+    let end = now() + job.slice
     while (!this.isFinished && now() < end) {
-      const { limit } = this
+      const [{ limit }, start] = [this, now()]
       const pause = nextPause(this.progress.next)
       const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)
       // An asynchronous call leaves the guard at its first `await`, so the coordinator watches it instead.
       const step = this.isAsync ? batch() : this.guarded(batch, limit.time + BATCH_TIME)
+      // Allocating for a huge number counts no turns, and may stay just within the limit each time.
+      const isSlow = now() - start > job.timeout / 4 && this.current !== MISFIT && hasExtreme(this.shape, this.current)
+      if (step === TIMED_OUT || isSlow) this.progress.wasSlow = true
+      const before = this.investigating
       if (step !== TIMED_OUT) await this.follow(step)
       else if (this.current !== MISFIT) await this.followStall(this.current)
+      // Without a budget for the run, looking into a finding does not cost the target its calls.
+      if (job.deadline === Infinity) end += this.investigating - before
       if (this.isAsync && this.progress.next < pause) continue
       noteIdle()
       await (this.progress.next >= pause ? this.checkpoint(this.snapshot()) : nextTurn())
