@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { dirname, join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { Plugin } from 'esbuild'
+import type { OnResolveResult, Plugin } from 'esbuild'
 import { ancestorsOf } from '../files/sources.js'
 import { HOOKS } from '../guidance/probes.js'
 
@@ -23,7 +23,12 @@ function isEsModule(file: string): boolean {
 export const externals = (bundled: string | undefined): Plugin => ({
   name: 'externals',
   setup(build) {
-    const required = (path: string): { path: string; namespace: string } => ({ path, namespace: 'required' })
+    // With the ending of the real file, such as .mjs, the bundler would not take the stand-in for CommonJS.
+    const required = (path: string): OnResolveResult => ({
+      path: `${path}.cjs`,
+      namespace: 'required',
+      pluginData: path,
+    })
     build.onResolve({ filter: /.*/, namespace: 'imported' }, ({ path }) => required(path))
     build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
       if (pluginData === NESTED) return undefined
@@ -42,8 +47,8 @@ export const externals = (bundled: string | undefined): Plugin => ({
       return kind !== 'require-call' && isEsModule(file) ? { path: file, namespace: 'imported' } : required(file)
     })
     const load = (path: string): string => `${HOOKS}.require(${JSON.stringify(path)})`
-    build.onLoad({ filter: /.*/, namespace: 'required' }, ({ path }) => ({
-      contents: `module.exports = ${load(path)}`,
+    build.onLoad({ filter: /.*/, namespace: 'required' }, ({ pluginData }) => ({
+      contents: `module.exports = ${load(pluginData as string)}`,
     }))
     build.onLoad({ filter: /.*/, namespace: 'imported' }, ({ path }) => ({
       contents: `export * from ${JSON.stringify(path)}; export default ${load(path)}.default`,

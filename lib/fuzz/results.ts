@@ -4,7 +4,7 @@ import type { Finding, TargetReport } from '../report/report.js'
 import type { Found } from '../worker/protocol.js'
 import type { Task } from './task.js'
 
-const EFFECTS = { write: 'write a file', spawn: 'start or signal a process', net: 'use the network' }
+const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
 
 const findingOf = ({ kind, severity, message, location, call }: Found, cwd: string): Finding => ({
   kind,

@@ -27,7 +27,7 @@ export function patch(
   index: number,
   make: (index: number, siblings: object) => unknown,
 ): void {
-  if (!isObject(holder)) return
+  if (!isObject(holder) || segment === undefined) return
   const isEach = segment === '[]' || segment === '*'
   for (const [position, key] of (isEach ? Object.keys(holder) : [segment.replace(/^\[(\d+)\]$/, '$1')]).entries()) {
     const innerIndex = segment === '[]' ? position : index

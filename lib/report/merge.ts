@@ -13,7 +13,8 @@ const isTarget = (target: unknown): boolean =>
   typeof target.name === 'string' &&
   STATUSES.includes(target.status as never) &&
   Array.isArray(target.findings) &&
-  target.findings.every(isFinding)
+  target.findings.every(isFinding) &&
+  (target.status !== 'failed' || target.findings.length > 0)
 
 function readReport(file: string): Required<Report> {
   const text = readText(file)

@@ -36,8 +36,8 @@ export class ListShape extends Shape<Items> {
     this.rest = rest
     this.tail = tail
     this.distinct = distinct
-    this.min = Math.max(min, head.findLastIndex((shape) => shape.pinned) + 1)
-    this.max = rest ? max : Math.min(max, head.length + tail.length)
+    this.min = Math.max(Math.ceil(min), head.findLastIndex((shape) => shape.pinned) + 1)
+    this.max = Math.min(Math.floor(max), rest ? Infinity : head.length + tail.length)
   }
 
   shapeAt(index: number, length: number): Shape {

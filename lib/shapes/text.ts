@@ -51,7 +51,7 @@ export const everydayText: TextSource = (draw, min, max) => {
   if (roll < 20) return draw.pick(EDGES)
   if (roll < 22) return draw.pick(RARE)
   const length = draw.length(Math.min(Math.max(min, 1), max), max, Math.ceil(draw.settings.size * 1.5))
-  return letters(draw, length, draw.pick(ALPHABETS))
+  return letters(draw, Math.floor(length), draw.pick(ALPHABETS))
 }
 
 /** For a file in UTF-8, which can't hold half of a surrogate pair. */
@@ -96,6 +96,10 @@ class TextShape extends Shape<string> {
     private readonly source: TextSource,
   ) {
     super()
+  }
+
+  override measure(): number {
+    return this.min > this.max ? Infinity : 0
   }
 
   /** Validators count either code units or code points, so both must be within the bounds. */
@@ -175,4 +179,5 @@ export function* runs(length: number): Iterable<readonly [number, number]> {
   }
 }
 
-export const text = (min = 0, max = Infinity, source = everydayText): Shape => new TextShape(min, max, source)
+export const text = (min = 0, max = Infinity, source = everydayText): Shape =>
+  new TextShape(Math.max(0, Math.ceil(min)), Math.floor(max), source)

@@ -38,7 +38,7 @@ const guards: readonly Guard[] = [
   ]),
   { effect: 'spawn', holder: childProcess, names: /^(spawn|exec|execFile|fork)(Sync)?$/ },
   { effect: 'spawn', holder: threads, names: /^Worker$/ },
-  { effect: 'spawn', holder: process, names: /^(_?kill|execve|_debugProcess)$/ },
+  { effect: 'spawn', holder: process, names: /^(_?kill|execve|_debugProcess|dlopen)$/ },
   { effect: 'net', holder: net.Socket.prototype, names: /^connect$/ },
   { effect: 'net', holder: net.Server.prototype, names: /^listen$/ },
   { effect: 'net', holder: dgram.Socket.prototype, names: /^(bind|connect|send)$/ },

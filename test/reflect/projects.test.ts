@@ -71,3 +71,25 @@ test('a package is fuzzed by its own declarations, or by those of @types', async
     stderr: expect.stringContaining('@types/untyped'),
   })
 })
+
+test.each([
+  ['index.mjs', {}, 'export const first = (all) => all[0]; export default first'],
+  ['index.js', { type: 'module' }, 'export const first = (all) => all[0]; export default first'],
+  ['index.cjs', {}, 'module.exports = (all) => all[0]; module.exports.first = module.exports'],
+])('a dependency in %s is imported by name and by default', async (main, manifest, code) => {
+  const { by } = await project({
+    'node_modules/dep/package.json': JSON.stringify({ exports: `./${main}`, ...manifest }),
+    [`node_modules/dep/${main}`]: code,
+    'a.ts': `import whole, { first } from 'dep'
+      export const size = (all: string[]): number => whole([first(all)]).length`,
+  }).fuzz('a.ts')
+  expect(by.size.findings).toMatchObject([{ call: 'size([])' }])
+})
+
+test('a native add-on is a blocked effect', async () => {
+  const { by } = await project({
+    'addon.node': '',
+    'a.cjs': `process.dlopen({}, __dirname + '/addon.node')\nexports.one = () => 1`,
+  }).fuzz('a.cjs')
+  expect(by.one.reason).toMatch(/native add-on.*--allow spawn/)
+})

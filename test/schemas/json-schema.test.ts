@@ -73,3 +73,12 @@ test('what can give no value is refused, with the cause', () => {
   expect(() => jsonSchema({ $ref: 'https://example.com/other.json' })).toThrow('Nothing is fetched')
   expect(() => jsonSchema(deep)).toThrow('more than 256 levels')
 })
+
+test('bounds on a length need not be whole', () => {
+  const items = { type: 'string', minLength: 0.5, maxLength: 1.5 }
+  const lists = sample(jsonSchema<string[]>({ type: 'array', minItems: 1.5, maxItems: 2.5, items }), {
+    count: 50,
+    seed: 1,
+  })
+  expect(new Set(lists.map((list) => list.join('').length))).toEqual(new Set([2]))
+})
