@@ -1,4 +1,4 @@
-import type { Codec } from '../lib/descriptors/codec.js'
+import { type Codec, isObject } from '../lib/descriptors/codec.js'
 import type { StructCodec } from '../lib/descriptors/containers.js'
 import type { CallbackCodec } from '../lib/descriptors/objects.js'
 import { plain } from '../lib/descriptors/plain.js'
@@ -9,6 +9,7 @@ import { tuple } from '../lib/shapes/list.js'
 import { printAccess } from '../lib/shapes/print.js'
 import type { Shape } from '../lib/shapes/shape.js'
 import { lenient } from '../lib/descriptors/combinators.js'
+import { sieved } from './refusals.js'
 
 type Asked = ShapeRequest<CallbackCodec>
 type Ordered = number | string
@@ -91,8 +92,20 @@ const throwing = (): Shape =>
     throw new Error('refused')
   })
 
+/** `new` yields the object that a function returns. The compiler does not know that, and takes `Object(…)` for anything. */
+const constructors = (request: Asked): Shape =>
+  built(sieved(request, request.part(request.codec.returns, '()'), { accepts: isObject }), {
+    label: 'constructor',
+    make: (_, again) =>
+      function () {
+        return again()
+      },
+    print: (value) => `Object(function () { return ${value} })`,
+  })
+
 function functions(request: Asked): Shape {
   const { codec, part } = request
+  if (codec.constructs) return constructors(request)
   if (codec.returnsThis) return returningThis()
   const result = part(lenient(codec.returns), '()')
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]

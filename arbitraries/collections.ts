@@ -106,6 +106,17 @@ export const collections = {
   AsyncIterator: asyncGenerators,
   AsyncIterableIterator: asyncGenerators,
   AsyncGenerator: asyncGenerators,
+  ReadableStream: wrapped({
+    label: 'ReadableStream',
+    make: (items) =>
+      new ReadableStream({
+        start(stream): void {
+          for (const item of items) stream.enqueue(item)
+          stream.close()
+        },
+      }),
+    print: (items) => `new ReadableStream({ start(s) { for (const item of ${items}) s.enqueue(item); s.close() } })`,
+  }),
   ArrayLike: (request: Asked) => choice([itemsOf(request), arrayLikes(request)!]),
   Promise: promises,
   PromiseLike: promises,

@@ -39,6 +39,17 @@ const blobs =
     return constructed(name, [content, ...more, t.type({ type })])(request)
   }
 
+const LOCALES = unionOf(['en-US', 'de-DE', 'ja-JP', 'ar-EG', 'tr-TR'].map((locale) => constantOf(locale)))
+
+const localised =
+  (name: 'Collator' | 'DateTimeFormat' | 'NumberFormat'): PlatformEntry =>
+  ({ part }) =>
+    built(part(LOCALES), {
+      label: name,
+      make: (locale: string) => Reflect.construct(Intl[name], [locale]) as object,
+      print: (locale) => `new Intl.${name}(${locale})`,
+    })
+
 const ERRORS = ['Error', 'TypeError', 'RangeError', 'SyntaxError', 'ReferenceError', 'EvalError', 'URIError']
 const FLAGS = unionOf(['', 'g', 'i', 'm', 'u', 'y', 'gi'].map((flags) => constantOf(flags)))
 const HEADER = tupleOf([textOf({ patterns: [/^[a-z][a-z-]*$/] }), textOf({ patterns: [/^[!-~]*$/] })])
@@ -56,6 +67,19 @@ export const platform = {
   Response: constructed('Response', [t.string]),
   Blob: blobs('Blob', []),
   File: blobs('File', [t.string]),
+  FormData: ({ part }) =>
+    built(part(listOf({ rest: tupleOf([t.string, t.string]) })), {
+      label: 'FormData',
+      make: (fields: [string, string][]) =>
+        fields.reduce((form, [key, text]) => (form.append(key, text), form), new FormData()),
+      print: (fields) =>
+        fields === '[]'
+          ? 'new FormData()'
+          : `${fields}.reduce((form, [key, text]) => (form.append(key, text), form), new FormData())`,
+    }),
+  Collator: localised('Collator'),
+  DateTimeFormat: localised('DateTimeFormat'),
+  NumberFormat: localised('NumberFormat'),
   TextEncoder: constructed('TextEncoder', []),
   TextDecoder: constructed('TextDecoder', []),
   AbortController: constructed('AbortController', []),

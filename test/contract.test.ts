@@ -34,8 +34,8 @@ test.each([
 
 test('the fields of a report', async () => {
   const user = project({
-    'a.ts': `export const fails = (all: string[], more?: { type: new () => object }): number => all[0].length
-      export const skipped = (type: new () => object): void => {}`,
+    'a.ts': `export const fails = (all: string[], more?: { type: WebSocket }): number => all[0].length
+      export const skipped = (type: WebSocket): void => {}`,
   })
   const { report, by } = await user.fuzz('a.ts', '--shard', '1/1', '--baseline', 'baseline.json')
   const ofTarget = 'file name line signature status calls rejected findings coverage'

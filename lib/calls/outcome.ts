@@ -25,7 +25,9 @@ export class Trace {
 }
 
 export type Outcome =
-  | { readonly is: 'returned' | 'rejected' }
+  | { readonly is: 'returned' }
+  /** `why` is for a refusal that no argument can help. */
+  | { readonly is: 'rejected'; readonly why?: string }
   | { readonly is: 'blocked'; readonly effect: Effect }
   /** It was cut off. Only a second, longer try tells whether it is a finding. */
   | {

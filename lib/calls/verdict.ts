@@ -60,6 +60,10 @@ function isAccident(error: Error & { code?: unknown }, { locate }: Judge): boole
   )
 }
 
+/** By a convention of UI libraries, a function named `useThing` works only while a component is being rendered. */
+const hookIn = ({ stack }: Error): string | undefined =>
+  /^ +at (?:\S+\.)?(use[A-Z]\w*) .*[\\/]node_modules[\\/]/m.exec(String(stack))?.[1]
+
 /** What a thrown value means: a refusal on purpose, or a fault. */
 export function judgeThrown(thrown: unknown, judge: Judge): Outcome {
   if (!isObject(thrown)) return REJECTED
@@ -69,6 +73,8 @@ export function judgeThrown(thrown: unknown, judge: Judge): Outcome {
       is: 'fault',
       fault: { kind: 'exit', severity: 'error', message: error.message, location: locationOf(error, judge) },
     }
+  const hook = hookIn(error)
+  if (hook) return { is: 'rejected', why: `It calls ${hook}, which works only while a component is being rendered.` }
   if (!isAccident(error, judge)) return REJECTED
   const message = `${error.name}: ${error.message}`
   if (judge.expected.some((expected) => message.includes(expected))) return REJECTED

@@ -11,6 +11,8 @@ interface CallbackParts {
   /** The parameters that have the return type, so that the function may hand one back. */
   readonly echoes: readonly number[]
   readonly returnsThis: boolean
+  /** It is called with `new`. */
+  readonly constructs?: boolean
   /** Properties that the function has too. */
   readonly members?: Codec
 }

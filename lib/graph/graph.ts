@@ -82,6 +82,7 @@ export interface Nodes {
     indexes: readonly { key: NodeId; type: NodeId }[]
     /** Why no plain object can stand for it. */
     obstacle?: string
+    name?: string
     /** Classes that implement it. */
     classes?: readonly NodeId[]
   }
@@ -98,6 +99,8 @@ export interface Nodes {
     arity?: number
     echoes: readonly number[]
     returnsThis: boolean
+    /** It is called with `new`. */
+    constructs?: boolean
     members?: NodeId
   }
   calls: { signatures: readonly SignatureNode[] }

@@ -48,7 +48,7 @@ const METHOD = globalOf('Function')
 
 type Revivers = { [Kind in keyof Nodes]: (node: Nodes[Kind], reviver: Reviver) => Codec }
 
-function object({ members, indexes, obstacle, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
+function object({ members, indexes, obstacle, name, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
     structural: true,
@@ -60,7 +60,7 @@ function object({ members, indexes, obstacle, classes = [] }: Nodes['object'], r
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
   if (checking) return struct
-  const plainObject = obstacle ? ungenerated(struct.name, obstacle, { names: [] }) : struct
+  const plainObject = obstacle ? ungenerated(name ?? struct.name, obstacle, name ? {} : { names: [] }) : struct
   return classes.length === 0
     ? plainObject
     : either([lenient(plainObject), ...classes.map((id) => reviver.avoidable(id))])
@@ -92,7 +92,10 @@ function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], 
   return alias(either([...own, ...subclasses.map((id) => reviver.avoidable(id))]), marks)
 }
 
-function callback({ params, returns, echoes, returnsThis, members }: Nodes['function'], reviver: Reviver): Codec {
+function callback(
+  { params, returns, echoes, returnsThis, constructs, members }: Nodes['function'],
+  reviver: Reviver,
+): Codec {
   if (reviver.checking) return METHOD
   return callbackOf({
     params: params.map((id) => reviver.codec(id)),
@@ -100,6 +103,7 @@ function callback({ params, returns, echoes, returnsThis, members }: Nodes['func
     members: members === undefined ? undefined : reviver.codec(members),
     echoes,
     returnsThis,
+    constructs,
   })
 }
 

@@ -25,12 +25,15 @@ function bindTo(result: Type, args: readonly NodeId[], reading: Reading): Readin
 
 function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], reading: Reading): MakerNode[] {
   const { checker } = reading
+  const constructors = constructorsOf(reading, symbol)
+  // A dependency is not instrumented, so nothing cuts off a static method of it that computes at length.
+  const isOwn = symbol.declarations.some(({ path }) => reading.scope.rules.owns(path))
   const statics = checker
     .getTypeOfSymbol(symbol)
     .getProperties()
-    .filter((member) => member.name !== 'prototype' && isPublic(member))
+    .filter((member) => (isOwn || constructors.length === 0) && member.name !== 'prototype' && isPublic(member))
   const candidates = [
-    ...constructorsOf(reading, symbol).map((signature) => ({ signature, method: undefined })),
+    ...constructors.map((signature) => ({ signature, method: undefined })),
     ...statics.flatMap((member) =>
       checker
         .getTypeOfSymbol(member)

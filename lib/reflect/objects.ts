@@ -118,14 +118,14 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
 }
 
 const callable: ObjectForm = (type, reading) => {
-  const signatures = type.getCallSignatures()
-  if (signatures.length === 0) {
-    return type.getConstructSignatures().length > 0
-      ? unsupported(reading.checker.typeToString(type), 'it is the type of a class')
-      : undefined
-  }
-  const members = type.getProperties().length > 0 ? reading.add(structure(type, reading)) : undefined
-  return { kind: 'function', ...readFunction(signatures, reading), members }
+  const constructs = type.getConstructSignatures().length > 0
+  const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()]
+  if (signatures.length === 0) return undefined
+  const statics = type.getProperties().length > 0 ? structure(type, reading) : undefined
+  const members =
+    statics && reading.add({ ...statics, members: statics.members.filter(({ key }) => key !== 'prototype') })
+  const node: TypeNode = { kind: 'function', ...readFunction(signatures, reading), members }
+  return constructs ? { ...node, constructs, calls: reading.add({ kind: 'calls', signatures: [] }) } : node
 }
 
 const anyObject = (type: Type, reading: Reading): TypeNode => {
@@ -135,7 +135,7 @@ const anyObject = (type: Type, reading: Reading): TypeNode => {
   const classes = heirsOf(symbol, typeArgumentsOf(reading.checker, type).map(reading.read), reading)
   const isNamed = (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0
   return isNamed
-    ? { kind: 'named', names: [symbol.name], type: reading.add({ ...object, classes }) }
+    ? { kind: 'named', names: [symbol.name], type: reading.add({ ...object, classes, name: symbol.name }) }
     : { ...object, classes }
 }
 

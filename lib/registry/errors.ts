@@ -10,9 +10,9 @@ const placed = (codec: Codec, path: string): string => `${clip(codec.name, 120)}
 function entryLine(codec: Codec, path: string): string {
   const isWord = /^[A-Za-z_$][\w$]*$/.test(codec.name)
   const isValue = !codec.own || typeof codec.source === 'function'
-  const isNamed = codec.own ? codec.names?.includes(codec.name) : true
+  const name = codec.own ? (codec.names?.[0] ?? '') : codec.name
   const byPath = `{ match: ({ path }) => path === ${printText(path).replace(/^"([^'\\]*)"$/, "'$1'")} }`
-  const key = isWord && isValue ? codec.name : isNamed && /^[\w$ .<>-]+$/.test(codec.name) ? `'${codec.name}'` : byPath
+  const key = isWord && isValue ? codec.name : /^[\w$ .<>-]+$/.test(name) ? `'${name}'` : byPath
   return `registry.add(${key}, fc.…)`
 }
 

@@ -36,6 +36,8 @@ export interface Progress {
   covered: number[]
   blocked: Effect[]
   notes: string[]
+  /** Why calls were rejected, if it was not for their arguments. */
+  refusal?: string
   /** A call that changed a built-in object, in words. */
   pollution?: string
   /** Why the target can't be called, or can't go on. */

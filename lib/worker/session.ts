@@ -157,6 +157,7 @@ export class Session {
     }
     if (runner.trace.polluted && !runner.trace.elsewhere)
       progress.pollution ??= `A call changed ${runner.trace.polluted}: ${clip(runner.subject.print(recipe, runner.trace), 300)}`
+    if (outcome.is === 'rejected') progress.refusal ??= outcome.why
     if (outcome.is === 'blocked') {
       this.blockedCalls++
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
