@@ -50,7 +50,7 @@ Examples:
   arbitype fuzz src --baseline arbitype-baseline.json
   arbitype fuzz date-fns --only addDays
 
-Exit status: 0 with no error finding, 1 with one, 2 if the run could not be made.`
+Exit status: 0 with no error finding, 1 with one, 2 if there was no run.`
 
 export const fuzzCommand = (): Command =>
   withFlags(new Command('fuzz'), ALL_FLAGS)

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { messageOf } from '../shapes/errors.js'
-import { showable } from '../shapes/print.js'
 import { fuzzCommand } from './fuzz.js'
 import { listCommand } from './list.js'
 import { mergeCommand } from './merge.js'
 import { replayCommand } from './replay.js'
 import { sampleCommand } from './sample.js'
+import { ProgressLine } from './screen.js'
 
 const COULD_NOT_RUN = 2
 
@@ -39,7 +39,7 @@ export async function main(): Promise<void> {
   try {
     await program().parseAsync()
   } catch (error) {
-    if (!(error instanceof CommanderError)) process.stderr.write(`arbitype: ${showable(messageOf(error))}\n`)
+    if (!(error instanceof CommanderError)) new ProgressLine().warn(messageOf(error))
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN
   }
 }

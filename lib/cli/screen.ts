@@ -1,6 +1,6 @@
 import picocolors from 'picocolors'
 import type { Task } from '../fuzz/task.js'
-import type { Screen } from '../report/terminal.js'
+import { type Screen, wrapped } from '../report/terminal.js'
 import { clip, showable } from '../shapes/print.js'
 
 /** In a log, a line of progress is written at most this often, in milliseconds. */
@@ -41,6 +41,9 @@ export class ProgressLine {
 
   readonly warn = (message: string): void => {
     this.clear()
-    process.stderr.write(`arbitype: ${showable(message)}\n`)
+    const text = `arbitype: ${message}`
+    process.stderr.write(
+      `${this.isLive ? wrapped(text, process.stderr.columns || 80, '').join('\n') : showable(text)}\n`,
+    )
   }
 }

@@ -20,12 +20,12 @@ function parseJson(text: string, where: string): unknown {
   try {
     return JSON.parse(text)
   } catch (error) {
-    throw new UsageError(`${where} is not valid JSON: ${showable(messageOf(error))}`)
+    throw new UsageError(`${where} is not valid JSON: ${showable(messageOf(error)).replace(/\s+/g, ' ')}`)
   }
 }
 
 function fieldOf(items: unknown[], column: string | undefined, file: string): unknown[] {
-  if (column === undefined) return items
+  if (column === undefined || items.length === 0) return items
   const records = items.filter(isObject)
   const names = [...new Set(records.flatMap((record) => Object.keys(record)))]
   const name = names[findName(names, column, file)]

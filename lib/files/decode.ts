@@ -15,6 +15,22 @@ function encodingOf(bytes: Buffer): string {
   return Math.max(even, odd) < start.length / 8 || start.length < 2 ? 'utf-8' : odd > even ? 'utf-16le' : 'utf-16be'
 }
 
+/** What Western European text does not have, in bytes read as Latin-1. */
+const DOUBTS: readonly (readonly [RegExp, string])[] = [
+  [/\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/, 'mixes UTF-8 with another encoding'],
+  [/(?!(.)\1)[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/, 'is neither UTF-8, UTF-16 nor Windows-1252'],
+]
+
+function asWindows1252(bytes: Buffer, shown: string): string {
+  const text = bytes.toString('latin1')
+  for (const [sign, doubt] of DOUBTS) {
+    const at = text.search(sign)
+    if (at >= 0)
+      throw new UsageError(`${shown} ${doubt} (see line ${text.slice(0, at).split('\n').length}). Save it as UTF-8.`)
+  }
+  return text.replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80])
+}
+
 /** A user's text file, in whichever common encoding, with `\n` between its lines. */
 export function readText(file: string, shown = file): string {
   let bytes: Buffer
@@ -31,7 +47,7 @@ export function readText(file: string, shown = file): string {
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
   } catch {
-    text = bytes.toString('latin1').replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80])
+    text = asWindows1252(bytes, shown)
   }
   if (text.includes('\0')) throw new UsageError(`${shown} is not a text file. If it is a spreadsheet, save it as CSV.`)
   return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')

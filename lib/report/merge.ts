@@ -27,7 +27,7 @@ function readReport(file: string): Required<Report> {
   if (Number(report?.version) > 1)
     throw new UsageError(`${file} has version ${report?.version}, which needs a newer arbitype.`)
   if (report?.version !== 1 || !Array.isArray(report.targets) || !report.targets.every(isTarget)) {
-    throw new UsageError(`${file} is not a report. Write one with: arbitype fuzz --shard 1/2 --json > ${file}`)
+    throw new UsageError(`${file} is not a report. Write one with: arbitype fuzz --shard 1/2 --json > shard-1.json`)
   }
   if (!report.shard) throw new UsageError(`${file} is the report of a whole run, not of a shard.`)
   return report as Required<Report>

@@ -39,3 +39,10 @@ test.each([
 ])('an unclear file is refused: %j', (content, column, message) =>
   expect(() => valuesOf('bad.csv', content, column)).toThrow(message),
 )
+
+test.each([
+  ['mixes UTF-8', Buffer.concat([Buffer.from('Oslo\nZürich'), Buffer.from([0xff])])],
+  ['neither UTF-8', Buffer.from([0x4f, 0x0a, 0xcc, 0xee, 0xf1, 0xea, 0xe2, 0xe0])],
+])('a file in a doubtful encoding is refused: %s', (cause, bytes) => {
+  expect(() => pool(project({ 'a.txt': bytes }).path('a.txt'))).toThrow(new RegExp(`${cause}.*line 2`))
+})
