@@ -7,9 +7,10 @@ import { intersect } from '../descriptors/intersect.js'
 import { codecOfClass } from '../descriptors/names.js'
 import { globalOf } from '../descriptors/objects.js'
 import { recordOf } from '../descriptors/plain.js'
-import { constantOf, dateIn, never, numberIn } from '../descriptors/scalars.js'
+import { constantOf, numberIn } from '../descriptors/scalars.js'
 import { type Library, parseStandard, type Translation } from './library.js'
 import * as rules from './rules.js'
+import { LEAVES } from './leaves.js'
 
 /** A schema, or an action in its pipe. */
 interface Item extends Record<'item' | 'wrapped' | 'key' | 'value' | 'rest', Item> {
@@ -143,24 +144,10 @@ const wrapped =
 
 const kinds: Record<string, Kind> = {
   pipe: piped,
-  string: () => t.string,
-  number: () => numberIn({}),
-  bigint: () => t.bigint,
-  boolean: () => t.boolean,
-  date: () => dateIn({}),
-  symbol: () => globalOf('Symbol'),
+  ...LEAVES,
   blob: () => globalOf('Blob'),
-  file: () => globalOf('File'),
-  function: () => globalOf('Function'),
   promise: () => globalOf('PromiseLike'),
-  undefined: () => t.undefined,
-  void: () => t.undefined,
-  null: () => t.null,
-  nan: () => constantOf(NaN),
-  any: () => ANYTHING,
-  unknown: () => ANYTHING,
   custom: () => rules.UNTYPED,
-  never: () => never('the schema is never'),
   literal: ({ literal }) => constantOf(literal),
   enum: ({ options }) => rules.oneOfValues(options),
   picklist: ({ options }) => rules.oneOfValues(options),

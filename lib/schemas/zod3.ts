@@ -1,15 +1,15 @@
 import * as t from 'io-ts'
-import { ANYTHING } from '../descriptors/anything.js'
 import { type Codec, entryOf } from '../descriptors/codec.js'
 import { unionOf } from '../descriptors/combinators.js'
 import { listOf, otherKeys, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
 import { globalOf } from '../descriptors/objects.js'
 import { recordOf } from '../descriptors/plain.js'
-import { constantOf, dateIn, never, numberIn } from '../descriptors/scalars.js'
+import { constantOf, dateIn, numberIn } from '../descriptors/scalars.js'
 import { FORMAT_NAMES, formatPattern } from '../text/formats.js'
 import type { Library, Translation } from './library.js'
 import * as rules from './rules.js'
+import { LEAVES } from './leaves.js'
 
 type Child = 'type' | 'innerType' | 'keyType' | 'valueType' | 'left' | 'right' | 'in' | 'out' | 'schema' | 'catchall'
 type Limit = 'minLength' | 'maxLength' | 'exactLength' | 'minSize' | 'maxSize'
@@ -94,21 +94,14 @@ const inner: Kind = ({ innerType }, { of }) => of(innerType)
 const optional: Kind = ({ innerType }, { of }) => rules.orElse(of(innerType), undefined)
 const union: Kind = ({ options }, { of }) => unionOf(options.map(of))
 
+const PLAIN = ['Boolean', 'Symbol', 'Function', 'Undefined', 'Void', 'Null', 'NaN', 'Any', 'Unknown', 'Never']
+
 const inputs: Record<string, Kind> = {
   ZodString: checked(t.string, textChecks),
   ZodNumber: checked(numberIn({}), rangeChecks),
   ZodBigInt: checked(t.bigint, rangeChecks),
   ZodDate: checked(dateIn({}), rangeChecks),
-  ZodBoolean: () => t.boolean,
-  ZodSymbol: () => globalOf('Symbol'),
-  ZodFunction: () => globalOf('Function'),
-  ZodUndefined: () => t.undefined,
-  ZodVoid: () => t.undefined,
-  ZodNull: () => t.null,
-  ZodNaN: () => constantOf(NaN),
-  ZodAny: () => ANYTHING,
-  ZodUnknown: () => ANYTHING,
-  ZodNever: () => never('the schema is never'),
+  ...Object.fromEntries(PLAIN.map((name) => [`Zod${name}`, LEAVES[name.toLowerCase()]])),
   ZodLiteral: ({ value }) => constantOf(value),
   ZodEnum: ({ values }) => rules.oneOfValues(Object.values(values)),
   // A numeric enum also maps each number back to its name.

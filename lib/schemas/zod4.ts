@@ -1,5 +1,4 @@
 import * as t from 'io-ts'
-import { ANYTHING } from '../descriptors/anything.js'
 import { type Codec, type Constructor, entryOf } from '../descriptors/codec.js'
 import { refined, unionOf } from '../descriptors/combinators.js'
 import { listOf, otherKeys, structOf } from '../descriptors/containers.js'
@@ -7,11 +6,12 @@ import { intersect } from '../descriptors/intersect.js'
 import { codecOfClass, codecOfName } from '../descriptors/names.js'
 import { globalOf } from '../descriptors/objects.js'
 import { recordOf } from '../descriptors/plain.js'
-import { constantOf, dateIn, never, numberIn, textOf } from '../descriptors/scalars.js'
+import { numberIn, textOf } from '../descriptors/scalars.js'
 import { formatPattern } from '../text/formats.js'
 import { escapePattern } from '../text/pattern.js'
 import { type Library, parseStandard, type Translation } from './library.js'
 import * as rules from './rules.js'
+import { LEAVES } from './leaves.js'
 
 type Child = 'element' | 'innerType' | 'keyType' | 'valueType' | 'left' | 'right' | 'in' | 'out'
 
@@ -147,22 +147,8 @@ const optional: Kind = (node, translation) => rules.orElse(inner(node, translati
 const listed: Kind = ({ _zod }) => rules.oneOfValues(_zod.values ?? [])
 
 const inputs: Record<string, Kind> = {
-  string: () => t.string,
-  number: () => numberIn({}),
-  bigint: () => t.bigint,
-  boolean: () => t.boolean,
-  date: () => dateIn({}),
-  symbol: () => globalOf('Symbol'),
-  file: () => globalOf('File'),
-  function: () => globalOf('Function'),
-  undefined: () => t.undefined,
-  void: () => t.undefined,
-  null: () => t.null,
-  nan: () => constantOf(NaN),
-  any: () => ANYTHING,
-  unknown: () => ANYTHING,
+  ...LEAVES,
   transform: () => rules.UNTYPED,
-  never: () => never('the schema is never'),
   enum: listed,
   literal: listed,
   template_literal: ({ _zod }) => textOf({ patterns: [_zod.pattern] }),
