@@ -47,7 +47,7 @@ export const command = (): Promise<void> =>
     )
     printRatio(
       'speed of --jobs 2 on 100 targets, beside --jobs 1',
-      await pairedRatio(timeOf('hundred.ts --runs 5000 --jobs 1'), timeOf('hundred.ts --runs 5000 --jobs 2'), 3),
+      await pairedRatio(timeOf('hundred.ts --runs 5000 --jobs 1'), timeOf('hundred.ts --runs 5000 --jobs 2')),
       '1.6 or more',
     )
     printRatio(

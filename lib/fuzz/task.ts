@@ -42,7 +42,7 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
     deaths: [],
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
-    progress: { ...startingProgress([], []), obstacle },
+    progress: { ...startingProgress(), obstacle },
     state: obstacle === undefined ? 'waiting' : 'finished',
   }
 }

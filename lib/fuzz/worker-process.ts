@@ -39,11 +39,19 @@ const FLAGS: Record<Effect, readonly string[]> = {
   net: ['--allow-net'],
 }
 
+/** Every core has a worker, so a collector's threads would only take time from the others. Most garbage dies young. */
+const ENGINE_FLAGS = [
+  `--max-old-space-size=${HEAP_LIMIT_MB}`,
+  '--single-threaded-gc',
+  '--min-semi-space-size=16',
+  '--no-warnings',
+]
+
 function flagsFor(allow: readonly Effect[]): string[] {
   const has = (flag: string): boolean => process.allowedNodeEnvironmentFlags.has(flag)
   const granted = allow.flatMap((effect) => FLAGS[effect]).filter((flag) => has(flag.split('=')[0]))
   const permission = has('--permission') ? '--permission' : '--experimental-permission'
-  return [permission, '--allow-fs-read=*', ...granted, `--max-old-space-size=${HEAP_LIMIT_MB}`, '--no-warnings']
+  return [permission, '--allow-fs-read=*', ...granted, ...ENGINE_FLAGS]
 }
 
 /** A child process that runs targets, and may die at any moment. */

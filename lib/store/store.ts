@@ -101,18 +101,25 @@ export class Store {
     return join(this.root, 'corpus', `${fileName(name, `${file} ${name}`)}.json`)
   }
 
-  corpusOf(owner: Owner): Json[] {
+  /** Each input as JSON text. */
+  corpusOf(owner: Owner): string[] {
     const path = this.corpusPath(owner)
-    return (existsSync(path) ? this.read(path, CORPUS)?.inputs : undefined) ?? []
+    return ((existsSync(path) ? this.read(path, CORPUS)?.inputs : undefined) ?? []).map((input) =>
+      JSON.stringify(input),
+    )
   }
 
   /** Keeps the newest inputs that fit the bounds, since those reach furthest. */
-  saveCorpus({ file, name }: Owner, all: readonly Json[]): void {
+  saveCorpus({ file, name }: Owner, all: readonly string[]): void {
     const path = this.corpusPath({ file, name })
     let room = MAX_CORPUS_BYTES
-    const fits = (input: Json): boolean =>
-      JSON.stringify(input).length <= room && (room -= JSON.stringify(input).length) >= 0
-    const inputs = all.toReversed().filter(fits).slice(0, MAX_CORPUS_INPUTS).toReversed()
+    const fits = ({ length }: string): boolean => length <= room && (room -= length) >= 0
+    const inputs = all
+      .toReversed()
+      .filter(fits)
+      .slice(0, MAX_CORPUS_INPUTS)
+      .toReversed()
+      .map((text) => JSON.parse(text) as Json)
     if (inputs.length === 0 || this.unusable.has(path)) return
     const ignore = join(this.root, 'corpus', '.gitignore')
     if (!existsSync(ignore)) this.write(ignore, '*\n')

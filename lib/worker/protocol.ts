@@ -32,7 +32,8 @@ export interface Progress {
   /** Saved failures that no longer fit the target's type. */
   misfits: Json[]
   findings: Found[]
-  corpus: Json[]
+  /** As JSON text, which crosses between processes faster than its parts would. */
+  corpus: string[]
   covered: number[]
   blocked: Effect[]
   notes: string[]
@@ -82,7 +83,7 @@ export type Reply =
   | { readonly is: 'config'; readonly options?: Record<string, unknown>; readonly error?: string }
   | { readonly is: 'broken'; readonly error: string }
 
-export const startingProgress = (pending: Json[], corpus: Json[]): Progress => ({
+export const startingProgress = (): Progress => ({
   next: 0,
   calls: 0,
   rejected: 0,
@@ -90,8 +91,8 @@ export const startingProgress = (pending: Json[], corpus: Json[]): Progress => (
   stalls: 0,
   investigations: 0,
   turns: 0,
-  pending,
-  corpus,
+  pending: [],
+  corpus: [],
   misfits: [],
   findings: [],
   covered: [],

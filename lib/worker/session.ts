@@ -14,6 +14,7 @@ import { note, noteIdle } from './journal.js'
 import type { Found, Job, Progress } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 import { clip } from '../shapes/print.js'
+import type { Json } from '../shapes/stored.js'
 
 /** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
 const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
@@ -28,7 +29,7 @@ const MAX_BLOCKED = 100
  * Noting an input in the journal costs more than a cheap call. So from this input on, only batches are noted. If the
  * worker dies in one, the next makes the same calls from the last snapshot on, and notes each.
  */
-const QUIET_FROM = 4096
+const QUIET_FROM = 256
 
 const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'memory'
 
@@ -70,7 +71,7 @@ export class Session {
     this.corpus = new Corpus(this.table)
     this.mutator = new Mutator(this.shape, this.corpus)
     this.replays = this.progress.corpus
-      .map((input) => this.shape.load(input))
+      .map((input) => this.shape.load(JSON.parse(input) as Json))
       .filter((recipe) => recipe !== MISFIT)
       .toReversed()
   }
@@ -223,7 +224,7 @@ export class Session {
 
   snapshot(): Progress {
     const { progress, corpus, shape } = this
-    progress.corpus = [...corpus.recipes, ...this.replays].map((recipe) => shape.save(recipe))
+    progress.corpus = [...corpus.recipes, ...this.replays].map((recipe) => JSON.stringify(shape.save(recipe)))
     progress.covered = [...new Set([...progress.covered, ...corpus.covered])]
     // What follows must depend on the snapshot alone, for another worker to repeat it.
     if (progress.next >= QUIET_FROM) this.startFromProgress()
@@ -282,4 +283,4 @@ export class Session {
 
 /** Checkpoints fall at fixed inputs, so that a run that loses a worker goes on the same way every time. */
 const nextPause = (next: number): number =>
-  next < 32_768 ? 2 ** Math.max(8, 32 - Math.clz32(next)) : next - (next % 32_768) + 32_768
+  [256, 1024, 4096, 16_384].find((pause) => next < pause) ?? next - (next % 32_768) + 32_768
