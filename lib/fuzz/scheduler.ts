@@ -133,7 +133,7 @@ export class Scheduler {
       const reply = await worker.ask({ job }, hear)
       if (reply.is === 'done') {
         task.progress = reply.progress
-        task.stale = reply.gained ? task.stale / 4 : task.stale + Date.now() - start
+        task.stale = (task.stale + Date.now() - start) / (reply.gained ? 4 : 1)
         if (worker.isBloated) await pool.discard(slot)
         return settings.time === undefined || reply.finished
       }

@@ -19,7 +19,7 @@ export interface Task {
   readonly fatalities: Fatalities
   progress: Progress
   state: 'waiting' | 'running' | 'finished'
-  /** Milliseconds since it last found something new. */
+  /** The milliseconds that it has had, cut to a quarter each time it finds something new. The lowest goes next. */
   stale: number
   /** The journal's key at each death of its worker. */
   readonly deaths: string[]

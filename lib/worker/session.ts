@@ -150,7 +150,8 @@ export class Session {
     const { progress, runner } = this
     const turns = Math.min(this.limit.fuel, this.limit.fuel - runner.tracer.fuel)
     const keep = this.job.guided && outcome.is !== 'runaway' && turns < FUEL.kept
-    if (this.corpus.consider(recipe, runner.tracer, keep) && !isReplay) this.gained = true
+    // An input that is not kept looks new again after each snapshot, so it counts only for a branch, in `run`.
+    if (this.corpus.consider(recipe, runner.tracer, keep) && keep && !isReplay) this.gained = true
     if (!isReplay) {
       progress.calls++
       progress.turns += turns
@@ -235,6 +236,7 @@ export class Session {
   async run(job: Job): Promise<boolean> {
     this.job = job
     this.gained = false
+    const covered = new Set(this.progress.covered)
     let end = now() + job.slice
     while (!this.isFinished && now() < end) {
       const [{ limit }, start] = [this, now()]
@@ -255,7 +257,7 @@ export class Session {
       await (this.progress.next >= pause ? this.checkpoint(this.snapshot()) : nextTurn())
     }
     noteIdle()
-    return this.gained
+    return this.gained || [...this.progress.covered, ...this.corpus.covered].some((id) => !covered.has(id))
   }
 
   private guarded(batch: () => Step | undefined, time: number): Step | undefined | typeof TIMED_OUT {

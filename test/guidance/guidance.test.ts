@@ -48,3 +48,11 @@ test("a constructor's own pattern leads to arguments that it takes", async () =>
   })
   expect(callsOf((await user.fuzz('a.ts')).by.build)).toEqual([expect.stringMatching(/^build\(new Version\("v\d\.\d-/)])
 })
+
+test('a time budget is shared among targets that reach nothing new', async () => {
+  const source = Array.from({ length: 20 }, (_, index) => `export const is${index} = (n: number) => (n > 0 ? 1 : 0)`)
+  const user = project({ 'many.ts': source.join('\n') })
+  const { report } = await user.fuzz('many.ts', '--time', '5s', '--jobs', '1', '--no-guidance', '--no-save')
+  const calls = report.targets.map((target) => target.calls)
+  expect(Math.max(...calls) / calls.reduce((sum, each) => sum + each)).toBeLessThan(1 / 3)
+})
