@@ -29,6 +29,8 @@ export interface Ledger {
   readonly fatalities: Fatalities
   /** Records a run that used up its time, so that no later worker waits for it again. */
   readonly stalled: (key: string, cause: Fatalities[string]) => void
+  /** Hears that a run was left out, because it is among the fatalities. */
+  readonly met: (key: string) => void
 }
 
 export interface Assignment {
@@ -109,6 +111,7 @@ export class Runner {
     this.trace = new Trace()
     this.tracer.reset(limit.fuel)
     const known = this.isQuiet ? undefined : this.ledger.fatalities[this.key]
+    if (known) this.ledger.met(this.key)
     if (known === 'exit')
       return {
         is: 'fault',

@@ -35,6 +35,7 @@ class Desk {
     throws,
     progress,
     fatalities,
+    deaths,
   }: Job): Promise<{ session: Session; ledger: Ledger }> {
     const { work, send } = this
     const declared = work.module.targets[index]
@@ -45,6 +46,8 @@ class Desk {
         fatalities[key] = cause
         void send({ is: 'stall', key, cause })
       },
+      // Taming any sooner would change the inputs, and the one that ended a worker would never be reported.
+      met: (key) => void (progress.wasSlow ||= deaths.includes(key)),
     }
     const runner = await Runner.open(this.instrumented(), { work, target, ledger, draws: true })
     const openPlain = (): Promise<Runner> => Runner.open(this.plain(), { work, target, ledger, draws: false })

@@ -78,13 +78,7 @@ export class Session {
 
   private get isTame(): boolean {
     const { cutOff, stalls, turns, wasSlow = false } = this.progress
-    return (
-      wasSlow ||
-      cutOff >= 2 ||
-      stalls > 0 ||
-      turns > FUEL.tame ||
-      this.job.deaths.some((key) => key !== 'outside' && key !== 'batch')
-    )
+    return wasSlow || cutOff >= 2 || stalls > 0 || turns > FUEL.tame
   }
 
   private get limit(): Limit {
@@ -104,7 +98,10 @@ export class Session {
     }
     const draw = new Draw(job.seed, progress.next)
     this.runner.drawing = `draw ${progress.next++}`
-    if (!this.runner.isQuiet && job.fatalities[this.runner.drawing]) return MISFIT
+    if (!this.runner.isQuiet && job.fatalities[this.runner.drawing]) {
+      progress.wasSlow = true
+      return MISFIT
+    }
     draw.tame = this.isTame
     if (job.guided && draw.chance(0.7)) draw.hints = this.corpus.hints
     const mutant = job.guided && draw.chance(Math.min(0.85, progress.next / 400)) ? this.mutator.next(draw) : MISFIT
@@ -246,15 +243,18 @@ export class Session {
       const step = this.isAsync ? batch() : this.guarded(batch, limit.time + BATCH_TIME)
       // Allocating for a huge number counts no turns, and may stay just within the limit each time.
       const isSlow = now() - start > job.timeout / 4 && this.current !== MISFIT && hasExtreme(this.shape, this.current)
-      if (step === TIMED_OUT || isSlow) this.progress.wasSlow = true
+      // The clock must not make the inputs differ between a worker that dies and the one that repeats its calls.
+      const tames = isSlow && !this.isTame && job.deaths.every((key) => key === 'outside')
+      if (step === TIMED_OUT || tames) this.progress.wasSlow = true
       const before = this.investigating
       if (step !== TIMED_OUT) await this.follow(step)
       else if (this.current !== MISFIT) await this.followStall(this.current)
       // Without a budget for the run, looking into a finding does not cost the target its calls.
       if (job.deadline === Infinity) end += this.investigating - before
-      if (this.isAsync && this.progress.next < pause) continue
+      const isDue = tames || this.progress.next >= pause
+      if (this.isAsync && !isDue) continue
       noteIdle()
-      await (this.progress.next >= pause ? this.checkpoint(this.snapshot()) : nextTurn())
+      await (isDue ? this.checkpoint(this.snapshot()) : nextTurn())
     }
     noteIdle()
     return this.gained || [...this.progress.covered, ...this.corpus.covered].some((id) => !covered.has(id))

@@ -38,6 +38,18 @@ test('a call that kills its worker late in a run is found, though only its batch
   expect((await upTo('400000')).findings).toMatchObject([{ kind: 'memory', severity: 'error' }])
 })
 
+test('a large number that kills its worker is reported, though later numbers are kept small', async () => {
+  const user = project({
+    'a.ts': `export function grows(/** @integer @minimum 0 @maximum 1000000 */ n: number): number {
+        const all: number[][] = []
+        while (n > 500000 && n % 2 === 1) all.push(new Array(1e6).fill(n))
+        return n
+      }`,
+  })
+  const { grows } = (await user.fuzz('a.ts', '--runs', '200', '--no-guidance', '--no-save')).by
+  expect(grows.findings).toMatchObject([{ kind: 'memory', severity: 'error' }])
+})
+
 test("a constructor's own pattern leads to arguments that it takes", async () => {
   const user = project({
     'a.ts': `const FORM = new RegExp('^v' + '\\\\d+\\\\.\\\\d+' + '-(alpha|beta)$')
