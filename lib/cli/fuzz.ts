@@ -33,6 +33,7 @@ export async function runAndPrint(inputs: readonly string[], command: Command, m
     const repeated = ['runs', 'timeout', 'allow', 'config'].flatMap((name) =>
       given[name] ? [`--${name} ${quoted(String(given[name]))}`] : [],
     )
+    if (options.guidance === false) repeated.push('--no-guidance')
     print(report, json || settings.json === true, repeated)
   } catch (error) {
     progress.clear()

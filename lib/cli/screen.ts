@@ -26,10 +26,11 @@ export class ProgressLine {
     if (Date.now() - this.shownAt < (this.isLive ? 80 : LOG_INTERVAL)) return
     this.shownAt = Date.now()
     const sum = (of: (task: Task) => number): number => tasks.reduce((total, task) => total + of(task), 0)
+    const findings = sum(({ progress }) => progress.findings.length)
     const counts = [
       `${sum(({ state }) => Number(state === 'finished'))}/${tasks.length} targets`,
       `${sum(({ progress }) => progress.calls)} calls`,
-      `${sum(({ progress }) => progress.findings.length)} findings`,
+      `${findings} ${findings === 1 ? 'finding' : 'findings'}`,
     ]
     const line = showable(`${counts.join(', ')}: ${name}`)
     process.stderr.write(this.isLive ? `\r\x1b[2K${clip(line, (process.stderr.columns || 80) - 1)}` : `${line}\n`)

@@ -22,6 +22,11 @@ test('a finding reads at a glance, and its command repeats it', async () => {
   expect((await user.node([CLI, 'fuzz', 'src'], { NO_COLOR: '', FORCE_COLOR: '1' })).stdout).toContain('\x1b[31m')
 })
 
+test('the command that repeats a finding keeps the flags that decide the inputs', async () => {
+  const { stdout } = await project({ 'a.ts': SIZE }).run(...'fuzz a.ts --seed 41 --runs 50 --no-guidance'.split(' '))
+  expect(stdout).toContain('Again: npx arbitype fuzz a.ts --only size --seed 41 --runs 50 --no-guidance\n')
+})
+
 test('fuzzModules gives the report of --json', async () => {
   const user = project({ 'src/a.ts': SIZE })
   expect(await fuzzModules(['src'], { cwd: user.folder, seed: 1, save: false })).toEqual(
