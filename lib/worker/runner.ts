@@ -165,7 +165,8 @@ export class Runner {
     this.restoreBuiltIns()
     if (this.trace.elsewhere) return REJECTED
     const growth = this.running?.limit.growth?.() ?? 0
-    const cause = growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
+    // A call that holds much memory may yet end, so only the longest run counts it as filling the heap.
+    const cause = this.running?.limit.name === 'fill' && growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
     const isGrowing = cause === 'hang' && growth > HEAP_LIMIT_MB / 8
     if (!isGrowing) this.ledger.stalled(this.key, cause)
     return { is: 'runaway', cause, isGrowing }

@@ -48,6 +48,20 @@ test("an earlier target's garbage does not turn a hang into a lack of memory", a
   expect(waits.findings).toMatchObject([{ kind: 'hang' }])
 })
 
+test('a slow call that holds much of the heap and then ends has not run out of memory', async () => {
+  const { holds } = (
+    await project({
+      'a.ts': `export function holds(): number {
+          const rows = Array.from({ length: 40 }, () => new Array(1e6).fill(0.5))
+          const end = process.hrtime.bigint() + 4_000_000_000n
+          while (process.hrtime.bigint() < end) rows[0].indexOf(1)
+          return rows.length
+        }`,
+    }).fuzz('a.ts', '--runs', '1')
+  ).by
+  expect(holds.findings).toEqual([])
+})
+
 test('a callback shrinks to a constant one', () => {
   expect(callsOf(by.initial)).toEqual(['initial((a) => [""])'])
 })
