@@ -111,7 +111,8 @@ function functions(request: Asked): Shape {
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
   const arity = codec.params.length
   const forms = [
-    constantResult(result, arity),
+    // An untyped parameter anywhere in an object keeps the compiler from inferring a type variable from that object.
+    constantResult(result, codec.isMember ? 0 : arity),
     ...codec.echoes.map((index) => echo(index, arity)),
     ...(codec.returns.name === 'void' ? [] : varied),
   ]

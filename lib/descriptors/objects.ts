@@ -15,6 +15,8 @@ interface CallbackParts {
   readonly constructs?: boolean
   /** Properties that the function has too. */
   readonly members?: Codec
+  /** It is a member of an object. */
+  readonly isMember?: boolean
 }
 
 /** A constructor or a static factory. */

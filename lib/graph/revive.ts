@@ -48,6 +48,22 @@ const METHOD = globalOf('Function')
 
 type Revivers = { [Kind in keyof Nodes]: (node: Nodes[Kind], reviver: Reviver) => Codec }
 
+function isCallback(id: NodeId, graph: TypeGraph): boolean {
+  const node = nodeIn(graph, id)
+  if (node.kind === 'named') return isCallback(node.type, graph)
+  return node.kind === 'union' ? node.types.some((each) => isCallback(each, graph)) : node.kind === 'function'
+}
+
+/** The type of an object's member. A callback there is marked as one. */
+function member(id: NodeId, avoidable: boolean, reviver: Reviver): Codec {
+  if (reviver.checking || !isCallback(id, reviver.graph)) return avoidable ? reviver.avoidable(id) : reviver.codec(id)
+  if (avoidable) return lenient(member(id, false, reviver))
+  const node = nodeIn(reviver.graph, id)
+  if (node.kind === 'named') return alias(member(node.type, false, reviver), { names: node.names })
+  if (node.kind === 'union') return unionOf(node.types.map((each) => member(each, true, reviver)))
+  return callback(node as Nodes['function'], reviver, true)
+}
+
 function object({ members, indexes, obstacle, name, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
@@ -55,7 +71,7 @@ function object({ members, indexes, obstacle, name, classes = [] }: Nodes['objec
     members: members.map(({ key, type, optional, method }) => ({
       key,
       optional: optional || (checking && PHANTOM.test(key)),
-      type: checking && method ? METHOD : optional ? reviver.avoidable(type) : reviver.codec(type),
+      type: checking && method ? METHOD : member(type, optional, reviver),
     })),
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
@@ -95,6 +111,7 @@ function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], 
 function callback(
   { params, returns, echoes, returnsThis, constructs, members }: Nodes['function'],
   reviver: Reviver,
+  isMember = false,
 ): Codec {
   if (reviver.checking) return METHOD
   return callbackOf({
@@ -104,6 +121,7 @@ function callback(
     echoes,
     returnsThis,
     constructs,
+    isMember,
   })
 }
 

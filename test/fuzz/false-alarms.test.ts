@@ -66,6 +66,17 @@ test('a callback shrinks to a constant one', () => {
   expect(callsOf(by.initial)).toEqual(['initial((a) => [""])'])
 })
 
+test('a constant callback in an object has no parameters, so that the type of the object is inferred', async () => {
+  const { first } = (
+    await project({
+      'a.ts': `type Split = (text: string) => string[]
+        export const first = <Options extends { words?: Split } | undefined = undefined>(options?: Options): number =>
+          options?.words?.('')[0].length ?? 0`,
+    }).fuzz('a.ts')
+  ).by
+  expect(callsOf(first)).toEqual(['first({ words: () => [] })'])
+})
+
 test('a message names the chosen type, and not the variable', () => {
   expect(by.firsts.findings[0].message).toContain('its type says { id: number')
 })
