@@ -35,6 +35,8 @@ function doubtAbout({ progress, state }: Task, interrupted: boolean): string | u
     return state === 'finished' && notes.length > 0
       ? notes[0]
       : 'The time ran out before a call of it ended. Raise --time.'
+  if (state !== 'finished' && progress.pending.length > 0)
+    return 'The time ran out before a slow call or a saved failure was checked. Raise --time.'
   if (rejected >= calls)
     return progress.refusal ?? 'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
   return findings.length === 0 && rejected + cutOff >= calls && progress.stalls > 0

@@ -91,6 +91,7 @@ export class Scheduler {
       fatalities,
       deaths,
       slice,
+      defers: this.runs === Infinity && this.cursor < tasks.length,
       deadline,
       seed,
       runs: this.runs,

@@ -27,7 +27,7 @@ export interface Progress {
   turns: number
   /** An input has cost much time, so numbers are kept small from then on. */
   wasSlow?: boolean
-  /** Saved failures that have not been tried yet. */
+  /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
   pending: Json[]
   /** Saved failures that no longer fit the target's type. */
   misfits: Json[]
@@ -66,6 +66,8 @@ export interface Job {
   /** Stop at this many calls, or after this many milliseconds. */
   readonly runs: number
   readonly slice: number
+  /** Other targets wait for their first call, so one that is cut off ends the slice and is confirmed in the next. */
+  readonly defers: boolean
   /** When the whole run must end, as a time since the epoch. */
   readonly deadline: number
   readonly progress: Progress

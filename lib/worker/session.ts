@@ -50,6 +50,7 @@ export class Session {
   private current: Recipe = MISFIT
   private isAsync = false
   private gained = false
+  private hasDeferred = false
   private blockedCalls = 0
   /** The milliseconds spent on shrinking and confirming. */
   private investigating = 0
@@ -196,9 +197,22 @@ export class Session {
     return investigateRunaway(theCase, recipe, outcome.location)
   }
 
+  /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */
+  private defer(recipe: Recipe): boolean {
+    const { progress, shape } = this
+    const input = shape.save(recipe)
+    if (shape.load(input) === MISFIT) return false
+    progress.pending.push(input)
+    progress.calls = Math.max(0, progress.calls - 1)
+    progress.cutOff--
+    return true
+  }
+
   private async lookInto(recipe: Recipe, outcome: Outcome): Promise<void> {
     const { progress } = this
     noteIdle()
+    this.hasDeferred = outcome.is === 'runaway' && this.job.defers && this.defer(recipe)
+    if (this.hasDeferred) return
     const start = now()
     const verdict = await this.verdictOn(recipe, outcome)
     this.investigating += now() - start
@@ -232,10 +246,10 @@ export class Session {
   /** Goes on until the job's calls or its time are used up. Returns whether anything new turned up. */
   async run(job: Job): Promise<boolean> {
     this.job = job
-    this.gained = false
+    this.gained = this.hasDeferred = false
     const covered = new Set(this.progress.covered)
     let end = now() + job.slice
-    while (!this.isFinished && now() < end) {
+    while (!this.isFinished && !this.hasDeferred && now() < end) {
       const [{ limit }, start] = [this, now()]
       const pause = nextPause(this.progress.next)
       const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)

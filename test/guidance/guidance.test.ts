@@ -68,3 +68,11 @@ test('a time budget is shared among targets that reach nothing new', async () =>
   const calls = report.targets.map((target) => target.calls)
   expect(Math.max(...calls) / calls.reduce((sum, each) => sum + each)).toBeLessThan(1 / 3)
 })
+
+test('within a time budget, every target is called before a hang is confirmed', async () => {
+  const spins = ['a', 'b', 'c'].map((name) => `export function ${name}(on: boolean): void { while (on); }`)
+  const user = project({ 'a.ts': [...spins, 'export const z = (list: string[]): number => list[0].length'].join('\n') })
+  const { by } = await user.fuzz('a.ts', '--time', '6s', '--timeout', '2s', '--jobs', '1', '--no-save')
+  expect(callsOf(by.z)).toEqual(['z([])'])
+  expect([by.a, by.b, by.c].map(({ status }) => status)).not.toContain('passed')
+})
