@@ -16,7 +16,7 @@ type Ordered = number | string
 
 const NAMES = ['a', 'b', 'c', 'd']
 
-// A function names all its declared parameters: currying reads its length, and the compiler infers types from it.
+// As a rule a function names its declared parameters: currying reads its length, and the compiler infers types from it.
 const parametersOf = (arity: number): string => `(${NAMES.slice(0, arity).join(', ')})`
 const withLength = <F extends object>(fn: F, value: number): F => Object.defineProperty(fn, 'length', { value })
 

@@ -59,10 +59,8 @@ export async function confirm(
   const outcome = await used.run(input, limit)
   if (outcome.is !== 'runaway' || !outcome.isGrowing) return { outcome, plain: used }
   // On a busy machine, a call that is filling the heap needs longer to show it.
-  return {
-    outcome: await used.run(input, { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR, growth: watchHeap() }),
-    plain: used,
-  }
+  const longer = { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR, growth: watchHeap(), isLast: true }
+  return { outcome: await used.run(input, longer), plain: used }
 }
 
 function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): Verdict {

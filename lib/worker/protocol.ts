@@ -25,7 +25,7 @@ export interface Progress {
   stalls: number
   investigations: number
   turns: number
-  /** An input has cost much time, so numbers are kept small from then on. */
+  /** An input has cost much time or a worker, so numbers are kept small from then on. */
   wasSlow?: boolean
   /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
   pending: Json[]

@@ -23,6 +23,8 @@ export interface Limit {
   readonly fuel: number
   /** The megabytes that the heap has grown by, for a run that must tell a hang from a lack of memory. */
   readonly growth?: () => number
+  /** No longer run follows. Before that, a call that holds much memory may yet end, and is not judged to lack it. */
+  readonly isLast?: boolean
 }
 
 export interface Ledger {
@@ -165,8 +167,7 @@ export class Runner {
     this.restoreBuiltIns()
     if (this.trace.elsewhere) return REJECTED
     const growth = this.running?.limit.growth?.() ?? 0
-    // A call that holds much memory may yet end, so only the longest run counts it as filling the heap.
-    const cause = this.running?.limit.name === 'fill' && growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
+    const cause = this.running?.limit.isLast && growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
     const isGrowing = cause === 'hang' && growth > HEAP_LIMIT_MB / 8
     if (!isGrowing) this.ledger.stalled(this.key, cause)
     return { is: 'runaway', cause, isGrowing }

@@ -9,10 +9,11 @@ import { isGenerationError } from '../shapes/errors.js'
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
 import { hasExtreme } from '../shapes/tree.js'
 import { nextTurn, now } from './clock.js'
-import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
+import type { Case } from './investigate.js'
 import { note, noteIdle } from './journal.js'
-import type { Found, Job, Progress } from './protocol.js'
+import type { Job, Progress } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
+import { Triage } from './triage.js'
 import { clip } from '../shapes/print.js'
 import type { Json } from '../shapes/stored.js'
 
@@ -20,8 +21,6 @@ import type { Json } from '../shapes/stored.js'
 const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
 /** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
 const BATCH_TIME = 25
-const MAX_INVESTIGATIONS = 40
-const MAX_RUNAWAY_INVESTIGATIONS = 3
 const MAX_STALLS = 12
 const MAX_BLOCKED = 100
 
@@ -30,8 +29,6 @@ const MAX_BLOCKED = 100
  * worker dies in one, the next makes the same calls from the last snapshot on, and notes each.
  */
 const QUIET_FROM = 256
-
-const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'memory'
 
 interface Step {
   readonly recipe: Recipe
@@ -43,9 +40,9 @@ interface Step {
 /** The search for one target's faults. Each input depends only on the seed, its number, and the calls before it. */
 export class Session {
   private readonly shape: Shape
+  private readonly triage: Triage
   private corpus!: Corpus
   private mutator!: Mutator
-  private readonly looked = new Map<string, number>()
   private replays!: Recipe[]
   private current: Recipe = MISFIT
   private isAsync = false
@@ -58,12 +55,13 @@ export class Session {
 
   constructor(
     private readonly runner: Runner,
-    private readonly openPlain: Case['openPlain'],
+    openPlain: Case['openPlain'],
     private readonly table: ProbeTable,
     readonly progress: Progress,
     private readonly checkpoint: (progress: Progress) => Promise<void>,
   ) {
     this.shape = runner.subject.shape
+    this.triage = new Triage(runner, openPlain, progress)
     progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
     this.startFromProgress()
   }
@@ -83,8 +81,7 @@ export class Session {
   }
 
   private get limit(): Limit {
-    const isKnown = this.progress.findings.some((each) => isRunaway(each) && !each.extreme)
-    return isKnown
+    return this.triage.hasEverydayRunaway
       ? { name: 'again', time: this.job.timeout / 4, fuel: FUEL.known }
       : { name: 'call', time: this.job.timeout, fuel: FUEL.first }
   }
@@ -164,37 +161,7 @@ export class Session {
     }
     if (outcome.is === 'runaway') progress.cutOff++
     if (runner.trace.elsewhere && runner.tracer.stuckAt !== undefined) progress.wasSlow = true
-    return outcome.is === 'fault' ? !this.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
-  }
-
-  /** A fault is looked into once, and again if an everyday input shows what only an extreme one did. */
-  private isNews(key: string, recipe: Recipe): boolean {
-    const known = this.progress.findings.find((each) => faultKey(each) === key)
-    const looks = this.looked.get(key) ?? (known ? 1 : 0)
-    if (looks === 0) return this.progress.investigations < MAX_INVESTIGATIONS
-    return looks < 3 && known?.extreme !== false && !hasExtreme(this.shape, recipe)
-  }
-
-  private async verdictOn(recipe: Recipe, outcome: Outcome): Promise<Verdict | undefined> {
-    const { runner, openPlain, job, progress } = this
-    const theCase = { runner, openPlain, job }
-    const look = (key: string): number => this.looked.set(key, (this.looked.get(key) ?? 0) + 1).get(key)!
-    if (outcome.is === 'fault') return (look(faultKey(outcome.fault)), investigateFault(theCase, recipe, outcome.fault))
-    if (outcome.is !== 'runaway') return undefined
-    if (outcome.location === undefined) progress.stalls++
-    const known = progress.findings.filter(isRunaway)
-    const isKnown = known.some(
-      ({ location, extreme }) =>
-        (outcome.location ?? location) === location && (!extreme || hasExtreme(this.shape, recipe)),
-    )
-    if (isKnown || (known.length > 0 && look(`runaway ${outcome.location}`) > 1)) return undefined
-    if (look('runaway') > MAX_RUNAWAY_INVESTIGATIONS) {
-      if (known.length > 0) return undefined
-      // The target has only been slow so far, so the plain code gets the input first.
-      const { outcome: plain } = await confirm(theCase, recipe)
-      if (plain.is !== 'runaway') return { outcome: plain }
-    }
-    return investigateRunaway(theCase, recipe, outcome.location)
+    return outcome.is === 'fault' ? !this.triage.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
   }
 
   /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */
@@ -214,22 +181,12 @@ export class Session {
     this.hasDeferred = outcome.is === 'runaway' && this.job.defers && this.defer(recipe)
     if (this.hasDeferred) return
     const start = now()
-    const verdict = await this.verdictOn(recipe, outcome)
+    const verdict = await this.triage.verdictOn(recipe, outcome, this.job)
     this.investigating += now() - start
     const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
     if (slow?.is === 'rejected') progress.rejected++
     if (!verdict?.found) return
-    const { found } = verdict
-    // A runaway is not always caught in its loop, nor by the same limit, and is the same one all the same.
-    const isSame = (each: Found): boolean =>
-      isRunaway(each) && isRunaway(found)
-        ? [found.location, this.runner.subject.judge.fallback].includes(each.location) ||
-          found.location === this.runner.subject.judge.fallback
-        : faultKey(each) === faultKey(found)
-    const known = progress.findings.findIndex(isSame)
-    if (known < 0) progress.findings.push(found)
-    else if (progress.findings[known].extreme && !found.extreme) progress.findings[known] = found
-    progress.investigations++
+    this.triage.record(verdict.found)
     this.gained = true
     await this.checkpoint(this.snapshot())
   }
