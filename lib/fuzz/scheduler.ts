@@ -42,8 +42,6 @@ export class Scheduler {
     const overtime = deadline - Date.now() + settings.timeout * (CONFIRM_FACTOR + 1) + 1000
     const timer = Number.isFinite(overtime) ? setTimeout(() => void pool.close(), overtime) : undefined
     const slots = Array.from({ length: Math.min(settings.jobs, tasks.length) }, async (_, slot) => {
-      // The worker starts while its first module is compiled.
-      if (!pool.isClosed) pool.at(slot)
       for (let task = this.pick(); task; task = this.pick()) await this.work(task, slot)
     })
     await Promise.all(slots).finally(() => clearTimeout(timer))
