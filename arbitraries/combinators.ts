@@ -12,6 +12,7 @@ import { built } from '../lib/shapes/built.js'
 import { choice } from '../lib/shapes/choice.js'
 import { tuple } from '../lib/shapes/list.js'
 import type { Shape } from '../lib/shapes/shape.js'
+import { untyped } from '../lib/shapes/untyped.js'
 import { impossible, sieved } from './refusals.js'
 import { literalsOf } from '../lib/text/literals.js'
 
@@ -39,7 +40,7 @@ const asItsMeaning = ({ codec, part }: ShapeRequest): Shape => part(meaning(code
 
 export const combinators = {
   ...Object.fromEntries(Object.keys(meanings).map((tag) => [tag, asItsMeaning])),
-  Any: ({ codec, part }: ShapeRequest<AnyCodec>) => part(codec.type),
+  Any: ({ codec, part }: ShapeRequest<AnyCodec>) => (codec.isUntyped ? untyped(part(codec.type)) : part(codec.type)),
   Lenient: ({ codec, partIfAny }: ShapeRequest<LenientCodec>) => partIfAny(codec.type),
   UnionType: (request: ShapeRequest<UnionCodec>) =>
     request.codec.types.length === 0

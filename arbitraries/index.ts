@@ -8,16 +8,20 @@ import { instances } from './instances.js'
 import { ioTsTypes, untagged } from './io-ts-types.js'
 import { lists } from './lists.js'
 import { functionCodecs, platform } from './platform.js'
+import { dom } from './dom.js'
+import { nodeStreams } from './node-streams.js'
+import { react } from './react.js'
+import { standIns } from './stand-ins.js'
 import { scalars } from './scalars.js'
 import { structs } from './structs.js'
 
 const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
   [{ '': untagged }, (tag) => ({ tag })],
   [
-    { ...scalars, ...lists, ...structs, ...combinators, ...callbacks, ...instances, ...functionCodecs },
+    { ...scalars, ...lists, ...structs, ...combinators, ...callbacks, ...instances, ...standIns, ...functionCodecs },
     (tag) => ({ tag }),
   ],
-  [{ ...collections, ...binary, ...platform }, (name) => ({ tag: `Global:${name}` })],
+  [{ ...collections, ...binary, ...platform, ...nodeStreams, ...dom, ...react }, (name) => ({ tag: `Global:${name}` })],
   [ioTsTypes, (name) => name],
 ]
 

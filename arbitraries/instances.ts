@@ -5,6 +5,7 @@ import { built } from '../lib/shapes/built.js'
 import { choice } from '../lib/shapes/choice.js'
 import { messageOf } from '../lib/shapes/errors.js'
 import { filter } from '../lib/shapes/filter.js'
+import { tuple } from '../lib/shapes/list.js'
 import { clip } from '../lib/shapes/print.js'
 import type { Shape } from '../lib/shapes/shape.js'
 import { literalsOf } from '../lib/text/literals.js'
@@ -13,7 +14,19 @@ class Refused {
   constructor(readonly error: unknown) {}
 }
 
-function madeBy({ codec, path, partIfAny }: ShapeRequest<InstanceCodec>, { callee, params, make }: Maker): Shape {
+function filled(bare: Shape, fields: Shape, mayBeBare: boolean): Shape {
+  const whole = built<[object, object]>(tuple([bare, fields]), {
+    label: 'filled',
+    make: ([instance, values]) => Object.assign(instance, values),
+    print: (_, parts) => `Object.assign(${parts.join(', ')})`,
+  })
+  return mayBeBare ? choice([bare, whole], [1, 7]) : whole
+}
+
+function madeBy(
+  { codec, path, partIfAny }: ShapeRequest<InstanceCodec>,
+  { callee, params, fields, make }: Maker,
+): Shape {
   const attempt = (build: () => unknown): unknown => {
     try {
       return codec.contain(build)
@@ -26,7 +39,8 @@ function madeBy({ codec, path, partIfAny }: ShapeRequest<InstanceCodec>, { calle
     return noValue(codec, path, `${callee}(…) refused every argument that was tried${example}`)
   }
   const print = (args: string): string => `${callee}(${args.slice(1, -1)})`
-  const made = built(partIfAny(params), { label: callee, make, print })
+  const bare = built(partIfAny(params), { label: callee, make, print })
+  const made = fields ? filled(bare, partIfAny(fields), fields.is({})) : bare
   return filter(made, {
     attempt,
     refusal,

@@ -6,6 +6,8 @@ import { choice } from '../lib/shapes/choice.js'
 import { fields } from '../lib/shapes/fields.js'
 import { list, type ListShape, tuple } from '../lib/shapes/list.js'
 import type { Shape } from '../lib/shapes/shape.js'
+import type { AnyCodec } from '../lib/descriptors/anything.js'
+import { untyped } from '../lib/shapes/untyped.js'
 import { impossible, sieved } from './refusals.js'
 
 type Asked = ShapeRequest<StructCodec>
@@ -55,7 +57,10 @@ export const structs = {
     const { members, min, max } = request.codec
     if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
     const named = members.map(({ key, type, optional }) => ({ key, optional, shape: request.part(type, `.${key}`) }))
-    const shape = fields(named, furtherEntries(request))
+    const made = fields(named, furtherEntries(request))
+    // `Record<string, any>` says no more about its keys than `any` does.
+    const isUntyped = members.length === 0 && request.codec.indexes.some(({ type }) => (type as AnyCodec).isUntyped)
+    const shape = isUntyped ? untyped(made) : made
     const accepts = (value: object): boolean => Object.keys(value).length >= min && Object.keys(value).length <= max
     return min > 0 || (max < Infinity && members.length > 0) ? sieved(request, shape, { accepts }) : shape
   },

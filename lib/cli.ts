@@ -1,4 +1,21 @@
 #!/usr/bin/env node
-import { main } from './cli/main.js'
+import { createRequire } from 'node:module'
 
-await main()
+// Yarn and `npm --legacy-peer-deps` leave these out, and nothing else of ours loads without them.
+const PEERS = ['fast-check', 'fp-ts', 'io-ts']
+
+function isMissing(name: string): boolean {
+  try {
+    return !createRequire(import.meta.url).resolve(name)
+  } catch (error) {
+    return (error as { code?: string }).code === 'MODULE_NOT_FOUND'
+  }
+}
+
+const missing = PEERS.filter(isMissing)
+if (missing.length === 0) await (await import('./cli/main.js')).main()
+else {
+  const add = process.env.npm_config_user_agent?.startsWith('yarn') ? 'yarn add --dev' : 'npm install --save-dev'
+  process.stderr.write(`arbitype: Its peer dependencies are not installed. Run: ${add} ${missing.join(' ')}\n`)
+  process.exitCode = 2
+}

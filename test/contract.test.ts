@@ -21,10 +21,10 @@ test.each([
 test.each([
   [
     'fuzz',
-    'only seed runs time timeout strict json config allow baseline junit lcov write-tests jobs shard no-guidance no-save',
+    'only seed runs time timeout strict json config allow setup env-file baseline junit lcov write-tests jobs shard no-guidance no-save',
   ],
-  ['list', 'only json config allow jobs shard'],
-  ['replay', 'only seed timeout strict json config allow baseline junit jobs'],
+  ['list', 'only json config allow setup env-file jobs shard'],
+  ['replay', 'only seed timeout strict json config allow setup env-file baseline junit jobs'],
   ['sample', 'seed config count format stats'],
   ['merge', 'json junit'],
 ])('the flags of %s', async (command, flags) => {

@@ -106,7 +106,7 @@ export class Inputs {
         )
       return this.steps.get(step)!
     }
-    const instance = this.resolver.resolve(this.reviver.codec(type), 'this')
+    const instance = this.resolver.resolve(this.reviver.real(type), 'this')
     // Steps that take arguments are the ones that fill an instance.
     const any = choice(
       steps.map(shapeOf),

@@ -8,7 +8,11 @@ export interface Fault {
   readonly message: string
   /** `file:line:column`, with an absolute file. */
   readonly location: string
+  /** Why it is only a warning. */
+  readonly because?: string
 }
+
+export const NEVER_SETTLES = 'The promise never settles'
 
 /** How far a call got. It is filled in as the call runs, so that it holds even if the call is cut off. */
 export class Trace {

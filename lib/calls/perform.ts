@@ -1,6 +1,10 @@
+import type { TargetNode } from '../graph/graph.js'
 import type { Call } from './inputs.js'
 
 type Method = (...args: unknown[]) => unknown
+
+/** Calls what works only while React renders: a component with its props, or a hook with its arguments. */
+export type Renderer = Record<NonNullable<TargetNode['rendered']>, (callee: unknown, args: unknown[]) => unknown>
 
 /** Held from before the error constructors are watched, so that its errors count as crashes. */
 const EngineTypeError = TypeError

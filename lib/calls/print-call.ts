@@ -34,9 +34,17 @@ function printSequence(printed: string, trace: Trace, target: TargetNode): strin
   return [...(isNamed ? [] : [`const ${name} = ${made}`]), ...lines].join('; ')
 }
 
+/** In the words of Testing Library. `args` come with their brackets. */
+const renderings = {
+  component: (name: string, args: string): string =>
+    `render(createElement(${args === '()' ? name : `${name}, ${args.slice(1, -1)}`}))`,
+  hook: (name: string, args: string): string => `renderHook(() => ${name}${args}).result.current`,
+}
+
 /** Source text for an input, up to the step that the trace reached. An empty trace gives the whole input. */
-export function printCall(printed: string, trace: Trace, target: TargetNode): string {
+export function printCall(printed: string, trace: Trace, target: TargetNode, isRendered: boolean): string {
   if (target.callable.form === 'member') return printSequence(printed, trace, target)
   const calls = (JSON.parse(printed) as PrintedCall).slice(0, trace.steps || undefined)
+  if (isRendered) return renderings[target.rendered!](target.reference.printed, calls[0]) + calls.slice(1).join('')
   return drained(`${target.callable.form === 'new' ? 'new ' : ''}${target.reference.printed}${calls.join('')}`, trace)
 }

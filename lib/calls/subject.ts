@@ -1,34 +1,37 @@
 import { types } from 'node:util'
 import { type Codec, type Constructor, isObject, passes } from '../descriptors/codec.js'
-import { resolverOf } from '../generate/shape-of.js'
 import { Reviver, type Runtime } from '../graph/revive.js'
 import type { Registry } from '../registry/registry.js'
 import { GenerationError } from '../shapes/errors.js'
 import { printValue, tagOf } from '../shapes/print.js'
-import { settle } from '../shapes/settle.js'
 import type { Recipe, Shape } from '../shapes/shape.js'
-import { hasExtreme } from '../shapes/tree.js'
+import { holdsStandIn, oddityOf } from './oddities.js'
+import { inputsFor } from './stand-ins.js'
 import { someLeaf } from '../shapes/walk.js'
-import { type Call, Inputs, type Sequence } from './inputs.js'
+import type { Call, Sequence } from './inputs.js'
 import { describeMismatch, fits } from './mismatch.js'
-import { type Fault, type Outcome, REJECTED, RETURNED, type Trace } from './outcome.js'
-import { perform } from './perform.js'
+import { type Fault, NEVER_SETTLES, type Outcome, REJECTED, RETURNED, type Trace } from './outcome.js'
+import { perform, type Renderer } from './perform.js'
 import { printCall } from './print-call.js'
 import { argumentOf, awaitedType } from './result-types.js'
 import { isThenable, type Steps } from './steps.js'
 import { type Judge, judgeThrown } from './verdict.js'
 import { rememberBuiltIns } from './built-ins.js'
-import { arityOf, type SignatureNode, type TargetNode, type TypeGraph } from '../graph/graph.js'
+import { arityOf, type NodeId, type SignatureNode, type TargetNode, type TypeGraph } from '../graph/graph.js'
 import { OUT_OF_FUEL } from '../guidance/tracer.js'
 
 export interface Setting extends Runtime {
   readonly registry?: Registry
   readonly locate: Judge['locate']
-  /** `false` if inputs are only loaded, which needs no search for values. */
-  readonly draws?: boolean
+  readonly renderer?: Renderer
+  /** For inputs that are only loaded, which needs no search for values: the stand-ins that they were drawn with. */
+  readonly standIns?: ReadonlySet<NodeId>
 }
 
 const MAX_DRAINED = 200
+/** What the engine and the platform say to an object that only looks like an instance. */
+const NEEDS_THE_REAL =
+  /private (member|method)|must be an instance|incompatible receiver|Illegal invocation|must be of type/
 
 /** A method of the platform that was only looked up and handed back. */
 const isBuiltIn = (fn: { name: string }): boolean =>
@@ -41,7 +44,9 @@ const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Num
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
 export class Subject {
   readonly shape: Shape
-  readonly notes = new Set<string>()
+  readonly notes: ReadonlySet<string>
+  /** The classes that stand-ins replace. */
+  readonly standIns: ReadonlySet<NodeId>
   readonly judge: Judge
   readonly callee: unknown
   /** The object that the function is a member of. */
@@ -57,13 +62,15 @@ export class Subject {
     setting: Setting,
   ) {
     const { reference, position, callable } = target
-    const note = (message: string): void => void this.notes.add(message)
     const value = setting.valueOf(reference)
-    this.callee =
-      callable.form === 'new' ? (...args: unknown[]): unknown => Reflect.construct(value as Constructor, args) : value
+    const render = target.rendered && setting.renderer?.[target.rendered]
+    const construct = (...args: unknown[]): unknown => Reflect.construct(value as Constructor, args)
+    this.callee = render ? (...args: unknown[]) => render(value, args) : callable.form === 'new' ? construct : value
+    if (target.rendered && !render && typeof value === 'object')
+      throw new GenerationError('It is a component, and nothing can render it. Install react-dom in the project.')
     this.holder =
       reference.path.length > 1 ? setting.valueOf({ ...reference, path: reference.path.slice(0, -1) }) : undefined
-    if (callable.form === 'member' ? !isObject(value) : typeof value !== 'function') {
+    if (callable.form === 'member' || render ? !isObject(value) : typeof value !== 'function') {
       throw new GenerationError(
         `${reference.printed} is declared, but is ${printValue(value).slice(0, 40)} at run time.`,
       )
@@ -71,13 +78,14 @@ export class Subject {
     this.judge = {
       locate: setting.locate,
       expected: target.throws,
+      renders: render !== undefined,
       fallback: `${position.file}:${position.line}:${position.column}`,
     }
     this.checker = new Reviver(graph, setting, true)
-    const inputs = new Inputs(new Reviver(graph, setting), resolverOf({ registry: setting.registry, note }), note).of(
-      callable,
-    )
-    this.shape = setting.draws === false ? inputs : settle(inputs)
+    const { shape, standIns, notes } = inputsFor(callable, graph, setting)
+    this.shape = shape
+    this.standIns = standIns
+    this.notes = notes
     this.isUntyped = this.signatures().some(({ untyped }) => untyped)
   }
 
@@ -90,14 +98,34 @@ export class Subject {
   }
 
   print(recipe: Recipe, trace: Trace): string {
-    return printCall(this.shape.print(recipe), trace, this.target)
+    return printCall(this.shape.print(recipe), trace, this.target, this.judge.renders === true)
+  }
+
+  /** Why everyday use would not bring an input, if it would not. */
+  oddityOf(recipe: Recipe): string | undefined {
+    return oddityOf(this.shape, recipe)
   }
 
   /** The fault as it is reported for its smallest input, which decides whether it is only a warning. */
   assess(fault: Fault, recipe: Recipe): Fault & { readonly extreme: boolean } {
-    const extreme = hasExtreme(this.shape, recipe)
-    const message = this.isUntyped ? `${fault.message} (a parameter has no declared type)` : fault.message
-    return { ...fault, message, extreme, severity: extreme || this.isUntyped ? 'warning' : fault.severity }
+    const oddity = this.oddityOf(recipe)
+    const untyped = this.isUntyped ? 'A parameter has no declared type.' : undefined
+    const isRunaway = fault.kind === 'hang' || fault.kind === 'memory'
+    const constant =
+      isRunaway && holdsStandIn(this.shape, recipe)
+        ? 'A stand-in gives the same answer each time it is asked.'
+        : undefined
+    const because = fault.because ?? oddity ?? untyped ?? constant
+    return { ...fault, because, extreme: oddity !== undefined, severity: because ? 'warning' : fault.severity }
+  }
+
+  /** The outcome of a call whose promise has nothing left to wait for. */
+  leftPending(): Outcome {
+    const because = 'It has nothing left to wait for, so another call may be meant to settle it.'
+    return {
+      is: 'fault',
+      fault: { kind: 'hang', severity: 'warning', message: NEVER_SETTLES, because, location: this.judge.fallback },
+    }
   }
 
   *run(recipe: Recipe, trace: Trace): Steps<Outcome> {
@@ -112,6 +140,8 @@ export class Subject {
         ? yield* this.sequence(input, trace)
         : yield* this.chain(input, this.callee, input.this ?? this.holder, trace)
     trace.polluted = this.restoreBuiltIns()
+    if (outcome.is === 'fault' && NEEDS_THE_REAL.test(outcome.fault.message) && holdsStandIn(this.shape, recipe))
+      return REJECTED
     if (outcome.is !== 'fault' || outcome.fault.kind !== 'nan') return outcome
     return /NaN|Infinity/.test(JSON.stringify(this.shape.save(recipe))) ? RETURNED : outcome
   }
@@ -137,6 +167,7 @@ export class Subject {
         trace.steps++
         let type = this.checker.codec(call.signature.returns)
         let result = perform(call, callee, self)
+        if (this.judge.renders && this.target.rendered === 'component') return RETURNED
         // A result may be a proxy, and what our own look at it sets off is no fault of the call.
         if (types.isPromise(result) || (argumentOf(type, /^Promise/) && passes(isThenable, result))) {
           trace.awaited.push(trace.steps)
@@ -215,9 +246,10 @@ export class Subject {
   }
 
   private fault(kind: 'bad-return' | 'nan', message: string): Outcome {
+    const because = kind === 'nan' ? 'NaN and the infinities are numbers, and may be meant.' : undefined
     return {
       is: 'fault',
-      fault: { kind, message, severity: kind === 'nan' ? 'warning' : 'error', location: this.judge.fallback },
+      fault: { kind, message, because, severity: because ? 'warning' : 'error', location: this.judge.fallback },
     }
   }
 }

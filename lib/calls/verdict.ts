@@ -1,7 +1,7 @@
 import { isObject } from '../descriptors/codec.js'
-import { clip } from '../shapes/print.js'
+import { clip, printValue } from '../shapes/print.js'
 import { isConstructed, isEngineClass } from './deliberate.js'
-import { type Outcome, REJECTED } from './outcome.js'
+import { type Effect, type Outcome, REJECTED } from './outcome.js'
 
 export interface Frame {
   readonly file: string
@@ -15,6 +15,8 @@ export interface Judge {
   /** For a fault that has no frame of the user's. */
   readonly fallback: string
   readonly expected: readonly string[]
+  /** The target is called while a component is being rendered. */
+  readonly renders?: boolean
 }
 
 /** Thrown in place of ending the process. */
@@ -64,6 +66,18 @@ function isAccident(error: Error & { code?: unknown }, { locate }: Judge): boole
 const hookIn = ({ stack }: Error): string | undefined =>
   /^ +at (?:\S+\.)?(use[A-Z]\w*) .*[\\/]node_modules[\\/]/m.exec(String(stack))?.[1]
 
+/** The effect that Node's permission model refused. */
+function deniedEffect({ code, permission }: Error & { code?: unknown; permission?: unknown }): Effect | undefined {
+  if (code !== 'ERR_ACCESS_DENIED' || typeof permission !== 'string') return undefined
+  return permission.startsWith('File') ? 'write' : permission === 'Net' ? 'net' : 'spawn'
+}
+
+export function describeThrown(thrown: unknown): string {
+  const { message, name } = Object(thrown) as Partial<Error>
+  const text = typeof message === 'string' ? `${name ?? 'Error'}: ${message}` : printValue(thrown, 20)
+  return text.replace(/\s+/g, ' ')
+}
+
 /** What a thrown value means: a refusal on purpose, or a fault. */
 export function judgeThrown(thrown: unknown, judge: Judge): Outcome {
   if (!isObject(thrown)) return REJECTED
@@ -73,15 +87,25 @@ export function judgeThrown(thrown: unknown, judge: Judge): Outcome {
       is: 'fault',
       fault: { kind: 'exit', severity: 'error', message: error.message, location: locationOf(error, judge) },
     }
-  const hook = hookIn(error)
+  const effect = deniedEffect(error)
+  if (effect) return { is: 'blocked', effect }
+  const hook = judge.renders ? undefined : hookIn(error)
   if (hook) return { is: 'rejected', why: `It calls ${hook}, which works only while a component is being rendered.` }
   if (!isAccident(error, judge)) return REJECTED
   const message = `${error.name}: ${error.message}`
   if (judge.expected.some((expected) => message.includes(expected))) return REJECTED
   // The file system, like a parser, refuses input that the code only passed on.
-  const severity = PARSERS.test(message) || 'syscall' in error ? 'warning' : 'error'
+  const isPassedOn = PARSERS.test(message) || 'syscall' in error
+  const because = isPassedOn ? 'A built-in refused input that the code only passed on.' : undefined
+  const severity = isPassedOn ? 'warning' : 'error'
   return {
     is: 'fault',
-    fault: { kind: 'crash', severity, message: clip(message, MAX_MESSAGE), location: locationOf(error, judge) },
+    fault: {
+      kind: 'crash',
+      severity,
+      because,
+      message: clip(message, MAX_MESSAGE),
+      location: locationOf(error, judge),
+    },
   }
 }

@@ -13,6 +13,8 @@ const FLAGS = {
   json: ['--json', 'print the report alone, as JSON'],
   config: ['--config <file>', 'the config (default: arbitype.config.ts)'],
   allow: ['--allow <effects>', 'let targets use some of: write,spawn,net', collect],
+  setup: ['--setup <file>', "a module to run before each target's; may be repeated", collect],
+  envFile: ['--env-file <file>', 'variables for the targets (default: .env.test, .env, .env.example)', collect],
   baseline: ['--baseline <file>', "record today's findings; afterwards fail only on others"],
   junit: ['--junit <file>', 'write a JUnit report'],
   lcov: ['--lcov <file>', 'write branch coverage'],

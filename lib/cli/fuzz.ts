@@ -1,17 +1,20 @@
 import { Command } from 'commander'
 import { fuzzAndReport } from '../fuzz/fuzz-modules.js'
 import type { Conduct } from '../fuzz/run.js'
-import { exitStatusOf, type Report } from '../report/report.js'
-import { printReport, quoted } from '../report/terminal.js'
+import { calledNothing, exitStatusOf, type Report } from '../report/report.js'
+import { printReport, quoted, type Screen } from '../report/terminal.js'
 import { showable } from '../shapes/print.js'
 import { ALL_FLAGS, givenFlags, withFlags } from './flags.js'
 import { ProgressLine, screenOf } from './screen.js'
 
 const INTERRUPTED = 130
 
-export function print(report: Report, json: boolean, flags: readonly string[] = []): void {
-  process.stdout.write(json ? `${showable(JSON.stringify(report, null, 2))}\n` : printReport(report, screenOf(flags)))
+export function print(report: Report, json: boolean, flags: readonly string[] = [], mask?: Screen['mask']): void {
+  process.stdout.write(
+    json ? `${showable(JSON.stringify(report, null, 2))}\n` : printReport(report, screenOf(flags, mask)),
+  )
   process.exitCode = exitStatusOf(report)
+  if (calledNothing(report)) new ProgressLine().warn('No target could be called.')
 }
 
 /** Runs and prints. Ctrl-C ends the run early, and what was found so far is printed all the same. */
@@ -22,7 +25,7 @@ export async function runAndPrint(inputs: readonly string[], command: Command, m
   const { signal } = interruption
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
   try {
-    const { report, settings } = await fuzzAndReport(inputs, options, {
+    const { report, settings, secrets } = await fuzzAndReport(inputs, options, {
       mode,
       signal,
       warn: progress.warn,
@@ -33,8 +36,10 @@ export async function runAndPrint(inputs: readonly string[], command: Command, m
     const repeated = ['runs', 'timeout', 'allow', 'config'].flatMap((name) =>
       given[name] ? [`--${name} ${quoted(String(given[name]))}`] : [],
     )
+    for (const file of options.setup ?? []) repeated.push(`--setup ${quoted(file)}`)
+    for (const file of options.envFile ?? []) repeated.push(`--env-file ${quoted(file)}`)
     if (options.guidance === false) repeated.push('--no-guidance')
-    print(report, json || settings.json === true, repeated)
+    print(report, json || settings.json === true, repeated, secrets.mask)
   } catch (error) {
     progress.clear()
     // The signal reaches the compilers too, which then fail.
@@ -51,7 +56,7 @@ Examples:
   arbitype fuzz src --baseline arbitype-baseline.json
   arbitype fuzz date-fns --only addDays
 
-Exit status: 0 with no error finding, 1 with one, 2 if there was no run.`
+Exit status: 0 with no error finding, 1 with one, 2 if there was no run or no call.`
 
 export const fuzzCommand = (): Command =>
   withFlags(new Command('fuzz'), ALL_FLAGS)

@@ -8,9 +8,7 @@ import { ProgressLine, screenOf } from './screen.js'
 async function list(inputs: string[], _options: unknown, command: Command): Promise<void> {
   const { json, options } = givenFlags(command)
   const { report, tasks } = await runTargets(inputs, options, { mode: 'list', warn: new ProgressLine().warn })
-  const blocked = new Set(
-    tasks.filter(({ progress }) => progress.blocked.length > 0).map(({ file, name }) => `${file} ${name}`),
-  )
+  const blocked = new Set(tasks.filter(({ progress }) => progress.isLacking).map(({ file, name }) => `${file} ${name}`))
   const targets = report.targets.map(({ file, name, line, signature, status, reason, notes }) => {
     const isCallable = status !== 'skipped' && !blocked.has(`${file} ${name}`)
     return { file, name, line, signature, notes, ...(isCallable ? {} : { status: 'skipped', reason }) }
@@ -28,7 +26,7 @@ async function list(inputs: string[], _options: unknown, command: Command): Prom
 }
 
 export const listCommand = (): Command =>
-  withFlags(new Command('list'), ['only', 'json', 'config', 'allow', 'jobs', 'shard'])
+  withFlags(new Command('list'), ['only', 'json', 'config', 'allow', 'setup', 'envFile', 'jobs', 'shard'])
     .description("show each target, and why it can't be called if it can't")
     .argument('<inputs...>', 'files, folders, globs or an installed package')
     .addHelpText('after', '\nExample:\n  arbitype list src')

@@ -32,6 +32,8 @@ export const replayCommand = (): Command =>
     'json',
     'config',
     'allow',
+    'setup',
+    'envFile',
     'baseline',
     'junit',
     'jobs',

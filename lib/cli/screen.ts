@@ -1,4 +1,6 @@
 import picocolors from 'picocolors'
+import { realVariables } from '../files/env-files.js'
+import { Secrets } from '../files/secrets.js'
 import type { Task } from '../fuzz/task.js'
 import { type Screen, wrapped } from '../report/terminal.js'
 import { clip, showable } from '../shapes/print.js'
@@ -6,7 +8,7 @@ import { clip, showable } from '../shapes/print.js'
 /** In a log, a line of progress is written at most this often, in milliseconds. */
 const LOG_INTERVAL = 5000
 
-export function screenOf(flags: readonly string[] = []): Screen {
+export function screenOf(flags: readonly string[] = [], mask = new Secrets(realVariables()).mask): Screen {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env
   const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
   return {
@@ -14,6 +16,7 @@ export function screenOf(flags: readonly string[] = []): Screen {
     width: Math.min(process.stdout.columns || 80, 100),
     cwd: process.cwd(),
     flags,
+    mask,
   }
 }
 

@@ -1,11 +1,14 @@
-import { dirname, extname, isAbsolute, join, parse } from 'node:path'
-import { build, type BuildFailure, type Loader, type Plugin } from 'esbuild'
+import { dirname, isAbsolute, join, parse } from 'node:path'
+import { build, type BuildFailure, type Plugin } from 'esbuild'
 import { packageFolder, shownPath } from '../files/sources.js'
 import type { Reference } from '../graph/graph.js'
 import { type FileProbes, HOOKS } from '../guidance/probes.js'
 import { messageOf } from '../shapes/errors.js'
 import { externals } from './externals.js'
-import type { Sources } from './sources.js'
+import { assets } from './assets.js'
+import { entriesInto } from './cycles.js'
+import { ownersPaths } from './paths.js'
+import { loaderOf, type Sources } from './sources.js'
 
 /** A script that hands `HOOKS.modules` a loader for each module, by the module's name. */
 export interface Bundle {
@@ -13,6 +16,8 @@ export interface Bundle {
   readonly map: string
   readonly strict: boolean
   readonly probes: readonly FileProbes[]
+  /** The modules by which to enter the one under test, best first. */
+  readonly entries: readonly string[]
 }
 
 interface BundleRequest {
@@ -21,9 +26,6 @@ interface BundleRequest {
   readonly aliases: Readonly<Record<string, string>>
   readonly cwd: string
 }
-
-const ASSETS = '.css .scss .sass .less .svg .png .jpg .jpeg .gif .webp .woff .woff2'.split(' ')
-const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' }
 
 function reasonOf(error: unknown, cwd: string): string {
   const [first] = (error as Partial<BuildFailure>).errors ?? []
@@ -40,6 +42,10 @@ export async function bundle(
   const [main] = modules
   const { root } = parse(cwd)
   const files = new Set<string>()
+  const options = (isAbsolute(main.module) && sources.tsconfigs.ownerOf(main.module)?.config.compilerOptions) || {}
+  const hasRuntime =
+    options.jsxImportSource !== undefined ||
+    packageFolder('react', isAbsolute(main.module) ? dirname(main.module) : cwd) !== undefined
   const origins = new Map(modules.map(({ module, from = cwd }) => [module, from]))
   const entries: Plugin = {
     name: 'entries',
@@ -52,7 +58,7 @@ export async function bundle(
       }))
       plugin.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, ({ path }) => {
         files.add(path)
-        return { contents: sources.of(path)[variant], loader: LOADERS[extname(path)] ?? 'jsx' }
+        return { contents: sources.of(path)[variant], loader: loaderOf(path) }
       })
     },
   }
@@ -61,13 +67,20 @@ export async function bundle(
       `import { load as load${index} } from ${JSON.stringify(`entry:${module}`)}; ${HOOKS}.modules.set(${JSON.stringify(module)}, load${index})`,
   )
   try {
-    const { outputFiles } = await build({
+    const { outputFiles, metafile } = await build({
       stdin: { contents: lines.join('\n'), resolveDir: cwd },
-      plugins: [entries, externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd))],
+      plugins: [
+        entries,
+        assets(),
+        ownersPaths(sources.tsconfigs),
+        externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd), options),
+      ],
+      conditions: options.customConditions ?? (options.moduleResolution === 'bundler' ? undefined : []),
+      jsx: hasRuntime ? 'automatic' : undefined,
+      metafile: true,
       absWorkingDir: root,
       outfile: join(root, 'bundle.js'),
       alias: { ...aliases },
-      loader: Object.fromEntries(ASSETS.map((extension) => [extension, 'empty'])),
       bundle: true,
       write: false,
       format: 'esm',
@@ -79,10 +92,14 @@ export async function bundle(
       ignoreAnnotations: true,
       logLevel: 'silent',
     })
+    const ways = isAbsolute(main.module) ? entriesInto(main.module, metafile) : [main.module]
+    const unknown = ways.filter((module) => !origins.has(module)).map((module) => ({ module }))
+    if (unknown.length > 0) return await bundle({ modules: [...modules, ...unknown], aliases, cwd }, sources, variant)
     const prepared = [...files].toSorted().map((file) => sources.of(file))
     const [map, code] = ['.map', '.js'].map((end) => outputFiles.find(({ path }) => path.endsWith(end))!.text)
     return {
       code,
+      entries: ways,
       map,
       strict: !prepared.some(({ sloppy }) => sloppy),
       probes: variant === 'plain' ? [] : prepared.map(({ probes }) => probes),

@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module'
 import { dirname, join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { OnResolveResult, Plugin } from 'esbuild'
+import type { TsConfigJson } from 'get-tsconfig'
 import { ancestorsOf } from '../files/sources.js'
 import { HOOKS } from '../guidance/probes.js'
 
@@ -20,7 +21,7 @@ function isEsModule(file: string): boolean {
 }
 
 /** Leaves dependencies out of the bundle, for Node to load as it always does. `bundled` is a package that is the target. */
-export const externals = (bundled: string | undefined): Plugin => ({
+export const externals = (bundled: string | undefined, options: TsConfigJson.CompilerOptions): Plugin => ({
   name: 'externals',
   setup(build) {
     // With the ending of the real file, such as .mjs, the bundler would not take the stand-in for CommonJS.
@@ -29,12 +30,19 @@ export const externals = (bundled: string | undefined): Plugin => ({
       namespace: 'required',
       pluginData: path,
     })
+    // The compiler turns such a project's imports into `require`, which may get another build of a package.
+    const isCommonJs = options.module === 'commonjs'
+    // A bundler takes `default` from a module that was compiled to CommonJS, where Node takes the whole module.
+    const isBundled = options.moduleResolution === 'bundler'
     build.onResolve({ filter: /.*/, namespace: 'imported' }, ({ path }) => required(path))
     build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
       if (pluginData === NESTED) return undefined
       if (isBuiltin(path)) return required(path)
-      const from = (folder: string): ReturnType<typeof build.resolve> =>
-        build.resolve(path, { kind, importer, resolveDir: folder, pluginData: NESTED })
+      const from = async (folder: string): ReturnType<typeof build.resolve> => {
+        const request = { importer, resolveDir: folder, pluginData: NESTED }
+        const asRequired = isCommonJs ? await build.resolve(path, { ...request, kind: 'require-call' }) : undefined
+        return asRequired?.path ? asRequired : build.resolve(path, { ...request, kind })
+      }
       const own = /^arbitype(\/node)?$/.test(path)
         ? join(OWN_FOLDER, path === 'arbitype' ? 'index.js' : 'node.js')
         : undefined
@@ -44,14 +52,16 @@ export const externals = (bundled: string | undefined): Plugin => ({
         /\.([cm]?js|node)$/.test(file) &&
         !(bundled && file.startsWith(bundled + sep))
       if (!own && !isDependency) return undefined
-      return kind !== 'require-call' && isEsModule(file) ? { path: file, namespace: 'imported' } : required(file)
+      return kind !== 'require-call' && (isBundled || isEsModule(file))
+        ? { path: file, namespace: 'imported' }
+        : required(file)
     })
     const load = (path: string): string => `${HOOKS}.require(${JSON.stringify(path)})`
     build.onLoad({ filter: /.*/, namespace: 'required' }, ({ pluginData }) => ({
       contents: `module.exports = ${load(pluginData as string)}`,
     }))
     build.onLoad({ filter: /.*/, namespace: 'imported' }, ({ path }) => ({
-      contents: `export * from ${JSON.stringify(path)}; export default ${load(path)}.default`,
+      contents: `export * from ${JSON.stringify(path)}; export default ((all) => (${isEsModule(path)} || all?.__esModule && 'default' in all ? all.default : all))(${load(path)})`,
     }))
   },
 })

@@ -57,7 +57,8 @@ function enterFunction(
 ): Context | undefined {
   if (!node.body) return undefined
   const literals: (number | string)[] = []
-  const owner = file.add('function', node, context, { name: node.id?.name, literals })
+  const { line: endLine, column: endColumn } = file.positionOf(node.end)
+  const owner = file.add('function', node, context, { name: node.id?.name, literals, endLine, endColumn })
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
@@ -147,7 +148,7 @@ const rules: Rules = {
 export class Instrumenter {
   readonly probes: Probe[] = []
   readonly literals: (number | string)[] = []
-  private readonly positionOf: ReturnType<typeof lineFinder>
+  readonly positionOf: ReturnType<typeof lineFinder>
 
   constructor(
     readonly text: MagicString,
@@ -156,7 +157,7 @@ export class Instrumenter {
     this.positionOf = lineFinder(text.original)
   }
 
-  add(kind: ProbeKind, { start }: AnyNode, { owner }: Context, more?: Pick<Probe, 'name' | 'literals'>): number {
+  add(kind: ProbeKind, { start }: AnyNode, { owner }: Context, more?: Partial<Probe>): number {
     return this.first + this.probes.push({ kind, owner, ...this.positionOf(start), ...more }) - 1
   }
 

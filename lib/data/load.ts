@@ -1,11 +1,21 @@
 import { createRequire } from 'node:module'
 import { isAbsolute, join } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { once } from '../descriptors/codec.js'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { Tsconfigs } from '../files/tsconfig.js'
 import type { Reference } from '../graph/graph.js'
 
-/** One loader for all files, so that a class imported along two ways is one class. */
-const typeScriptLoader = once(async () => (await import('tsx/esm/api')).register({ namespace: 'arbitype' }))
+type Loader = { import: (url: string, parent: string) => Promise<unknown> }
+
+const tsconfigs = new Tsconfigs()
+/** One loader for all files of a project, so that a class imported along two ways is one class. */
+const loaders = new Map<string | undefined, Loader>()
+
+async function loaderFor(file: string): Promise<Loader> {
+  const tsconfig = tsconfigs.ownerOf(file)?.path
+  const { register } = await import('tsx/esm/api')
+  if (!loaders.has(tsconfig)) loaders.set(tsconfig, register({ namespace: `arbitype-${loaders.size}`, tsconfig }))
+  return loaders.get(tsconfig)!
+}
 
 /** Imports a user's module into this process. */
 export async function loadModule({
@@ -20,6 +30,6 @@ export async function loadModule({
     const { code = '', name } = error as { code?: string; name?: string }
     if (name !== 'SyntaxError' && !/^ERR_(UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT_FOUND|INVALID_TYPESCRIPT)/.test(code))
       throw error
-    return (await typeScriptLoader()).import(url, import.meta.url) as Promise<unknown>
+    return (await loaderFor(fileURLToPath(url))).import(url, import.meta.url)
   }
 }

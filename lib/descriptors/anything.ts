@@ -5,7 +5,7 @@ import { listOf, type StructCodec, structOf } from './containers.js'
 import { constantOf, dateIn, numberIn, textOf } from './scalars.js'
 
 /** Accepts every value, and generates those of `type`. */
-export type AnyCodec = Own<'Any', { type: Codec }>
+export type AnyCodec = Own<'Any', { type: Codec; isUntyped?: boolean }>
 
 export const dictionaryOf = (keys: Codec, type: Codec): StructCodec =>
   structOf({ indexes: [{ applies: () => true, keys, type }] })

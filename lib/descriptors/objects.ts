@@ -1,5 +1,6 @@
 import { tagOf } from '../shapes/print.js'
 import { type Codec, type Constructor, define, entryOf, isObject, type Own } from './codec.js'
+import type { Member } from './containers.js'
 import type { Hints } from '../shapes/draw.js'
 
 /** A class or interface of the platform, such as `Map`, with its type arguments and bounds on its size. */
@@ -24,6 +25,8 @@ export interface Maker {
   /** The source text before the arguments, such as `new Cart` or `Money.of`. */
   readonly callee: string
   readonly params: Codec
+  /** Fields to set on the instance once it is made. */
+  readonly fields?: Codec
   readonly make: (args: unknown[]) => unknown
 }
 
@@ -37,6 +40,15 @@ interface InstanceParts {
   readonly hints?: Hints
 }
 
+interface StandInParts {
+  readonly names: readonly string[]
+  readonly members: readonly Member[]
+  /** The names of all members that its type requires. */
+  readonly declared: readonly string[]
+  readonly base?: Codec
+}
+
+export type StandInCodec = Own<'StandIn' | 'Lookup', StandInParts>
 export type CallbackCodec = Own<'Callback', CallbackParts>
 export type InstanceCodec = Own<'Instance', InstanceParts>
 
@@ -71,7 +83,10 @@ const guards: Record<string, Guard> = {
   Iterable: has(Symbol.iterator),
   AsyncIterable: has(Symbol.asyncIterator),
   ArrayLike: (value) => typeof (value as ArrayLike<unknown> | undefined)?.length === 'number',
-  Function: (value) => typeof value === 'function',
+  // What `memo` and `forwardRef` give is declared as a function, and is an object.
+  Function: (value) => typeof value === 'function' || (isObject(value) && '$$typeof' in value),
+  ReactNode: () => true,
+  ReactComponent: isPresent,
   Symbol: (value) => typeof value === 'symbol',
   Object: isPresent,
   String: isPresent,
@@ -102,3 +117,6 @@ export const callbackOf = (parts: CallbackParts): CallbackCodec =>
 
 /** TypeScript lets any object with the right members stand for a class, so the guard asks for no more than an object. */
 export const instanceOf = (parts: InstanceParts): InstanceCodec => define('Instance', parts.names[0], isObject, parts)
+
+export const standInOf = (tag: StandInCodec['_tag'], parts: StandInParts): StandInCodec =>
+  define(tag, parts.names[0], isObject, parts)

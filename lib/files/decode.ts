@@ -31,6 +31,12 @@ function asWindows1252(bytes: Buffer, shown: string): string {
   return text.replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80])
 }
 
+/** A source file with its lines as they are, so that positions in it are the compiler's. */
+export function decodeFile(file: string): string {
+  const bytes = readFileSync(file)
+  return new TextDecoder(encodingOf(bytes)).decode(bytes)
+}
+
 /** A user's text file, in whichever common encoding, with `\n` between its lines. */
 export function readText(file: string, shown = file): string {
   let bytes: Buffer

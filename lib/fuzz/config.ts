@@ -1,6 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { UsageError } from '../files/errors.js'
+import { environmentOf } from '../files/env-files.js'
+import { Secrets } from '../files/secrets.js'
 import { shownPath } from '../files/sources.js'
 import { messageOf } from '../shapes/errors.js'
 import { parseOptions, type Settings, withDefaults } from './options.js'
@@ -16,7 +18,9 @@ export function findConfig(cwd: string, named: string | undefined): string | und
 }
 
 /** A config imports the user's code, so it is read in a worker too. */
-async function readConfig(config: string, { cwd, allow }: Settings, reaper: Reaper): Promise<object> {
+async function readConfig(config: string, settings: Settings, reaper: Reaper): Promise<object> {
+  const { cwd, allow } = settings
+  const { added: variables, known } = environmentOf(settings)
   const worker = new WorkerProcess(allow, cwd, reaper)
   try {
     const [{ bundle }, { Sources }] = await Promise.all([
@@ -24,11 +28,11 @@ async function readConfig(config: string, { cwd, allow }: Settings, reaper: Reap
       import('../compile/sources.js'),
     ])
     const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
-    const reply = await worker.ask({ config, bundle: compiled }, () => undefined)
+    const reply = await worker.ask({ config, bundle: compiled, variables }, () => undefined)
     if (reply.is === 'config' && reply.options) return reply.options
     throw new Error('error' in reply ? reply.error : 'it did not finish loading')
   } catch (error) {
-    throw new UsageError(`${shownPath(config, cwd)} could not be loaded: ${messageOf(error)}`)
+    throw new UsageError(`${shownPath(config, cwd)} could not be loaded: ${new Secrets(known).mask(messageOf(error))}`)
   } finally {
     await worker.close()
   }

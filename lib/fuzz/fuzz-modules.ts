@@ -3,7 +3,8 @@ import { writeAtomically } from '../files/atomic.js'
 import { UsageError } from '../files/errors.js'
 import { junitOf } from '../report/junit.js'
 import { lcovOf } from '../report/lcov.js'
-import { graded, type Report } from '../report/report.js'
+import type { Secrets } from '../files/secrets.js'
+import { calledNothing, graded, type Report } from '../report/report.js'
 import { writeTests } from '../report/written-tests.js'
 import { messageOf } from '../shapes/errors.js'
 import { Baseline } from '../store/baseline.js'
@@ -23,14 +24,18 @@ export async function fuzzAndReport(
   inputs: readonly string[],
   options: ReturnType<typeof parseOptions>,
   conduct: Conduct,
-): Promise<{ report: Report; settings: Settings }> {
+): Promise<{ report: Report; settings: Settings; secrets: Secrets }> {
   // A damaged baseline is reported before the run, not after it.
   if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
-  const { report: raw, settings, tasks, table } = await runTargets(inputs, options, conduct)
+  const { report: raw, settings, tasks, table, secrets } = await runTargets(inputs, options, conduct)
   const { cwd, baseline, junit, lcov, strict = false } = settings
-  const isWhole = !conduct.signal?.aborted && conduct.mode === undefined
-  const accepted =
-    baseline === undefined ? raw.targets : Baseline.open(baseline, cwd).apply(raw.targets, isWhole, conduct.warn)
+  const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
+  const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
+  if (opened?.isNew && isWhole && (settings.only || (settings.shard?.count ?? 1) > 1))
+    conduct.warn(
+      `This run has only some of the targets (${settings.only ? '--only' : '--shard'}), so ${baseline} will lack the findings of the others. For a whole baseline, delete it and run them all.`,
+    )
+  const accepted = opened?.apply(raw.targets, isWhole, conduct.warn, secrets.mask) ?? raw.targets
   const report = JSON.parse(
     JSON.stringify({ ...raw, targets: accepted.map((target) => graded(target, strict)) }),
   ) as Report
@@ -47,11 +52,13 @@ export async function fuzzAndReport(
     )
   if (settings.writeTests) {
     const cases = tasks.flatMap(({ module, name, progress }) =>
-      progress.findings.map((found) => ({ ...found, module: module.module, target: name })),
+      progress.findings
+        .filter(({ input }) => !secrets.holdsSecret(JSON.stringify(input)))
+        .map((found) => ({ ...found, module: module.module, target: name })),
     )
     for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
   }
-  return { report, settings }
+  return { report, settings, secrets }
 }
 
 export const warnOnStderr = (message: string): void => void process.stderr.write(`arbitype: ${message}\n`)

@@ -1,4 +1,5 @@
-import { realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { availableParallelism } from 'node:os'
 import type { Effect } from '../calls/outcome.js'
 import { entryOf, isObject } from '../descriptors/codec.js'
@@ -29,6 +30,10 @@ export interface FuzzOptions {
   readonly strict?: boolean
   readonly allow?: string | readonly Effect[]
   readonly config?: string
+  /** Modules that run in the worker before each target's module. */
+  readonly setup?: string | readonly string[]
+  /** Files with variables for the targets, in place of `.env.test`, `.env` and `.env.example`. */
+  readonly envFile?: string | readonly string[]
   readonly baseline?: string
   readonly junit?: string
   readonly lcov?: string
@@ -119,6 +124,8 @@ const parsers = {
     },
   },
   config: path,
+  setup: { ...names, wants: 'a path or a list of paths' },
+  envFile: { ...names, wants: 'a path or a list of paths' },
   baseline: path,
   junit: path,
   lcov: path,
@@ -168,6 +175,11 @@ export function withDefaults(parsed: Parsed): Settings {
     guidance: true,
     save: true,
   }
+  const cwd = realpathSync(parsed.cwd ?? '.')
+  const setup = parsed.setup?.map((file) => {
+    if (!existsSync(resolve(cwd, file))) throw new UsageError(`The setup module ${file} does not exist.`)
+    return realpathSync(resolve(cwd, file))
+  })
   // Shards don't talk to each other, so without a seed they must still agree on one.
-  return { ...defaults, ...(parsed.shard ? { seed: 0 } : {}), ...parsed, cwd: realpathSync(parsed.cwd ?? '.') }
+  return { ...defaults, ...(parsed.shard ? { seed: 0 } : {}), ...parsed, cwd, setup }
 }

@@ -4,7 +4,7 @@ import { WorkerProcess } from './worker-process.js'
 
 /** The worker processes of one run, each started when it is first needed. */
 export class Pool {
-  private readonly workers = new Map<number, WorkerProcess>()
+  private readonly workers = new Map<string, WorkerProcess>()
   private closing: Promise<unknown> | undefined
 
   constructor(
@@ -16,18 +16,19 @@ export class Pool {
     return this.closing !== undefined
   }
 
-  at(slot: number): WorkerProcess {
+  /** A process that has loaded a DOM keeps it, so browser code has workers of its own. */
+  at(slot: number, dom = ''): WorkerProcess {
     const { allow, cwd } = this.settings
-    return this.workers.get(slot) ?? this.workers.set(slot, new WorkerProcess(allow, cwd, this.reaper)).get(slot)!
+    const key = `${slot} ${dom}`
+    return this.workers.get(key) ?? this.workers.set(key, new WorkerProcess(allow, cwd, this.reaper)).get(key)!
   }
 
-  async discard(slot: number): Promise<void> {
-    const worker = this.workers.get(slot)
-    this.workers.delete(slot)
-    await worker?.close()
+  async discard(worker: WorkerProcess): Promise<void> {
+    const [key] = [...this.workers].find(([, each]) => each === worker) ?? []
+    if (key !== undefined && this.workers.delete(key)) await worker.close()
   }
 
   async close(): Promise<void> {
-    await (this.closing ??= Promise.all(Array.from(this.workers.keys(), (slot) => this.discard(slot))))
+    await (this.closing ??= Promise.all(Array.from(this.workers.values(), (worker) => this.discard(worker))))
   }
 }

@@ -3,11 +3,13 @@ import { ProbeTable } from '../guidance/probes.js'
 import { type Report, sortTargets, type TargetReport } from '../report/report.js'
 import { digest, Store } from '../store/store.js'
 import { settingsFor } from './config.js'
-import { DEFAULT_RUNS, type parseOptions, type Settings, withDefaults } from './options.js'
+import { type parseOptions, type Settings, withDefaults } from './options.js'
 import { Pool } from './pool.js'
 import { Reaper } from './reaper.js'
-import { reportOf } from './results.js'
-import { selectTasks, type Task } from './task.js'
+import { Secrets } from '../files/secrets.js'
+import type { ModuleNode } from '../graph/graph.js'
+import { doubtAbout, reportOf } from './results.js'
+import { defaultRunsOf, selectTasks, type Task } from './task.js'
 
 /** How a command differs from a plain run, and what it wants to hear. */
 export interface Conduct {
@@ -25,6 +27,7 @@ interface Run {
   readonly settings: Settings
   readonly tasks: readonly Task[]
   readonly table: ProbeTable
+  readonly secrets: Secrets
 }
 
 function recall(
@@ -39,10 +42,14 @@ function recall(
   }
 }
 
-function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Settings): void {
-  for (const { call, input } of task.progress.findings) store.saveFailure(task, call, input)
+function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Settings, secrets: Secrets): void {
+  // An older release may have stored an input that holds a secret.
+  const isClean = (text: string): boolean => !secrets.holdsSecret(text)
+  for (const { call, input } of task.progress.findings)
+    if (isClean(JSON.stringify(input))) store.saveFailure(task, call, input)
   if (task.progress.misfits.length > 0) store.noteMisfits(task, task.progress.misfits)
-  if (mode === undefined && guidance && task.progress.calls > 0) store.saveCorpus(task, task.progress.corpus)
+  if (mode === undefined && guidance && task.progress.calls > 0)
+    store.saveCorpus(task, task.progress.corpus.filter(isClean))
 }
 
 async function carryOut(
@@ -57,20 +64,29 @@ async function carryOut(
   const found = findInputs(inputs, cwd)
   // The first worker starts while the compilers load and read.
   pool.at(0)
-  const [{ reflectModules }, { Sources }, { Scheduler }] = await Promise.all([
+  const [{ reflectModules }, { Sources }, { Scheduler }, { Workshop }, { Callers }] = await Promise.all([
     import('../reflect/modules.js'),
     import('../compile/sources.js'),
     import('./scheduler.js'),
+    import('./work.js'),
+    import('./callers.js'),
   ])
-  const all = selectTasks(reflectModules(found, { cwd, warn }), inputs, settings)
+  const modules = reflectModules(found, { cwd, warn, fuzzes: true })
+  const all = selectTasks(modules, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
   const store = settings.save && mode !== 'list' ? new Store(cwd, warn) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
-  const sources = new Sources()
+  const sources = new Sources(
+    Object.assign({}, ...new Set(modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
+  )
+  const workshop = new Workshop(settings, sources)
+  const secrets = new Secrets(
+    [...new Set(modules.map((module) => workshop.environmentOf(module)))].flatMap(({ known }) => known),
+  )
   const deadline = mode ? Infinity : start + (settings.time ?? Infinity)
   const changed = (task: Task): void => {
-    if (task.state === 'finished' && store) remember(task, store, conduct, settings)
+    if (task.state === 'finished' && store) remember(task, store, conduct, settings, secrets)
     // A finished target's corpus is on disk, and many targets would otherwise add up.
     if (task.state === 'finished') task.progress.corpus = []
     conduct.progress?.(tasks, task)
@@ -80,15 +96,19 @@ async function carryOut(
     settings: mode ? { ...settings, time: undefined, runs: 1 } : settings,
     runs: mode && 0,
     deadline,
-    sources,
+    workshop,
+    secrets,
     pool,
     changed,
   }).run()
-  if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings)
+  if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
   const table = new ProbeTable(sources.probes)
-  const expectedCalls = mode || settings.time !== undefined ? 0 : (settings.runs ?? DEFAULT_RUNS)
+  const expectedCalls = (task: Task): number =>
+    mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
+  const interrupted = signal?.aborted ?? false
+  const callers = new Callers(tasks, table, found.files, (task) => !mode && doubtAbout(task, interrupted) === undefined)
   const targets: TargetReport[] = tasks.map((task) =>
-    reportOf(task, { cwd, table, expectedCalls, interrupted: signal?.aborted ?? false }),
+    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets }),
   )
   const identity = JSON.stringify([
     all.map(({ file, name }) => [file, name]),
@@ -102,7 +122,7 @@ async function carryOut(
     ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) } } : {}),
     targets: sortTargets(targets),
   }
-  return { report, settings, tasks, table }
+  return { report, settings, tasks, table, secrets }
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */

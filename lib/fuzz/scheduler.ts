@@ -1,12 +1,13 @@
 import { CONFIRM_FACTOR } from '../calls/time-limit.js'
-import { bundle } from '../compile/bundle.js'
-import type { Sources } from '../compile/sources.js'
-import { type ModuleNode, referencesOf } from '../graph/graph.js'
+import type { Secrets } from '../files/secrets.js'
+import { masked } from './masking.js'
+import { domOf, homeOf, type Workshop } from './work.js'
+import type { ModuleNode } from '../graph/graph.js'
 import { messageOf } from '../shapes/errors.js'
-import type { Job, Reply, Work } from '../worker/protocol.js'
-import { DEFAULT_RUNS, type Settings } from './options.js'
+import { type Job, type Reply, startingProgress, type Work } from '../worker/protocol.js'
+import type { Settings } from './options.js'
 import type { Pool } from './pool.js'
-import type { Task } from './task.js'
+import { defaultRunsOf, type Task } from './task.js'
 import type { Death } from './worker-process.js'
 
 /** The time after which a target gets no more calls, when no budget is given. */
@@ -19,7 +20,8 @@ interface Schedule {
   /** Calls per target, if not the settings'. Zero tries only the saved failures. */
   readonly runs?: number
   readonly deadline: number
-  readonly sources: Sources
+  readonly workshop: Workshop
+  readonly secrets: Secrets
   readonly pool: Pool
   /** Hears of each change to a task. */
   readonly changed: (task: Task) => void
@@ -28,12 +30,15 @@ interface Schedule {
 /** Hands targets to workers: each once, or with a time budget in slices, most to those that still find something new. */
 export class Scheduler {
   private readonly works = new Map<ModuleNode, Promise<Work>>()
-  private readonly runs: number
+  private readonly runs: number | undefined
+  /** Modules whose dependencies turned out to need a browser. */
+  private readonly browserWorks = new Map<ModuleNode, Promise<Work>>()
+  private readonly inBrowser = new Set<Task>()
   private cursor = 0
 
   constructor(private readonly schedule: Schedule) {
     const { runs, settings } = schedule
-    this.runs = runs ?? settings.runs ?? (settings.time === undefined ? DEFAULT_RUNS : Infinity)
+    this.runs = runs ?? settings.runs ?? (settings.time === undefined ? undefined : Infinity)
   }
 
   async run(): Promise<void> {
@@ -56,24 +61,6 @@ export class Scheduler {
       .reduce<Task | undefined>((best, task) => (best && best.stale <= task.stale ? best : task), undefined)
   }
 
-  private async compile(module: ModuleNode): Promise<Work> {
-    const {
-      settings: { config, cwd },
-      sources,
-    } = this.schedule
-    const modules = [
-      { module: module.module },
-      ...referencesOf(module),
-      ...(config === undefined ? [] : [{ module: config }]),
-    ]
-    const request = { modules, aliases: module.aliases, cwd }
-    const [plain, instrumented] = await Promise.all([
-      bundle(request, sources, 'plain'),
-      bundle(request, sources, 'instrumented').catch(() => undefined),
-    ])
-    return { module, config, plain, instrumented: instrumented ?? plain }
-  }
-
   private jobOf(task: Task, work: Work | undefined): Job {
     const { settings, deadline, tasks } = this.schedule
     const left = deadline - Date.now()
@@ -92,7 +79,7 @@ export class Scheduler {
       defers: this.runs === Infinity && this.cursor < tasks.length,
       deadline,
       seed,
-      runs: this.runs,
+      runs: this.runs ?? defaultRunsOf(task),
       timeout: settings.timeout,
       guided: settings.guidance,
     }
@@ -102,11 +89,11 @@ export class Scheduler {
     const { tasks, changed } = this.schedule
     const { module } = task
     task.state = 'running'
-    if (!this.works.has(module)) this.works.set(module, this.compile(module))
-    const work = await this.works
-      .get(module)!
-      .catch((error: unknown) => void (task.progress.obstacle = `The module does not compile: ${messageOf(error)}`))
-    const isFinished = work ? await this.attend(task, slot, work) : true
+    let isFinished = await this.runSlice(task, slot, false)
+    if (this.wantsDom(task)) {
+      task.progress = { ...startingProgress(), pending: task.progress.findings.map(({ input }) => input) }
+      isFinished = await this.runSlice(task, slot, true)
+    }
     task.state = isFinished ? 'finished' : 'waiting'
     if (
       isFinished &&
@@ -117,27 +104,48 @@ export class Scheduler {
     changed(task)
   }
 
+  private async runSlice(task: Task, slot: number, needsDom: boolean): Promise<boolean> {
+    const { workshop, secrets } = this.schedule
+    if (needsDom) this.inBrowser.add(task)
+    const works = this.inBrowser.has(task) ? this.browserWorks : this.works
+    if (!works.has(task.module)) works.set(task.module, workshop.workFor(task.module, this.inBrowser.has(task)))
+    const work = await works
+      .get(task.module)!
+      .catch(
+        (error: unknown) =>
+          void (task.progress.obstacle = secrets.mask(`The module does not compile: ${messageOf(error)}`)),
+      )
+    return work ? this.attend(task, slot, work) : true
+  }
+
+  /** Whether the target missed a browser that the project has. */
+  private wantsDom(task: Task): boolean {
+    const reasons = [task.progress.obstacle ?? '', ...Object.values(task.progress.lacks)]
+    const missedIt = !this.inBrowser.has(task) && reasons.some((reason) => reason.startsWith("It needs the browser's"))
+    return missedIt && domOf(homeOf(task.module, this.schedule.settings.cwd)) !== undefined
+  }
+
   /** Runs one slice, with a new worker after each death. Returns whether the task is finished. */
   private async attend(task: Task, slot: number, work: Work): Promise<boolean> {
-    const { pool, settings, changed } = this.schedule
+    const { pool, settings, changed, secrets } = this.schedule
     const hear = (reply: Reply): void => {
       if (reply.is === 'stall') task.fatalities[reply.key] = reply.cause
-      if (reply.is === 'checkpoint') changed(Object.assign(task, { progress: reply.progress }))
+      if (reply.is === 'checkpoint') changed(Object.assign(task, { progress: masked(reply.progress, secrets) }))
     }
     while (!pool.isClosed && task.progress.obstacle === undefined) {
-      const worker = pool.at(slot)
+      const worker = pool.at(slot, work.dom?.file)
       const start = Date.now()
       const job = this.jobOf(task, worker.holds === work ? undefined : work)
       worker.holds = work
       const reply = await worker.ask({ job }, hear)
       if (reply.is === 'done') {
-        task.progress = reply.progress
+        task.progress = masked(reply.progress, secrets)
         task.stale = (task.stale + Date.now() - start) / (reply.gained ? 4 : 1)
-        if (worker.isBloated) await pool.discard(slot)
+        if (worker.isBloated) await pool.discard(worker)
         return settings.time === undefined || reply.finished
       }
       if (pool.isClosed) return false
-      await pool.discard(slot)
+      await pool.discard(worker)
       this.mourn(task, reply)
     }
     return !pool.isClosed

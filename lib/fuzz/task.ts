@@ -5,7 +5,7 @@ import type { ModuleNode } from '../graph/graph.js'
 import { digest } from '../store/store.js'
 import { didYouMean } from '../text/nearest.js'
 import { type Fatalities, type Progress, startingProgress } from '../worker/protocol.js'
-import type { Settings } from './options.js'
+import { DEFAULT_RUNS, type Settings } from './options.js'
 
 /** One target, and how far it has got. */
 export interface Task {
@@ -24,6 +24,12 @@ export interface Task {
   /** The journal's key at each death of its worker. */
   readonly deaths: string[]
 }
+
+/** A render takes as long as hundreds of plain calls. */
+const DEFAULT_RENDERS = 100
+
+export const defaultRunsOf = ({ module, index }: Task): number =>
+  module.targets[index].rendered ? DEFAULT_RENDERS : DEFAULT_RUNS
 
 const matches = (patterns: readonly string[], name: string): boolean =>
   patterns.includes(name) || picomatch.isMatch(name, [...patterns], { dot: true })

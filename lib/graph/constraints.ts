@@ -69,7 +69,7 @@ function kindOf(codec: Codec): string {
 }
 
 /** Applies JSDoc constraints to the branches of a type that they suit. One that suits none is a mistake to report. */
-export function constrain(type: Codec, constraints: Constraints): Codec {
+export function constrain(type: Codec, constraints: Constraints, whereSuited = false): Codec {
   let branches = branchesOf(type).map((codec) => ({ codec, kind: kindOf(codec) }))
   for (const [name, text] of Object.entries(constraints)) {
     const {
@@ -78,6 +78,7 @@ export function constrain(type: Codec, constraints: Constraints): Codec {
     } = tags[name]
     // Outside strings, `@format` names a width or a wire form, as in `int32`, and leaves the type as it is.
     if (name === 'format' && !branches.some(({ kind }) => kind === 'Text')) continue
+    if (whereSuited && !branches.some(({ kind }) => kinds.test(kind))) continue
     try {
       if (!branches.some(({ kind }) => kinds.test(kind) || kind === 'Ungenerated'))
         throw new Error(`it applies to ${words}, not to ${type.name}`)

@@ -65,6 +65,7 @@ export type Primitive =
   | 'boolean'
   | 'symbol'
   | 'any'
+  | 'unknown'
   | 'void'
   | 'undefined'
   | 'null'
@@ -110,17 +111,27 @@ export interface Nodes {
     makers: readonly MakerNode[]
     subclasses: readonly NodeId[]
     obstacle: string
+    /** An object of the fields that `new` leaves unset. */
+    fields?: NodeId
   }
   /** A value that is its own type, such as a class object. */
   value: { reference: Reference }
   named: { names: readonly string[]; type: NodeId }
-  constrained: { constraints: Constraints; type: NodeId }
+  /** With `whereSuited`, a constraint that suits no branch of the type is no mistake. */
+  constrained: { constraints: Constraints; type: NodeId; whereSuited?: boolean }
+  /** An object in place of a dependency. It may be built on a `base`: a function or a promise. */
+  standIn: { name: string; members: readonly MemberNode[]; declared: readonly string[]; base?: NodeId }
+  /** A method of a stand-in that answers by its first argument. */
+  lookup: { members: readonly MemberNode[] }
   /** A type variable that was left open. It is generated as `type`, and accepts anything. */
   variable: { type: NodeId }
   unsupported: { name: string; reason: string; essential?: boolean }
 }
 
-export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes]
+export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes] & {
+  /** What takes its place, if none of its own values can be built. */
+  readonly standIn?: NodeId
+}
 
 export const MAX_TYPE_DEPTH = 100
 export const MAX_TYPE_PARTS = 10_000
@@ -180,9 +191,20 @@ export interface TargetNode {
   readonly position: Position
   readonly signature: string
   readonly callable: Callable
+  /** It works only while React renders. */
+  readonly rendered?: 'component' | 'hook'
+  /** A public entry of its package exports it, so it has callers that no run sees. */
+  readonly isPublic?: boolean
   readonly skip?: string
   /** Names or messages of errors that it is meant to throw. */
   readonly throws: readonly string[]
+}
+
+/** Text to put in place of a range of a source file. */
+export interface Rewrite {
+  readonly start: number
+  readonly end: number
+  readonly text: string
 }
 
 export interface ModuleNode extends TypeGraph {
@@ -194,6 +216,10 @@ export interface ModuleNode extends TypeGraph {
   readonly variables: readonly string[]
   /** Workspace packages that have not been built, and their source. */
   readonly aliases: Readonly<Record<string, string>>
+  /** By file of its project: what the compiler would write there, and a bundler would not. */
+  readonly rewrites: Readonly<Record<string, readonly Rewrite[]>>
+  /** The globals that its project declares. */
+  readonly declared: readonly string[]
 }
 
 /** The types of one call of a test helper. */

@@ -2,15 +2,15 @@ import * as t from 'io-ts'
 import { ANYTHING } from '../descriptors/anything.js'
 import { type Codec, type Constructor, define, isObject } from '../descriptors/codec.js'
 import { alias, lazy, lenient, type UnionCodec, ungenerated, unionOf } from '../descriptors/combinators.js'
-import { type ListCodec, listOf, structOf } from '../descriptors/containers.js'
+import { type ListCodec, listOf, type Member, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
-import { callbackOf, globalOf, instanceOf, type Maker } from '../descriptors/objects.js'
+import { callbackOf, globalOf, instanceOf, type Maker, standInOf } from '../descriptors/objects.js'
 import { indexOf, plain } from '../descriptors/plain.js'
 import { constantOf, never, textOf } from '../descriptors/scalars.js'
 import { printAccess } from '../shapes/print.js'
 import { loadValue } from '../shapes/stored.js'
 import { constrain } from './constraints.js'
-import type { MakerNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
+import type { MakerNode, MemberNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
 import { nodeIn } from './graph.js'
 import type { Hints } from '../shapes/draw.js'
 
@@ -23,6 +23,8 @@ export interface Runtime {
   readonly hints?: Hints
   /** The module whose enums a printed call may name. */
   readonly home?: string
+  /** Whether a node that has a stand-in is to be replaced by it. */
+  readonly replaces?: (id: NodeId) => boolean
 }
 
 const primitives: Record<Primitive, Codec> = {
@@ -31,7 +33,8 @@ const primitives: Record<Primitive, Codec> = {
   bigint: t.bigint,
   boolean: t.boolean,
   symbol: globalOf('Symbol'),
-  any: ANYTHING,
+  any: define('Any', 'any', () => true, { type: ANYTHING.type, isUntyped: true }),
+  unknown: ANYTHING,
   void: define('Any', 'void', () => true, { type: t.undefined }),
   undefined: t.undefined,
   null: t.null,
@@ -79,7 +82,7 @@ function object({ members, indexes, obstacle, name, classes = [] }: Nodes['objec
   const plainObject = obstacle ? ungenerated(name ?? struct.name, obstacle, name ? {} : { names: [] }) : struct
   return classes.length === 0
     ? plainObject
-    : either([lenient(plainObject), ...classes.map((id) => reviver.avoidable(id))])
+    : either([lenient(plainObject), ...classes.map((id) => lenient(reviver.real(id)))])
 }
 
 /** The first branch, the plainest, comes up most. */
@@ -89,13 +92,14 @@ const either = (types: readonly Codec[]): Codec =>
     types.map((_, index) => (index === 0 ? 2 : 1)),
   )
 
-function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], reviver: Reviver): Codec {
+function instance({ name, self, makers, subclasses, obstacle, fields }: Nodes['class'], reviver: Reviver): Codec {
   const { valueOf, hints, contain = (make) => make() } = reviver.runtime
   const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
   if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
   const makerOf = ({ owner, method, params }: MakerNode): Maker => ({
     callee: method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
     params: reviver.arguments(params),
+    fields: fields === undefined || method ? undefined : reviver.codec(fields),
     make: (args) => {
       const type = valueOf(owner) as Constructor & Record<string, (...args: unknown[]) => unknown>
       return method ? type[method](...args) : Reflect.construct(type, args)
@@ -105,7 +109,7 @@ function instance({ name, self, makers, subclasses, obstacle }: Nodes['class'], 
     marks.class && makers.length > 0 ? [instanceOf({ ...marks, contain, hints, makers: makers.map(makerOf) })] : []
   if (subclasses.length === 0)
     return own[0] ?? ungenerated(name, makers.length > 0 ? 'its module did not load' : obstacle, marks)
-  return alias(either([...own, ...subclasses.map((id) => reviver.avoidable(id))]), marks)
+  return alias(either([...own, ...subclasses.map((id) => lenient(reviver.real(id)))]), marks)
 }
 
 function callback(
@@ -124,6 +128,9 @@ function callback(
     isMember,
   })
 }
+
+const standingIn = (members: readonly MemberNode[], reviver: Reviver): Member[] =>
+  members.map(({ key, type, optional }) => ({ key, optional, type: member(type, true, reviver) }))
 
 const revivers: Revivers = {
   primitive: ({ name }) => primitives[name],
@@ -155,10 +162,25 @@ const revivers: Revivers = {
   value: ({ reference }, { runtime, checking }) =>
     checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),
   named: ({ names, type }, reviver) => alias(reviver.codec(type), { names }),
-  constrained: ({ constraints, type }, reviver) => {
+  constrained: ({ constraints, type, whereSuited }, reviver) => {
     const inner = reviver.codec(type)
-    return lazy(inner.name, () => constrain(inner, constraints))
+    return lazy(inner.name, () => constrain(inner, constraints, whereSuited))
   },
+  standIn: ({ name, members, declared, base }, reviver) =>
+    reviver.checking
+      ? ANYTHING
+      : standInOf('StandIn', {
+          names: [name],
+          declared,
+          members: standingIn(members, reviver),
+          base: base === undefined ? undefined : reviver.codec(base),
+        }),
+  lookup: ({ members }, reviver) =>
+    standInOf('Lookup', {
+      names: ['a lookup'],
+      declared: members.map(({ key }) => key),
+      members: standingIn(members, reviver),
+    }),
   variable: ({ type }, reviver) => (reviver.checking ? ANYTHING : reviver.codec(type)),
   unsupported: ({ name, reason, essential }) => ungenerated(name, reason, {}, essential),
 }
@@ -166,7 +188,10 @@ const revivers: Revivers = {
 /** Turns a graph's nodes into codecs: strict ones to generate from, or tolerant ones for `checking` a result. */
 export class Reviver {
   private readonly codecs = new Map<NodeId, Codec>()
+  private readonly reals = new Map<NodeId, Codec>()
   private depth = 0
+  /** It has revived a stand-in. */
+  hasStandIns = false
 
   constructor(
     readonly graph: TypeGraph,
@@ -177,7 +202,9 @@ export class Reviver {
   private revive(id: NodeId): Codec {
     const node = nodeIn(this.graph, id)
     this.depth++
-    const codec = revivers[node.kind](node as never, this)
+    this.hasStandIns ||= node.kind === 'standIn'
+    const isReplaced = node.standIn !== undefined && !this.checking && this.runtime.replaces?.(id)
+    const codec = isReplaced ? this.codec(node.standIn) : revivers[node.kind](node as never, this)
     this.depth--
     return this.checking && this.graph.nullable
       ? alias(unionOf([codec, t.null, t.undefined]), { names: [codec.name] })
@@ -199,6 +226,21 @@ export class Reviver {
       lazy(name, () => this.codecs.get(id)!),
     )
     return this.codecs.set(id, this.revive(id)).get(id)!
+  }
+
+  /** For a place where no stand-in will do: the instance whose method is the target, or a subclass. */
+  real(id: NodeId): Codec {
+    const node = nodeIn(this.graph, id)
+    if (!this.runtime.replaces) return this.codec(id)
+    if (node.kind === 'union' && node.types.length === 1) return this.real(node.types[0])
+    if (node.kind === 'named') return alias(this.real(node.type), { names: node.names })
+    if (node.standIn === undefined) return this.codec(id)
+    if (!this.reals.has(id))
+      this.reals.set(
+        id,
+        lazy('…', () => revivers[node.kind](node as never, this)),
+      )
+    return this.reals.get(id)!
   }
 
   /** For a place that can do without its type, if nothing generates that. */

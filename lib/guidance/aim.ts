@@ -138,10 +138,16 @@ function wantedOf({ left, right }: Miss, draw: Draw): unknown {
 }
 
 /** Edits that aim at making a comparison come out the other way. */
-export function aimAt(miss: Miss, sites: readonly Site[], draw: Draw): Edit[] | undefined {
+export function aimAt(
+  miss: Miss,
+  sites: readonly Site[],
+  draw: Draw,
+  mayUse: (operand: unknown) => boolean,
+): Edit[] | undefined {
   const operands = [miss.left, wantedOf(miss, draw)].map((operand) =>
     typeof operand === 'bigint' ? Number(operand) : operand,
   )
+  if (!operands.every(mayUse)) return undefined
   const [seen, wanted] = draw.chance(0.7) && operands[1] !== undefined ? operands : operands.toReversed()
   const options = entryOf<readonly Aim<never>[]>(aims, typeof wanted) ?? []
   const known = typeof seen === typeof wanted ? seen : typeof wanted === 'string' ? '' : NaN

@@ -1,7 +1,8 @@
 import type { Draw, Hints } from '../shapes/draw.js'
-import type { Recipe } from '../shapes/shape.js'
+import type { Recipe, Shape } from '../shapes/shape.js'
 import type { Site } from '../shapes/tree.js'
 import type { FileProbes, ProbeTable } from './probes.js'
+import type { Discretion } from './discretion.js'
 import type { Tracer } from './tracer.js'
 
 /** The operands of a comparison that did not match. */
@@ -51,7 +52,11 @@ export class Corpus {
   private readonly hinted = new Set<unknown>()
   private frontier: [number, Record][] = []
 
-  constructor(private readonly table: ProbeTable) {
+  constructor(
+    private readonly table: ProbeTable,
+    private readonly shape: Shape,
+    readonly discretion: Discretion,
+  ) {
     this.buckets = new Uint32Array(table.size)
   }
 
@@ -66,7 +71,13 @@ export class Corpus {
       : typeof hint === 'string' && hint.length < 100
         ? this.hints.texts
         : undefined
-    if (list && list.length < MAX_HINTS && this.hinted.size < this.hinted.add(hint).size) list.push(hint)
+    if (
+      list &&
+      list.length < MAX_HINTS &&
+      this.hinted.size < this.hinted.add(hint).size &&
+      this.discretion.mayUse(hint)
+    )
+      list.push(hint)
   }
 
   private cover(id: number): void {
@@ -106,7 +117,8 @@ export class Corpus {
       )
         (closer ??= []).push(id)
     }
-    if (isFirst || closer) this.add(recipe, tracer, isFirst, closer ?? [])
+    if ((isFirst || closer) && !this.discretion.isLearnt(this.shape, recipe))
+      this.add(recipe, tracer, isFirst, closer ?? [])
     return isFirst || closer !== undefined
   }
 

@@ -63,7 +63,7 @@ export class Mutator {
     let sites = this.sitesIn(entry)
     if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
     if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
-    const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw) : undefined
+    const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw, this.corpus.discretion.mayUse) : undefined
     let recipe = applyTamely(aimed ?? [this.blindEdit(sites, draw)], draw)
     for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
       sites = sitesOf(this.shape, recipe)

@@ -10,8 +10,10 @@ export interface Probe {
   readonly column: number
   /** The id of the function that it lies in, or -1 at the top level. */
   readonly owner: number
-  /** For a function: its name, and the literals in its body. */
+  /** For a function: its name, where it ends, and the literals in its body. */
   readonly name?: string
+  readonly endLine?: number
+  readonly endColumn?: number
   readonly literals?: (number | string)[]
 }
 

@@ -1,5 +1,6 @@
 import type { Hints } from '../shapes/draw.js'
 import { examplesOf } from '../text/literals.js'
+import type { Discretion } from './discretion.js'
 import type { Tracer } from './tracer.js'
 
 const MAX_SOUGHT = 40
@@ -10,12 +11,15 @@ export class RefusalHints implements Hints {
   readonly texts: string[] = []
   private readonly seen = new Set<number>()
 
+  constructor(private readonly discretion: Discretion) {}
+
   learn({ comparisons, right }: Tracer): void {
     for (const id of comparisons) {
       if (this.seen.size >= MAX_SOUGHT || right[id] === undefined || this.seen.size === this.seen.add(id).size) continue
       const sought: unknown = right[id]
-      if (sought instanceof RegExp) this.texts.push(...examplesOf(sought.source, sought.flags, 100))
-      const values: unknown[] = sought instanceof Set || Array.isArray(sought) ? [...sought].slice(0, 100) : [sought]
+      const listed: unknown[] = sought instanceof Set || Array.isArray(sought) ? [...sought].slice(0, 100) : [sought]
+      const examples = sought instanceof RegExp ? examplesOf(sought.source, sought.flags, 100) : []
+      const values = [...examples, ...listed].filter(this.discretion.mayUse)
       this.numbers.push(...values.filter((value): value is number => Number.isFinite(value)))
       this.texts.push(...values.filter((value) => typeof value === 'string'))
     }

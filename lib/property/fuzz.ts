@@ -5,6 +5,7 @@ import { awaited, drive, isThenable, type Steps } from '../calls/steps.js'
 import { Subject } from '../calls/subject.js'
 import { CONFIRM_FACTOR, TIMED_OUT, withinLimit } from '../calls/time-limit.js'
 import { Exit } from '../calls/verdict.js'
+import { Secrets } from '../files/secrets.js'
 import { shownPath } from '../files/sources.js'
 import { wholeNumber } from '../generate/options.js'
 import type { Recipe } from '../shapes/shape.js'
@@ -80,7 +81,11 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     const message = `${found.printed}\n\n${fault.kind}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }
     throw Object.defineProperty(
-      errorFrom(caller, message, trace.thrown === undefined ? {} : { cause: trace.thrown }),
+      errorFrom(
+        caller,
+        new Secrets(Object.entries(process.env as Record<string, string>)).mask(message),
+        trace.thrown === undefined ? {} : { cause: trace.thrown },
+      ),
       'args',
       { value: args },
     )

@@ -2,6 +2,7 @@ import { ModifierFlags } from 'typescript/ast'
 import { type Signature, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
 import type { MakerNode, NodeId, Reference, TypeNode } from '../graph/graph.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
+import { unsetFieldsOf } from './fields.js'
 import { readSignature } from './signatures.js'
 import { declarationOf, declaredName, hasModifier, isHidden, isPublic, nodeOf, symbolKey } from './symbols.js'
 
@@ -73,6 +74,8 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
     self,
     makers: self ? makersOf(symbol, self, args, inner) : [],
     subclasses: heirsOf(symbol, args, inner),
+    fields: self && unsetFieldsOf(type, inner),
+    standIn: inner.standIn(type),
     obstacle: !self
       ? 'the class is not exported'
       : hasModifier(declarationOf(symbol), ModifierFlags.Abstract)

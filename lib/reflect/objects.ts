@@ -1,15 +1,20 @@
 import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast'
-import { CheckFlags, ElementFlags, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
-import type { MemberNode, NodeId, TypeNode } from '../graph/graph.js'
+import { ElementFlags, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
+import type { NodeId, TypeNode } from '../graph/graph.js'
 import { heirsOf, readClass } from './classes.js'
-import { constraintsOf } from './docs.js'
+import { readMember } from './members.js'
 import { type Reading, typeArgumentsOf, unsupported } from './reading.js'
-import { constrained, readFunction } from './signatures.js'
-import { declarationOf, hasModifier, isPlatform, isPublic, nodeOf } from './symbols.js'
+import { readFunction } from './signatures.js'
+import { declarationOf, hasModifier, isPlatform, isPublic } from './symbols.js'
 
 /** Platform interfaces that have no class of their name, and still have an entry. */
 const PROTOCOLS =
   /^(Readonly(Map|Set)|PromiseLike|ArrayLike|ArrayBufferView|TemplateStringsArray|(Async)?(Itera(ble|tor)\w*|Generator))$/
+
+/** The interfaces of the NodeJS namespace that have an entry. Some share their name with a class of the web. */
+const NODE_INTERFACES = /^((Readable|Writable|ReadWrite)Stream|EventEmitter)$/
+/** A dependency's type with more members than this, such as the props of an element, is cut down for a target. */
+const MANY_MEMBERS = 60
 
 type ObjectForm = (type: Type, reading: Reading) => TypeNode | undefined
 
@@ -25,12 +30,16 @@ const tuple: ObjectForm = (type, { checker, read }) => {
   return { kind: 'list', head: items.slice(0, restAt), rest: items[restAt], tail: items.slice(restAt + 1), min }
 }
 
-const platform: ObjectForm = (type, { checker, read }) => {
+const platform: ObjectForm = (type, { checker, read, standIn }) => {
   const symbol = type.getSymbol()
   if (!symbol || !isPlatform(symbol) || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class))) return undefined
   const args = typeArgumentsOf(checker, type).map(read)
   if (/^(Readonly|Concat)?Array$/.test(symbol.name)) return { kind: 'list', head: [], rest: args[0], tail: [], min: 0 }
   const name = /^(Array|Map|Set|String|RegExpString)Iterator$/.test(symbol.name) ? 'IterableIterator' : symbol.name
+  const isNodes = symbol.declarations.every(({ path }) => /\/(@types\/node|node-types)\//.test(path))
+  if (isNodes && !(symbol.flags & SymbolFlags.Value) && NODE_INTERFACES.test(name))
+    return { kind: 'global', name: `Node${name}`, args: [] }
+  if (isNodes && symbol.flags & SymbolFlags.Class) return { kind: 'global', name, args, standIn: standIn(type) }
   return symbol.flags & SymbolFlags.Value || PROTOCOLS.test(name) ? { kind: 'global', name, args } : undefined
 }
 
@@ -60,35 +69,6 @@ const arrayLike: ObjectForm = (type, { checker, read }) => {
   return { kind: 'list', head, rest: read(rest), tail: [], min: head.length }
 }
 
-function readMember(member: Symbol, declared: Type, holder: Type, reading: Reading): MemberNode {
-  const optional = (member.flags & SymbolFlags.Optional) !== 0
-  const type = optional ? reading.checker.getNonMissingTypeOfSymbol(member) : declared
-  if (member.flags & SymbolFlags.Method) {
-    const read = (inner: Reading): TypeNode => {
-      const signatures = type.getCallSignatures()
-      return signatures.length > 0
-        ? { kind: 'function', ...readFunction(signatures, inner, holder) }
-        : { kind: 'union', types: [inner.read(type)] }
-    }
-    const key = `${holder.id}.${member.name} ${[...reading.bindings].join()}`
-    return { key: member.name, optional, method: true, type: reading.defer(key, read) }
-  }
-  const nodes = member.declarations.map(nodeOf) as ((Node & { type?: Node }) | undefined)[]
-  // A mapped type keeps the declaration of a member whose type it may have changed.
-  const keepsType = (node: (typeof nodes)[number]): boolean =>
-    !(member.checkFlags & CheckFlags.Mapped) ||
-    (node?.type !== undefined && reading.checker.getTypeAtLocation(node.type) === type)
-  const constraints = nodes.flatMap((node) => {
-    const found = Object.entries(constraintsOf(node))
-    return found.length > 0 && keepsType(node) ? found : []
-  })
-  return {
-    key: member.name,
-    optional,
-    type: constrained(reading, reading.written(type, nodes[0]?.type), Object.fromEntries(constraints)),
-  }
-}
-
 /** A symbol that is only declared marks a type, and does not exist at run time. */
 function isMarker(member: Symbol, { checker }: Reading): boolean {
   const name = (declarationOf(member) as { name?: Node & { expression?: Node } } | undefined)?.name
@@ -101,8 +81,23 @@ function isMarker(member: Symbol, { checker }: Reading): boolean {
   )
 }
 
+/** Without those that every function has, nor the optional ones of a wide type that nothing in the project reads. */
+function relevantMembers(type: Type, { scope }: Reading): readonly Symbol[] {
+  const all = type.getProperties().filter((member) => !isFunctions(member))
+  const matters = (member: Symbol): boolean =>
+    !(member.flags & SymbolFlags.Optional) ||
+    member.name === 'children' ||
+    member.declarations.some(({ path }) => scope.rules.owns(path)) ||
+    scope.uses().reads(member)
+  return scope.rules.standIns && all.length > MANY_MEMBERS ? all.filter(matters) : all
+}
+
+const isFunctions = (member: Symbol): boolean => isPlatform(member) && member.getParent()?.name === 'Function'
+
 function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'object' }> {
-  const all = type.getProperties()
+  const all = relevantMembers(type, reading)
+  const isMachine =
+    all.length > MANY_MEMBERS && all.filter(({ flags }) => flags & SymbolFlags.Method).length > MANY_MEMBERS / 2
   const named = all.filter(isPublic)
   const types = named.length > 0 ? reading.checker.getTypeOfSymbol(named) : []
   const blocker = all.find(
@@ -111,6 +106,7 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
   const indexes = type.getIndexInfos().filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike))
   return {
     kind: 'object',
+    standIn: blocker || isMachine ? reading.standIn(type) : undefined,
     members: named.map((member, index) => readMember(member, types[index], type, reading)),
     indexes: indexes.map(({ keyType, valueType }) => ({ key: reading.read(keyType), type: reading.read(valueType) })),
     obstacle: blocker && `its member ${blocker.name.replace(/^__@(\w+).*/, '[$1]')} is private or named by a symbol`,
@@ -121,10 +117,11 @@ const callable: ObjectForm = (type, reading) => {
   const constructs = type.getConstructSignatures().length > 0
   const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()]
   if (signatures.length === 0) return undefined
-  const statics = type.getProperties().length > 0 ? structure(type, reading) : undefined
+  const statics = relevantMembers(type, reading).length > 0 ? structure(type, reading) : undefined
   const members =
-    statics && reading.add({ ...statics, members: statics.members.filter(({ key }) => key !== 'prototype') })
-  const node: TypeNode = { kind: 'function', ...readFunction(signatures, reading), members }
+    statics &&
+    reading.add({ ...statics, standIn: undefined, members: statics.members.filter(({ key }) => key !== 'prototype') })
+  const node: TypeNode = { kind: 'function', ...readFunction(signatures, reading), members, standIn: statics?.standIn }
   return constructs ? { ...node, constructs, calls: reading.add({ kind: 'calls', signatures: [] }) } : node
 }
 
@@ -170,5 +167,8 @@ export function readIntersection(type: Type, reading: Reading): TypeNode {
   }
   return parts.some((part) => part.isTypeParameter())
     ? { kind: 'intersection', types: parts.map(reading.read) }
-    : unsupported(reading.checker.typeToString(type), 'it adds members to an instance of a class')
+    : {
+        ...unsupported(reading.checker.typeToString(type), 'it adds members to an instance of a class'),
+        standIn: reading.standIn(type),
+      }
 }

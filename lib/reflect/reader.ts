@@ -12,6 +12,8 @@ import { nodeOf, symbolKey } from './symbols.js'
 import { readSyntax } from './syntax.js'
 import type { NodeTable } from './table.js'
 import { readTemplate } from './templates.js'
+import { readReactType } from './react.js'
+import { standInFor } from './stand-ins.js'
 import { isInProbe } from './probes.js'
 
 type Form = (type: Type, reading: Reading) => TypeNode
@@ -63,7 +65,7 @@ const variable: Form = (type, { checker, read }) => {
 /** The first form whose flags a type has reads it. */
 const forms: readonly (readonly [TypeFlags, Form])[] = [
   [TypeFlags.Any, (type, reading) => (type.isErrorType() ? unresolved : primitive('any'))(type, reading)],
-  [TypeFlags.Unknown, primitive('any')],
+  [TypeFlags.Unknown, primitive('unknown')],
   [TypeFlags.Boolean, primitive('boolean')],
   [TypeFlags.Union, union],
   [TypeFlags.Literal, literal],
@@ -97,6 +99,7 @@ const forms: readonly (readonly [TypeFlags, Form])[] = [
 function readForm(type: Type, reading: Reading): TypeNode {
   const form = forms.find(([flags]) => type.flags & flags)?.[1]
   return (
+    readReactType(type) ??
     form?.(type, reading) ??
     unsupported(reading.checker.typeToString(type), 'it depends on a type variable that is still open')
   )
@@ -124,6 +127,7 @@ export class Reader {
       declared: (symbol) =>
         (symbol.flags & SymbolFlags.TypeAlias ? this.readAlias(symbol) : undefined) ??
         reading.read(reading.checker.getDeclaredTypeOfSymbol(symbol)),
+      standIn: (type) => standInFor(type, reading),
       written: (type, syntax) => this.written(type, syntax, reading),
     }
     return reading
@@ -163,8 +167,10 @@ export class Reader {
     if (!declaration || declaration.typeParameters) return undefined
     return this.once(symbolKey(symbol), () => {
       const reading = this.reading()
-      const written = declaration.type && readSyntax(declaration.type, reading, (inner) => this.readAlias(inner))
       const type = reading.checker.getDeclaredTypeOfSymbol(symbol)
+      const ofReact = readReactType(type)
+      if (ofReact) return ofReact
+      const written = declaration.type && readSyntax(declaration.type, reading, (inner) => this.readAlias(inner))
       // Reading the type itself would lead back here, if this alias is the name that the checker has for it.
       const id =
         written ?? (type.getAliasSymbol() === symbol ? reading.add(readForm(type, reading)) : reading.read(type))

@@ -16,6 +16,8 @@ export interface Reading {
   readonly written: (type: Type, syntax: Node | undefined) => NodeId
   /** The type that a symbol declares, under that symbol's name. */
   readonly declared: (symbol: Symbol) => NodeId
+  /** An object that can take the place of a type's values, where the run allows that. */
+  readonly standIn: (type: Type) => NodeId | undefined
   readonly add: (node: TypeNode) => NodeId
   /** A node that is read later, and only once for each key. */
   readonly defer: (key: string, read: (reading: Reading) => TypeNode) => NodeId

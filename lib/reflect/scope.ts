@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { type ClassDeclaration, type Node, SyntaxKind } from 'typescript/ast'
 import type { Checker, Program, Symbol, Type } from 'typescript/sync'
@@ -6,6 +5,9 @@ import { isTestFile } from '../files/sources.js'
 import type { Reference } from '../graph/graph.js'
 import { byDeclaration, exportsOf } from './exports.js'
 import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
+import { once } from '../descriptors/codec.js'
+import { decodeFile } from '../files/decode.js'
+import { Uses } from './uses.js'
 import { withMemory } from './prefetch.js'
 
 /** A class, and the type that it extends or implements. */
@@ -19,6 +21,8 @@ export interface ScopeRules {
   readonly owns: (path: string) => boolean
   /** Classes and enums that the inputs export, by declaration. */
   readonly exported: ReadonlyMap<string, Reference>
+  /** Whether stand-ins may replace what can't be built. A package's declarations hide members that its code reads. */
+  readonly standIns?: boolean
   /** For a class that needs no import, because the code that uses the graph is in its file. */
   readonly local?: (symbol: Symbol) => Reference | undefined
 }
@@ -28,7 +32,7 @@ const HERITAGE = /\bclass\b[^{;]*\b(extends|implements)\b|\bclass\b.*\b(extends|
 /** Knows the classes of one program: where each can be imported from, and which extend or implement a type. */
 export class Scope {
   readonly checker: Checker
-  /** The file being read. A dependency's class is imported the way this file imports it. */
+  /** The file being read, which may be a test, or not on disk. */
   importer: string | undefined
   private readonly exported = new Map<string, Map<string, Reference>>()
   private heirs: Map<string, Heir[]> | undefined
@@ -48,16 +52,46 @@ export class Scope {
     return this.exported.get(module)!
   }
 
+  /** The texts of the program's files, apart from the platform's. */
+  readonly otherTexts = once(() =>
+    this.program
+      .getSourceFileNames()
+      .filter((file) => !isPlatformPath(file))
+      .toSorted()
+      .map((file) => [file, textOf(file)] as const),
+  )
+
+  /** The texts of the source files under test. */
+  readonly ownTexts = once(() =>
+    this.program
+      .getSourceFileNames()
+      .filter((file) => !isPlatformPath(file) && this.rules.owns(file) && !/\.(d\.[cm]?ts|json)$/.test(file))
+      .toSorted()
+      .map((file) => [file, textOf(file)] as const),
+  )
+
+  readonly uses = once(
+    () =>
+      new Uses(
+        this.checker,
+        this.ownTexts().flatMap(([file]) => (isTestFile(file) ? [] : (this.program.getSourceFile(file) ?? []))),
+      ),
+  )
+
+  /** A dependency's class is imported the way that some file of the project imports it. */
   private throughImports(symbol: Symbol, path: string): Reference | undefined {
-    const source = this.importer === undefined ? undefined : this.program.getSourceFile(this.importer)
-    for (const specifier of (source?.imports ?? []) as readonly (Node & { text: string })[]) {
-      if (!path.includes(`/${specifier.text.split('/')[0]}/`) || specifier.text.startsWith('.')) continue
-      const all = this.exportsBy(
-        specifier.text,
-        () => this.checker.getSymbolAtLocation(specifier),
-        dirname(source!.fileName),
-      )
-      if (all.has(symbolKey(symbol))) return all.get(symbolKey(symbol))
+    const name = /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? ''
+    const importers = this.ownTexts()
+      .filter(([, text]) => text.includes(name.split('/')[0]))
+      .map(([file]) => file)
+    for (const file of new Set([...importers, this.importer ?? []].flat())) {
+      for (const specifier of (this.program.getSourceFile(file)?.imports ?? []) as readonly (Node & {
+        text: string
+      })[]) {
+        if (!path.includes(`/${specifier.text.split('/')[0]}/`) || specifier.text.startsWith('.')) continue
+        const all = this.exportsBy(specifier.text, () => this.checker.getSymbolAtLocation(specifier), dirname(file))
+        if (all.has(symbolKey(symbol))) return all.get(symbolKey(symbol))
+      }
     }
     return undefined
   }
@@ -101,7 +135,7 @@ export class Scope {
 
 function textOf(file: string): string {
   try {
-    return readFileSync(file, 'utf8')
+    return decodeFile(file)
   } catch {
     return ''
   }

@@ -3,6 +3,7 @@ import { type Signature, type Symbol, type Type, TypeFlags, TypePredicateKind } 
 import type { Constraints, NodeId, Nodes, ParameterNode, SignatureNode } from '../graph/graph.js'
 import { constraintsOf, parameterConstraints, tagsOf } from './docs.js'
 import { type Reading, unsupported } from './reading.js'
+import { injectedAt } from './injection.js'
 import { nodeOf } from './symbols.js'
 
 export const constrained = (reading: Reading, type: NodeId, constraints: Constraints): NodeId =>
@@ -31,7 +32,8 @@ export function readSignature(signature: Signature, reading: Reading): Signature
     untyped ||= node !== undefined && !node.type && /\bany\b/.test(checker.typeToString(types[index]))
     const rest = signature.hasRestParameter && index === symbols.length - 1
     const optional = !rest && isOptional(node)
-    return { name, optional, rest, type: constrained(reading, reading.written(types[index], node?.type), constraints) }
+    const type = injectedAt(node, types[index], reading) ?? reading.written(types[index], node?.type)
+    return { name, optional, rest, type: constrained(reading, type, constraints) }
   })
   const self = signature.getThisParameter()
   const selfType = self && checker.getTypeOfSymbol(self)

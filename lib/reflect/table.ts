@@ -9,12 +9,13 @@ import {
 
 /** The parts that one target may have in what generated functions return. A fluent interface has no end of them. */
 const MAX_STUB_PARTS = 600
+const MAX_STAND_IN_PARTS = 2000
 
 /**
  * What a type is needed for, which decides how much of it is read: to be generated, to be returned by a generated
- * function, or only to check a result. A number is a result that is called in turn, after that many calls.
+ * function, to be part of a stand-in, or only to check a result. A number is a result that is called in turn, after that many calls.
  */
-type Role = 'input' | 'stub' | 'result' | number
+type Role = 'input' | 'stub' | 'standIn' | 'result' | number
 type Need = readonly [NodeId, Role]
 
 const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position'])
@@ -24,15 +25,21 @@ function needsIn(data: unknown, role: Role, calls = 0): Need[] {
   if (typeof data === 'number') return [[data, role]]
   if (typeof data !== 'object' || data === null) return []
   return Object.entries(data).flatMap(([key, part]) =>
-    NOT_IDS.has(key) ? [] : needsIn(part, key === 'returns' ? calls + 1 : role, calls),
+    NOT_IDS.has(key) ? [] : needsIn(part, key === 'returns' ? calls + 1 : key === 'standIn' ? 'standIn' : role, calls),
   )
 }
 
 function needsOf(node: TypeNode, role: Role): Need[] {
   const isCalled = typeof role === 'number' && role < MAX_CHAINED_CALLS
-  if (role === 'input' || role === 'stub') {
+  if (role === 'input' || role === 'stub' || role === 'standIn') {
+    if (node.kind === 'standIn' && role !== 'standIn') return needsIn(node, 'standIn')
     if (node.kind !== 'function') return needsIn(node, role)
-    return [...needsIn(node.params, 'result'), ...needsIn(node.returns, 'stub'), ...needsIn(node.members, role)]
+    const returned = needsIn(node.returns, role === 'input' ? 'stub' : role)
+    return [
+      ...needsIn(node.params, 'result'),
+      ...returned,
+      ...needsIn({ members: node.members, standIn: node.standIn }, role),
+    ]
   }
   const partsToCheck: { [Kind in TypeNode['kind']]?: (node: Extract<TypeNode, { kind: Kind }>) => Need[] } = {
     named: ({ type }) => [[type, role]],
@@ -41,7 +48,7 @@ function needsOf(node: TypeNode, role: Role): Need[] {
     class: () => [],
     object: ({ members, indexes }) => needsIn([members.filter(({ method }) => !method), indexes], 'result'),
   }
-  return partsToCheck[node.kind]?.(node as never) ?? needsIn(node, 'result')
+  return partsToCheck[node.kind]?.(node as never) ?? needsIn({ ...node, standIn: undefined }, 'result')
 }
 
 /** The nodes of all graphs. A node is read from the compiler only when a target is found to need it. */
@@ -67,7 +74,7 @@ export class NodeTable {
 
   /** Reads what some data needs, nearest first and up to the limits, and copies it into `into`. */
   collect(data: unknown, into: Record<NodeId, TypeNode>): void {
-    const room = { input: MAX_TYPE_PARTS, stub: MAX_STUB_PARTS, result: MAX_TYPE_PARTS }
+    const room = { input: MAX_TYPE_PARTS, stub: MAX_STUB_PARTS, standIn: MAX_STAND_IN_PARTS, result: MAX_TYPE_PARTS }
     const seen = new Set<string>()
     const isNew = ([id, role]: Need): boolean =>
       !seen.has(`${id} input`) || typeof role === 'number' ? seen.size < seen.add(`${id} ${role}`).size : false

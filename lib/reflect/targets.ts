@@ -13,8 +13,9 @@ import {
 } from './callables.js'
 import { constructorsOf } from './classes.js'
 import { directivesOf } from './docs.js'
+import { renderingOf } from './react.js'
 import { below, type Export } from './exports.js'
-import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf } from './symbols.js'
+import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf, unaliased } from './symbols.js'
 
 /** An exported value, or a member of one. */
 export interface Value {
@@ -54,7 +55,12 @@ export function planFunction(
   form: 'call' | 'new' = 'call',
 ): Plan<TargetNode> {
   const plan = planCalls(signatures, value, planning, form === 'new')
-  return target(value, textOf(signatures, planning), (probed) => ({ form, signatures: plan(probed) }))
+  const planned = target(value, textOf(signatures, planning), (probed) => ({ form, signatures: plan(probed) }))
+  const rendered =
+    form === 'call'
+      ? renderingOf(value.name, value.symbol.declarations[0]?.path ?? '', signatures, planning.reading)
+      : undefined
+  return (probed) => ({ ...planned(probed), rendered })
 }
 
 const memberOf = (value: Value, symbol: Symbol): Value => ({
@@ -131,9 +137,35 @@ function planUnknown(value: Value, type: Type): Plan<TargetNode>[] {
   return [(probed) => ({ ...plan(probed), skip: plan(probed).skip ?? skip })]
 }
 
+/** Whether a value is a dependency's, or one that a dependency made with none of the project's code. */
+function isBorrowed(declaration: Node | undefined, { reading: { checker, scope } }: Planning): boolean {
+  type Parts = { initializer?: Node; expression?: Node; arguments?: readonly Node[] }
+  const isForeign = (symbol: Symbol | undefined): boolean => {
+    const { declarations = [] } = (symbol && unaliased(checker, symbol)) ?? {}
+    return declarations.length > 0 && !declarations.some(({ path }) => scope.rules.owns(path))
+  }
+  const holdsCode = (node: Node): boolean =>
+    /Function|Method|Class|Accessor/.test(SyntaxKind[node.kind]) ||
+    (node.kind === SyntaxKind.Identifier &&
+      !isForeign(checker.getSymbolAtLocation(node)) &&
+      (checker.getTypeAtLocation(node)?.getCallSignatures().length ?? 0) > 0) ||
+    node.forEachChild(holdsCode) === true
+  const comesFromOutside = (node: Node | undefined): boolean => {
+    const { expression, arguments: args = [] } = (node ?? {}) as Parts
+    if (node?.kind === SyntaxKind.Identifier) return isForeign(checker.getSymbolAtLocation(node))
+    return expression !== undefined && comesFromOutside(expression) && ![...args].some(holdsCode)
+  }
+  if (declaration?.kind === SyntaxKind.ShorthandPropertyAssignment)
+    return isForeign(checker.getShorthandAssignmentValueSymbol(declaration))
+  const holder = declaration?.kind === SyntaxKind.BindingElement ? declaration.parent.parent : declaration
+  const { initializer, expression } = (holder ?? {}) as Parts
+  return !isWrittenOut(declaration) && comesFromOutside(initializer ?? expression)
+}
+
 /** The function that a value is, and those that it holds. */
 function planValue(value: Value, type: Type, planning: Planning, within: readonly Type[] = []): Plan<TargetNode>[] {
   const { checker, scope } = planning.reading
+  if (isBorrowed(declarationOf(value.symbol), planning)) return []
   if (type.isErrorType() || (within.length === 0 && type.flags & TypeFlags.Any)) return planUnknown(value, type)
   if (!type.isObjectType() && !type.isIntersectionType()) return []
   const signatures = type.getCallSignatures()

@@ -8,6 +8,8 @@ export interface Finding {
   readonly location: string
   /** Source text that reproduces the finding. */
   readonly call: string
+  /** Why it is only a warning. */
+  readonly because?: string
   /** The baseline holds it, so it does not fail the run. */
   readonly accepted?: true
 }
@@ -29,6 +31,8 @@ export interface TargetReport {
   readonly coverage: { readonly covered: number; readonly total: number }
   /** What was not tried, such as an optional field that nothing generates. */
   readonly notes?: readonly string[]
+  /** For a target with findings: the other targets whose calls entered it. */
+  readonly callers?: readonly string[]
 }
 
 /** What `arbitype fuzz --json` prints. */
@@ -50,7 +54,12 @@ export const graded = (target: TargetReport, strict: boolean): TargetReport =>
     ? { ...target, status: 'failed', reason: undefined }
     : target
 
-export const exitStatusOf = ({ targets }: Report): number => (targets.some(({ status }) => status === 'failed') ? 1 : 0)
+/** One shard may well get only targets that can't be called, so that is for the merged report to judge. */
+export const calledNothing = ({ targets, shard }: Report): boolean =>
+  !shard && targets.length > 0 && targets.every(({ calls, status }) => calls === 0 && status !== 'failed')
+
+export const exitStatusOf = (report: Report): number =>
+  calledNothing(report) ? 2 : report.targets.some(({ status }) => status === 'failed') ? 1 : 0
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
 

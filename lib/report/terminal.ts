@@ -1,6 +1,8 @@
 import type { Colors } from 'picocolors/types.js'
 import { clip, showable } from '../shapes/print.js'
-import { type Finding, type Report, STATUSES, type TargetReport } from './report.js'
+import { type Cause, causesOf, grouped } from './causes.js'
+import { faultsOf, type SharedFault } from './faults.js'
+import { type Report, STATUSES, type TargetReport } from './report.js'
 import { sourceAt } from './source.js'
 
 export interface Screen {
@@ -9,11 +11,16 @@ export interface Screen {
   readonly cwd: string
   /** Flags that a repeat of the run needs too. */
   readonly flags: readonly string[]
+  /** Hides secrets in the lines of source that are shown. */
+  readonly mask: (text: string) => string
 }
 
-/** Past this many findings of one severity, the earlier ones go without their source and their command. */
+/** Past this many findings, the others go without their source and their command. */
 const MAX_DETAILED = 20
 const MAX_CALL = 2000
+/** How many targets are named for one reason, and how many reasons for one cause. */
+const MAX_NAMES = 8
+const MAX_REASONS = 6
 
 export const quoted = (word: string): string =>
   /^[\w./@:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
@@ -27,12 +34,12 @@ export function wrapped(text: string, width: number, indent: string): string[] {
     .flatMap((line) => (line.match(pattern) ?? []).map((piece) => indent + piece))
 }
 
-function excerpt(location: string, { colors, width, cwd }: Screen): string[] {
+function excerpt(location: string, { colors, width, cwd, mask }: Screen): string[] {
   const source = sourceAt(location, cwd)
   if (!source) return []
   const gutter = String(source.line)
   const room = width - gutter.length - 5
-  const text = source.text.replaceAll('\t', ' ')
+  const text = mask(source.text).replaceAll('\t', ' ')
   const start = source.column > room ? source.column - (room >> 1) : 0
   return [
     colors.dim(`  ${gutter} │ `) + oneLine(clip(text.slice(start), room)),
@@ -43,8 +50,7 @@ function excerpt(location: string, { colors, width, cwd }: Screen): string[] {
 }
 
 function printFinding(
-  target: TargetReport,
-  finding: Finding,
+  { target, finding, others }: SharedFault,
   seed: number,
   screen: Screen,
   detailed: boolean,
@@ -56,7 +62,11 @@ function printFinding(
   const gap = width - call.length - location.length - 2
   const place = colors.cyan(showable(location))
   const title = gap >= 2 ? [head + ' '.repeat(gap) + place] : [head, `  ${place}`]
-  const message = wrapped(`${kind === 'crash' ? '' : `${kind}: `}${oneLine(finding.message)}`, width, '  ')
+  const message = [
+    `${kind === 'crash' ? '' : `${kind}: `}${oneLine(finding.message)}`,
+    ...(finding.because ? [`Only a warning: ${oneLine(finding.because)}`] : []),
+    ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
+  ].flatMap((line) => wrapped(line, width, '  '))
   if (!detailed) return [...title, ...message, '']
   const again = [
     'npx arbitype fuzz',
@@ -70,23 +80,48 @@ function printFinding(
   return [...title, ...message, ...excerpt(location, screen), colors.dim(`  Again: ${showable(again)}`), '']
 }
 
+function namesOf(targets: readonly TargetReport[]): string {
+  const files = new Set(targets.map(({ file }) => file))
+  const more = targets.length > MAX_NAMES ? ` and ${targets.length - MAX_NAMES} more` : ''
+  const names = targets.slice(0, MAX_NAMES).map(({ name }) => name)
+  return `${names.join(', ')}${more} (${files.size === 1 ? targets[0].file : `${files.size} files`})`
+}
+
 /** Targets with the same words are listed together, so that one broken import is said once. */
-function printGroups(
-  mark: string,
-  entries: readonly (readonly [TargetReport, string])[],
-  { width, colors }: Screen,
-): string[] {
-  const groups = new Map<string, TargetReport[]>()
-  for (const [target, words] of entries) groups.set(words, [...(groups.get(words) ?? []), target])
-  return [...groups].flatMap(([words, targets]) => {
-    const files = new Set(targets.map(({ file }) => file))
-    const names = `${mark} ${targets.map(({ name }) => name).join(', ')} (${files.size === 1 ? targets[0].file : `${files.size} files`})`
-    return [
-      ...wrapped(names, width, '  ').map((line, index) => (index === 0 ? line.trimStart() : line)),
-      ...wrapped(words, width, '  ').map(colors.dim),
-      '',
-    ]
-  })
+function printGroups(groups: Cause['reasons'], { width, colors }: Screen): string[] {
+  const rest = groups.length - MAX_REASONS
+  return [
+    ...groups
+      .slice(0, MAX_REASONS)
+      .flatMap(([words, targets]) => [
+        ...wrapped(namesOf(targets), width, '  '),
+        ...wrapped(words, width, '    ').map(colors.dim),
+      ]),
+    ...(rest > 0 ? [colors.dim(`  … and ${rest} more, which --json lists`)] : []),
+  ]
+}
+
+function printNotes(targets: readonly TargetReport[], screen: Screen): string[] {
+  const notes = targets.flatMap((target) => (target.notes ?? []).slice(0, 2).map((note) => ({ target, note })))
+  const groups = grouped(notes, ({ note }) => note).map(
+    ([note, all]) => [note, all.map(({ target }) => target)] as const,
+  )
+  return groups.length > 0
+    ? [
+        '· notes',
+        ...printGroups(
+          groups.toSorted(([, a], [, b]) => b.length - a.length),
+          screen,
+        ),
+        '',
+      ]
+    : []
+}
+
+function printCause({ title, remedy, count, reasons }: Cause, screen: Screen): string[] {
+  const statuses = new Set(reasons.flatMap(([, targets]) => targets.map(({ status }) => status)))
+  const head = screen.colors.bold(`○ ${count} ${[...statuses].join(' or ')}: ${title}`)
+  return [head, ...printGroups(reasons, screen), ...wrapped(`Remedy: ${remedy}`, screen.width, '  '), '']
 }
 
 const ADVICE = [
@@ -110,31 +145,15 @@ function summaryOf({ targets, seed }: Report, colors: Colors): string {
   return `${(targets.some(({ status }) => status === 'failed') ? colors.red : colors.green)(counts)} (${extras.filter(Boolean).join(', ')})`
 }
 
-/** The report for people. Errors come last, next to the summary, where a long run leaves the eye. */
+/** The report for people: errors, then warnings, then what was not tried. */
 export function printReport(report: Report, screen: Screen): string {
   const { targets, seed } = report
-  const reasons = (status: string): (readonly [TargetReport, string])[] =>
-    targets.filter((each) => each.status === status).map((each) => [each, each.reason ?? ''])
-  const findings = ['warning', 'error'].flatMap((severity) => {
-    const all = targets.flatMap((target) =>
-      target.findings
-        .filter((each) => each.severity === severity && !each.accepted)
-        .map((each) => [target, each] as const),
-    )
-    return all.flatMap(([target, finding], index) =>
-      printFinding(target, finding, seed, screen, index >= all.length - MAX_DETAILED),
-    )
-  })
+  const findings = faultsOf(targets).flatMap((fault, index) => printFinding(fault, seed, screen, index < MAX_DETAILED))
   return [
-    ...printGroups(
-      '· note:',
-      targets.flatMap((each) => (each.notes ?? []).slice(0, 2).map((note) => [each, note] as const)),
-      screen,
-    ),
-    ...printGroups('○ skipped:', reasons('skipped'), screen),
-    ...printGroups('? inconclusive:', reasons('inconclusive'), screen),
     ...findings,
     ...(findings.length > 0 ? [...ADVICE.map(screen.colors.dim), ''] : []),
+    ...printNotes(targets, screen),
+    ...causesOf(targets).flatMap((cause) => printCause(cause, screen)),
     summaryOf(report, screen.colors),
     '',
   ].join('\n')

@@ -8,6 +8,8 @@ export interface Field {
   readonly key: string
   readonly shape: Shape
   readonly optional: boolean
+  /** It is drawn whenever it can be, and only shrinking leaves it out. */
+  readonly usual?: boolean
 }
 
 /** One recipe a field, `MISFIT` for an absent one, and last the recipe of the further entries, if any. */
@@ -15,6 +17,12 @@ type Slots = readonly Recipe[]
 
 /** The chances that an optional field is present. */
 const PRESENCE = { narrow: [0.2, 0.5, 0.6, 0.9], wide: [0.05, 0.1, 0.2, 0.5, 0.9] }
+
+/** The parts that usual fields may draw after the fuel has run out. */
+const OVERDRAFT = 2000
+
+const hasOverdraft = ({ height }: Shape, { depth, depthLimit, fuel }: Draw): boolean =>
+  height < Infinity && fuel > -OVERDRAFT && depth <= depthLimit
 
 function define(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
@@ -39,8 +47,9 @@ class Fields extends Shape<Slots> {
   draw(draw: Draw): Slots {
     // Drawn once for the object, so that nearly empty and nearly full ones both come up.
     const presence = this.hasOptional ? draw.pick(this.fields.length > 12 ? PRESENCE.wide : PRESENCE.narrow) : 1
-    const slots = this.fields.map(({ shape, optional }) => {
-      if (optional && !(draw.hasRoom(shape.height) && draw.chance(presence))) return MISFIT
+    const slots = this.fields.map(({ shape, optional, usual }) => {
+      if (optional && !(usual ? hasOverdraft(shape, draw) : draw.hasRoom(shape.height) && draw.chance(presence)))
+        return MISFIT
       draw.fuel--
       return optional ? drawIfPossible(shape, draw) : shape.draw(draw)
     })

@@ -51,13 +51,22 @@ export class Baseline {
     private readonly accepted: readonly Accepted[] | undefined,
   ) {}
 
+  get isNew(): boolean {
+    return this.accepted === undefined
+  }
+
   /** Marks the findings that it holds. A new baseline takes them all, if `record` allows. */
-  apply(targets: readonly TargetReport[], record: boolean, tell: (message: string) => void): TargetReport[] {
+  apply(
+    targets: readonly TargetReport[],
+    record: boolean,
+    tell: (message: string) => void,
+    mask: (text: string) => string,
+  ): TargetReport[] {
     const entryOf = ({ file, name }: TargetReport, { kind, location }: Finding): Accepted => ({
       file,
       name,
       kind,
-      source: sourceAt(location, this.cwd)?.text.trim().slice(0, 200) ?? '',
+      source: mask(sourceAt(location, this.cwd)?.text.trim().slice(0, 200) ?? ''),
     })
     const findings =
       this.accepted ?? (record ? targets.flatMap((target) => target.findings.map((each) => entryOf(target, each))) : [])
@@ -67,7 +76,7 @@ export class Baseline {
         `Recorded ${findings.length} finding${findings.length === 1 ? '' : 's'} in ${this.name}. From now on only others fail.`,
       )
     }
-    const keys = new Set(findings.map(keyOf))
+    const keys = new Set(findings.map((each) => keyOf({ ...each, source: mask(each.source) })))
     return targets.map((target) => ({
       ...target,
       findings: target.findings.map((finding) =>

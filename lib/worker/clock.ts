@@ -4,7 +4,7 @@ import promises from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { Draw } from '../shapes/draw.js'
 
-const { setTimeout: realTimeout, setImmediate: realImmediate } = timers
+const { setTimeout: realTimeout, setImmediate: realImmediate, clearTimeout: clearRealTimeout } = timers
 const realNow = performance.now.bind(performance)
 const realDate = Date.now
 
@@ -12,6 +12,20 @@ export const now = (): number => realNow()
 export const wallClock = (): number => realDate()
 export const nextTurn = (): Promise<void> => new Promise((resolve) => realImmediate(resolve))
 export const pause = (): Promise<void> => new Promise((resolve) => realTimeout(resolve, 1))
+
+/** Pauses, and says whether Node ran out of work instead. Only the channel to the coordinator hides that as a rule. */
+export function pauseUnlessIdle(): Promise<boolean> {
+  return new Promise((resolve) => {
+    const end = (isIdle: boolean): void => {
+      process.off('beforeExit', onIdle).channel?.ref()
+      clearRealTimeout(timer)
+      resolve(isIdle)
+    }
+    const onIdle = (): void => end(true)
+    const timer = realTimeout(end, 1, false).unref()
+    process.on('beforeExit', onIdle).channel?.unref()
+  })
+}
 
 const pending = new Set<Timer>()
 let skipped = 0
@@ -52,6 +66,8 @@ function cancel(timer: unknown): void {
   for (const each of pending) if (each === timer || each.id === timer) pending.delete(each)
 }
 
+export const hasTimers = (): boolean => pending.size > 0
+
 /** Fires the next timer at once, moving the clock to its time. Returns whether there was one. */
 export function fireNext(): boolean {
   let next: Timer | undefined
@@ -83,6 +99,11 @@ export function installClock(): void {
   }
   Object.assign(globalThis, virtual)
   Object.assign(promises, { setTimeout: sleep })
+  AbortSignal.timeout = (delay) => {
+    const controller = new AbortController()
+    schedule(false)(() => controller.abort(new DOMException('The operation timed out', 'TimeoutError')), delay)
+    return controller.signal
+  }
   Date.now = () => realDate() + Math.floor(skipped)
   performance.now = () => realNow() + skipped
   Math.random = () => (random ??= new Draw(1)).nextDouble()

@@ -1,6 +1,9 @@
-import { getHeapStatistics, setFlagsFromString } from 'node:v8'
+import v8 from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { once } from '../descriptors/codec.js'
+
+// Held here, because containment replaces the module's function.
+const { getHeapStatistics, setFlagsFromString } = v8
 
 /** Less than this is too little garbage to matter. */
 const TIDY_MB = 48

@@ -8,6 +8,8 @@ import type { Limit, Runner } from './runner.js'
 import { hasExtreme } from '../shapes/tree.js'
 import { enlargements, withPlainItems } from '../shrink/enlarge.js'
 import { HOOKS } from '../guidance/probes.js'
+import { demotedIfUntyped, lackBehind } from './experiments.js'
+import { lackIn } from './lacks.js'
 import { watchHeap } from './heap.js'
 
 /** The turns after which a candidate counts as not ending while a hang is shrunk. */
@@ -24,7 +26,10 @@ export interface Case {
   readonly job: Job
 }
 
-export type Verdict = { readonly found: Found } | { readonly outcome: Outcome; readonly found?: undefined }
+export type Verdict =
+  | { readonly found: Found; readonly lack?: undefined }
+  /** `lack` is what the environment lacks, if that is all that the fault shows. */
+  | { readonly outcome: Outcome; readonly found?: undefined; readonly lack?: string }
 
 /** Every input that still failed while shrinking, largest first. */
 async function shrinkTrail(
@@ -63,7 +68,7 @@ export async function confirm(
   return { outcome: await used.run(input, longer), plain: used }
 }
 
-function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): Verdict {
+function found({ subject }: Runner, fault: Fault, recipe: Recipe, traced: Runner): { found: Found } {
   return {
     found: {
       ...subject.assess(fault, recipe),
@@ -89,19 +94,26 @@ function withMargin(
 
 export async function investigateFault(theCase: Case, recipe: Recipe, fault: Fault): Promise<Verdict> {
   const { runner, job } = theCase
+  const plainLack = lackIn(fault, runner.assignment.work.declared)
+  if (plainLack !== undefined) return { outcome: { is: 'fault', fault }, lack: plainLack }
   const limit = { name: 'shrink', time: job.timeout, fuel: 20_000_000 }
   const trail = await shrinkTrail(theCase, recipe, limit, (outcome) => isSameFault(outcome, fault))
   const isOverflow = fault.message.includes('Maximum call stack')
   const larger = isOverflow ? withMargin(theCase, trail.at(-1), recipe, 500) : []
   for (const input of new Set([...larger, trail.at(-1), withPlainItems(runner.subject.shape, recipe), recipe])) {
     const { outcome, plain } = await confirm(theCase, input)
-    if (outcome.is === 'fault' && outcome.fault.kind === fault.kind) return found(runner, outcome.fault, input, plain)
+    if (outcome.is !== 'fault' || outcome.fault.kind !== fault.kind) continue
+    const verdict = found(runner, outcome.fault, input, plain)
+    const again = async (changed: Recipe): Promise<Outcome> => (await confirm(theCase, changed)).outcome
+    const lack = await lackBehind(outcome.fault, plain, () => again(input))
+    if (lack !== undefined) return { outcome, lack }
+    return { found: await demotedIfUntyped(verdict.found, runner.subject.shape, input, again) }
   }
   // Probes use stack, and can't be seen from a function that was turned into text.
   if (isOverflow || fault.message.includes(HOOKS)) return { outcome: { is: 'returned' } }
   await runner.run(trail.at(-1), limit)
-  const message = `${fault.message} (only after other calls, or not every time)`
-  return found(runner, { ...fault, message, severity: 'warning' }, trail.at(-1), runner)
+  const because = 'It shows only after other calls, or not every time.'
+  return found(runner, { ...fault, because, severity: 'warning' }, trail.at(-1), runner)
 }
 
 /** Counting turns finds the smallest input that is slow. The real limit then decides which input on the way hangs. */

@@ -3,37 +3,18 @@ import { isAbsolute, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { constants, Script } from 'node:vm'
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping'
-import { TIMED_OUT, withinLimit } from '../calls/time-limit.js'
 import type { Frame } from '../calls/verdict.js'
 import type { Bundle } from '../compile/bundle.js'
 import { once } from '../descriptors/codec.js'
 import { HOOKS, ProbeTable } from '../guidance/probes.js'
 import { Tracer } from '../guidance/tracer.js'
-import { fireNext, nextTurn, now, pause } from './clock.js'
 
-/** Real work may be under way, so a timer, which may be its time-out, fires only after this many milliseconds. */
-const PATIENCE = 200
+/** What Vite gives `import.meta.env` in a test. */
+const VITE_VARIABLES = { MODE: 'test', DEV: true, PROD: false, SSR: false, BASE_URL: '/' }
 
-const isBusy = (): boolean => process.getActiveResourcesInfo().some((name) => /Req|TCP|Process|Job|Zlib/.test(name))
-
-/** Waits for a promise, firing timers as soon as nothing else can happen. */
-export async function settled<T>(
-  promise: Promise<T>,
-  limit: number,
-  isOver = (): boolean => false,
-): Promise<T | typeof TIMED_OUT> {
-  let done = false
-  const finish = (): boolean => (done = true)
-  promise.then(finish, finish)
-  const start = now()
-  await nextTurn()
-  // oxlint-disable-next-line no-unmodified-loop-condition -- the promise sets it
-  while (!done) {
-    if (now() - start > limit || isOver()) return TIMED_OUT
-    const fired = (!isBusy() || now() - start > PATIENCE) && withinLimit(limit, fireNext)
-    await (fired ? nextTurn() : pause())
-  }
-  return promise
+function viteEnvironment(): object {
+  const own = { ...process.env, ...VITE_VARIABLES }
+  return new Proxy(own, { get: (_, name): unknown => Reflect.get(name in own ? own : process.env, name) })
 }
 
 export interface Instance {
@@ -42,7 +23,26 @@ export interface Instance {
   readonly load: (module: string) => Promise<unknown>
 }
 
+/** The decorator that the compiler writes for `emitDecoratorMetadata`. Without a polyfill it does nothing. */
+const metadata = (key: string, value: unknown): unknown =>
+  (Reflect as { metadata?: (key: string, value: unknown) => unknown }).metadata?.(key, value) ?? (() => undefined)
+
+/** A class that is imported only as a type has no value. */
+function classOf(read: () => unknown): unknown {
+  try {
+    return read() ?? Object
+  } catch {
+    return Function
+  }
+}
+
 let count = 0
+
+/** A dependency may import styles and images too, which a bundler would take care of. */
+export function ignoreAssets(): void {
+  const { extensions } = createRequire(import.meta.url)
+  for (const ending of ['.css', '.scss', '.less', '.svg', '.png']) extensions[ending] = () => undefined
+}
 
 /** A compiled bundle. Each instance of it has its own module state, so no target sees what another one did. */
 export class Program {
@@ -67,17 +67,23 @@ export class Program {
 
   instantiate(): Instance {
     const modules = new Map<string, () => Promise<unknown>>()
-    const meta = (facts: object): object => ({ ...facts, env: process.env })
-    const tracer = Object.assign(new Tracer(this.table), { modules, meta, require: this.require })
+    const env = once(viteEnvironment)
+    const meta = (facts: object): object => ({ ...facts, env: env() })
+    const tracer = Object.assign(new Tracer(this.table), { modules, meta, metadata, classOf, require: this.require })
     this.run(tracer, this.require)
     return { tracer, load: (module) => modules.get(module)!() }
+  }
+
+  /** Loads a file of a dependency, if there is one. */
+  dependency(file: string | undefined): unknown {
+    return file === undefined ? undefined : this.require(file)
   }
 
   readonly locate = ({ file, line, column }: Frame): string | undefined => {
     if (file !== this.name) return undefined
     const found = originalPositionFor(this.map(), { line, column: column - 1 })
     const isSource =
-      found.source?.startsWith('file:') && !/^file:\/+(<stdin>|(entry|required|imported):)/.test(found.source)
+      found.source?.startsWith('file:') && !/^file:\/+(<stdin>|(entry|required|imported|asset):)/.test(found.source)
     return isSource ? `${fileURLToPath(found.source!)}:${found.line}:${found.column! + 1}` : undefined
   }
 }

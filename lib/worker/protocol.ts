@@ -1,5 +1,7 @@
 import type { Effect, Fault } from '../calls/outcome.js'
 import type { Bundle } from '../compile/bundle.js'
+import type { Variables } from '../files/secrets.js'
+import type { DomLibrary } from './dom.js'
 import type { ModuleNode } from '../graph/graph.js'
 import type { Json } from '../shapes/stored.js'
 
@@ -37,10 +39,14 @@ export interface Progress {
   covered: number[]
   blocked: Effect[]
   notes: string[]
-  /** Why calls were rejected, if it was not for their arguments. */
-  refusal?: string
+  /** How often each message came, for as long as every call is rejected. */
+  refusals: [message: string, count: number][]
+  /** What calls needed of the environment and did not get, by the fault that this passed for. */
+  lacks: Record<string, string>
   /** A call that changed a built-in object, in words. */
   pollution?: string
+  /** The obstacle is something that the environment lacks. */
+  isLacking?: boolean
   /** Why the target can't be called, or can't go on. */
   obstacle?: string
 }
@@ -51,6 +57,19 @@ export type Fatalities = Record<string, 'hang' | 'memory' | 'exit'>
 export interface Work {
   readonly module: ModuleNode
   readonly config: string | undefined
+  readonly cwd: string
+  /** Modules that run before it. */
+  readonly setup: readonly string[]
+  /** What env files add to the environment. */
+  readonly variables: Readonly<Record<string, string>>
+  /** Values that must not become inputs. */
+  readonly known: Variables
+  /** The globals that the project's types declare. */
+  readonly declared: readonly string[]
+  /** For browser code, the project's DOM. */
+  readonly dom: DomLibrary | undefined
+  /** For components and hooks, the files of the project's React, by the names that import them. */
+  readonly react: Readonly<Record<string, string | undefined>>
   readonly plain: Bundle
   readonly instrumented: Bundle
 }
@@ -76,7 +95,9 @@ export interface Job {
   readonly deaths: readonly string[]
 }
 
-export type Order = { readonly job: Job } | { readonly config: string; readonly bundle: Bundle }
+export type Order =
+  | { readonly job: Job }
+  | { readonly config: string; readonly bundle: Bundle; readonly variables: Work['variables'] }
 
 export type Reply =
   | { readonly is: 'checkpoint'; readonly progress: Progress }
@@ -100,4 +121,6 @@ export const startingProgress = (): Progress => ({
   covered: [],
   blocked: [],
   notes: [],
+  refusals: [],
+  lacks: {},
 })

@@ -11,8 +11,13 @@ import type { Recipe } from '../shapes/shape.js'
 import { fireNext, nextTurn, resetWorld } from './clock.js'
 import { attempts } from './containment.js'
 import { note, noteIdle } from './journal.js'
-import { LOAD_LIMIT, loadWork } from './loading.js'
-import { type Program, settled } from './program.js'
+import { LOAD_LIMIT, type Loaded, loadWork } from './loading.js'
+import type { Program } from './program.js'
+import { PENDING, settled } from './waiting.js'
+import { type Absence, absences } from './absences.js'
+import { clearStorage } from './dom.js'
+import { mayMatter } from './lacks.js'
+import type { Discretion } from '../guidance/discretion.js'
 import { type Fatalities, HEAP_LIMIT_MB, type Work } from './protocol.js'
 import { rememberBuiltIns } from '../calls/built-ins.js'
 
@@ -39,8 +44,9 @@ export interface Assignment {
   readonly work: Work
   readonly target: TargetNode
   readonly ledger: Ledger
-  /** Whether inputs will be drawn, and not only loaded. */
-  readonly draws: boolean
+  readonly discretion: Discretion
+  /** For a runner that only loads inputs: the choice of stand-ins that they were drawn with. */
+  readonly standIns?: Setting['standIns']
 }
 
 /** Errors that nothing caught. `seen` stays set, and makes each later call wait a turn for its own. */
@@ -58,27 +64,39 @@ export class Runner {
   private running: { readonly recipe: Recipe; readonly limit: Limit; key?: string } | undefined
   /** The journal's key while inputs are drawn, which may run constructors. */
   drawing: string | undefined = 'prepare'
-  private readonly hints = new RefusalHints()
+  readonly tracer: Tracer
+  private readonly ledger: Ledger
+  private readonly hints: RefusalHints
   private readonly restoreBuiltIns = rememberBuiltIns()
 
   static async open(program: Program, assignment: Assignment): Promise<Runner> {
     const { work, ledger } = assignment
-    const instance = program.instantiate()
-    const loaded = await loadWork(instance, work, ledger.fatalities)
+    const loaded = await loadWork(program, work, ledger.fatalities)
     if (ledger.fatalities.prepare)
       throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
     note('prepare', LOAD_LIMIT)
-    return new Runner(instance.tracer, ledger, assignment, { ...loaded, locate: program.locate })
+    return new Runner(assignment, loaded, program)
   }
 
   private constructor(
-    readonly tracer: Tracer,
-    private readonly ledger: Ledger,
-    { work: { module }, target, draws }: Assignment,
-    setting: Setting,
+    readonly assignment: Assignment,
+    private readonly loaded: Loaded,
+    { locate }: Program,
   ) {
+    const { work, target, ledger, discretion, standIns } = assignment
+    const { module } = work
+    this.tracer = loaded.instance.tracer
+    this.ledger = ledger
+    this.hints = new RefusalHints(discretion)
     const contain = (construct: () => unknown): unknown => this.construct(construct)
-    this.subject = new Subject(target, module, { ...setting, contain, draws, hints: this.hints, home: module.module })
+    const setting = { ...loaded, locate, contain, standIns, hints: this.hints, home: module.module }
+    this.subject = new Subject(target, module, setting)
+  }
+
+  /** What the last call, and before it the modules, asked for in vain. The latest comes first. */
+  get missed(): Absence[] {
+    const all = new Map([...this.loaded.missed, ...absences.missed.values()].map((each) => [each.key, each]))
+    return [...all.values()].filter((each) => mayMatter(each, this.assignment.work.plain.code)).toReversed()
   }
 
   /** The journal's key for the run that is under way. */
@@ -93,11 +111,15 @@ export class Runner {
   private construct(make: () => unknown): unknown {
     if (this.drawing === undefined) return make()
     if (!this.isQuiet) note(this.drawing, 2000)
+    this.loaded.globals.enter()
     this.tracer.reset(CONSTRUCTOR_FUEL)
     resetWorld()
     attempts.blocked = undefined
     try {
-      return make()
+      const made = make()
+      // A constructor that starts to connect in the background has failed too.
+      if (attempts.blocked) throw new Error('blocked')
+      return made
     } catch (error) {
       if (this.drawing === 'prepare') this.hints.learn(this.tracer)
       if (attempts.blocked) throw new Error(`it needs --allow ${String(attempts.blocked)}`, { cause: error })
@@ -109,6 +131,7 @@ export class Runner {
 
   /** Starts a call. The caller bounds its synchronous part, with `withinLimit`. */
   start(recipe: Recipe, limit: Limit): Outcome | Promise<Outcome> {
+    this.loaded.globals.enter()
     this.running = { recipe, limit }
     this.trace = new Trace()
     this.tracer.reset(limit.fuel)
@@ -124,6 +147,8 @@ export class Runner {
     resetWorld()
     attempts.blocked = attempts.exit = undefined
     strays.errors.length = 0
+    if (absences.missed.size > 0) absences.missed.clear()
+    clearStorage()
     const drawing = this.drawing
     this.drawing = undefined
     const outcome = drive(this.subject.run(recipe, this.trace))
@@ -139,6 +164,7 @@ export class Runner {
         (attempts.blocked ?? attempts.exit) !== undefined
       const result = await settled(outcome, limit.time, isOver)
       if (strays.errors.length > 0) return judgeThrown(strays.errors[0], this.subject.judge)
+      if (result === PENDING) return this.subject.leftPending()
       return result === TIMED_OUT ? (isOver() ? REJECTED : this.timedOut()) : result
     } catch (error) {
       return judgeThrown(error, this.subject.judge)

@@ -6,9 +6,14 @@ import { isGenerationError, messageOf } from '../shapes/errors.js'
 import { installClock } from './clock.js'
 import { contain } from './containment.js'
 import { note, noteIdle } from './journal.js'
-import { Program, settled } from './program.js'
+import { ignoreAssets, Program } from './program.js'
+import { settled } from './waiting.js'
+import { watchVariables } from './absences.js'
+import { rememberGlobals } from './globals.js'
+import { Secrets } from '../files/secrets.js'
+import { Discretion } from '../guidance/discretion.js'
 import type { Job, Order, Reply, Work } from './protocol.js'
-import { BlockedLoad } from './loading.js'
+import { Unloadable } from './loading.js'
 import { type Ledger, Runner, strays } from './runner.js'
 import { Session } from './session.js'
 
@@ -20,6 +25,7 @@ const MAX_SESSIONS = 24
 class Desk {
   private readonly instrumented: () => Program
   private readonly plain: () => Program
+  private readonly discretion: () => Discretion
   private readonly sessions = new Map<number, { session: Session; ledger: Ledger }>()
 
   constructor(
@@ -27,6 +33,7 @@ class Desk {
     private readonly send: Send,
   ) {
     this.instrumented = once(() => new Program(work.instrumented, work.module.module))
+    this.discretion = once(() => new Discretion(new Secrets(work.known), this.instrumented().table))
     this.plain = once(() => new Program(work.plain, work.module.module))
   }
 
@@ -49,8 +56,10 @@ class Desk {
       // Taming any sooner would change the inputs, and the one that ended a worker would never be reported.
       met: (key) => void (progress.wasSlow ||= deaths.includes(key)),
     }
-    const runner = await Runner.open(this.instrumented(), { work, target, ledger, draws: true })
-    const openPlain = (): Promise<Runner> => Runner.open(this.plain(), { work, target, ledger, draws: false })
+    const discretion = this.discretion()
+    const runner = await Runner.open(this.instrumented(), { work, target, ledger, discretion })
+    const openPlain = (): Promise<Runner> =>
+      Runner.open(this.plain(), { work, target, ledger, discretion, standIns: runner.subject.standIns })
     return {
       ledger,
       session: new Session(runner, openPlain, this.instrumented().table, progress, (saved) =>
@@ -72,22 +81,21 @@ class Desk {
       if (this.sessions.size > MAX_SESSIONS) this.sessions.delete(this.sessions.keys().next().value!)
       return { is: 'done', progress: opened.session.snapshot(), gained, finished: opened.session.isFinished }
     } catch (error) {
-      if (error instanceof BlockedLoad)
-        return {
-          is: 'done',
-          gained: false,
-          finished: true,
-          progress: { ...progress, blocked: [error.effect], obstacle: '' },
-        }
+      if (error instanceof Unloadable) {
+        const blocked = error.effect ? [error.effect] : []
+        const ended = { ...progress, blocked, isLacking: true, obstacle: error.message }
+        return { is: 'done', gained: false, finished: true, progress: ended }
+      }
       const obstacle = isGenerationError(error) ? error.message : `Its arguments could not be made: ${messageOf(error)}`
       return { is: 'done', gained: false, finished: true, progress: { ...progress, obstacle } }
     }
   }
 }
 
-async function readConfig({ config, bundle }: Extract<Order, { config: string }>): Promise<Reply> {
+async function readConfig({ config, bundle, variables }: Extract<Order, { config: string }>): Promise<Reply> {
   try {
     note('config', 20_000)
+    Object.assign(process.env, variables)
     const found = valueAt(await settled(new Program(bundle, config).instantiate().load(config), 20_000), ['default'])
     if (!isObject(found))
       return { is: 'config', error: 'its default export must be an object, such as `export default { runs: 500 }`' }
@@ -117,6 +125,8 @@ export function serve(allowed: readonly string[]): void {
   watchErrors()
   contain(allowed)
   installClock()
+  ignoreAssets()
+  rememberGlobals(watchVariables())
   noteIdle()
   process
     .on('uncaughtException', stray)

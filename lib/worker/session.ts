@@ -1,6 +1,7 @@
 import { faultKey, type Outcome } from '../calls/outcome.js'
 import { isThenable } from '../calls/steps.js'
 import { TIMED_OUT, withinLimit } from '../calls/time-limit.js'
+import { describeThrown } from '../calls/verdict.js'
 import { Corpus } from '../guidance/corpus.js'
 import { Mutator } from '../guidance/mutate.js'
 import type { ProbeTable } from '../guidance/probes.js'
@@ -23,6 +24,9 @@ const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_0
 const BATCH_TIME = 25
 const MAX_STALLS = 12
 const MAX_BLOCKED = 100
+/** How many different messages of refusals are counted, and the length of each. */
+const MAX_REFUSALS = 32
+const MAX_REFUSAL = 300
 
 /**
  * Noting an input in the journal costs more than a cheap call. So from this input on, only batches are noted. If the
@@ -67,7 +71,7 @@ export class Session {
   }
 
   private startFromProgress(): void {
-    this.corpus = new Corpus(this.table)
+    this.corpus = new Corpus(this.table, this.shape, this.runner.assignment.discretion)
     this.mutator = new Mutator(this.shape, this.corpus)
     this.replays = this.progress.corpus
       .map((input) => this.shape.load(JSON.parse(input) as Json))
@@ -154,7 +158,7 @@ export class Session {
     }
     if (runner.trace.polluted && !runner.trace.elsewhere)
       progress.pollution ??= `A call changed ${runner.trace.polluted}: ${clip(runner.subject.print(recipe, runner.trace), 300)}`
-    if (outcome.is === 'rejected') progress.refusal ??= outcome.why
+    if (outcome.is === 'rejected' && progress.rejected >= progress.calls) this.countRefusal(outcome.why)
     if (outcome.is === 'blocked') {
       this.blockedCalls++
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
@@ -162,6 +166,16 @@ export class Session {
     if (outcome.is === 'runaway') progress.cutOff++
     if (runner.trace.elsewhere && runner.tracer.stuckAt !== undefined) progress.wasSlow = true
     return outcome.is === 'fault' ? !this.triage.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
+  }
+
+  private countRefusal(why: string | undefined): void {
+    const { refusals } = this.progress
+    const { thrown } = this.runner.trace
+    if (why === undefined && thrown === undefined) return
+    const message = why ?? `It rejected every call, most often with: ${clip(describeThrown(thrown), MAX_REFUSAL)}`
+    const known = refusals.find(([each]) => each === message)
+    if (known) known[1]++
+    else if (refusals.length < MAX_REFUSALS) refusals.push([message, 1])
   }
 
   /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */
@@ -185,6 +199,7 @@ export class Session {
     this.investigating += now() - start
     const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
     if (slow?.is === 'rejected') progress.rejected++
+    if (verdict?.lack && outcome.is === 'fault') progress.lacks[faultKey(outcome.fault)] = verdict.lack
     if (!verdict?.found) return
     this.triage.record(verdict.found)
     this.gained = true

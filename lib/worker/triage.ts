@@ -1,6 +1,5 @@
-import { faultKey, type Outcome } from '../calls/outcome.js'
+import { faultKey, NEVER_SETTLES, type Outcome } from '../calls/outcome.js'
 import type { Recipe } from '../shapes/shape.js'
-import { hasExtreme } from '../shapes/tree.js'
 import { type Case, confirm, investigateFault, investigateRunaway, type Verdict } from './investigate.js'
 import type { Found, Job, Progress } from './protocol.js'
 import type { Runner } from './runner.js'
@@ -8,7 +7,8 @@ import type { Runner } from './runner.js'
 const MAX_INVESTIGATIONS = 40
 const MAX_RUNAWAY_INVESTIGATIONS = 3
 
-const isRunaway = ({ kind }: Found): boolean => kind === 'hang' || kind === 'memory'
+const isRunaway = ({ kind, message }: Found): boolean =>
+  (kind === 'hang' && message !== NEVER_SETTLES) || kind === 'memory'
 
 /** Decides which of a target's failed calls are worth investigating, and keeps one finding for each fault. */
 export class Triage {
@@ -25,11 +25,12 @@ export class Triage {
   }
 
   private isExtreme(recipe: Recipe): boolean {
-    return hasExtreme(this.runner.subject.shape, recipe)
+    return this.runner.subject.oddityOf(recipe) !== undefined
   }
 
   /** A fault is looked into once, and again if an everyday input shows what only an extreme one did. */
   isNews(key: string, recipe: Recipe): boolean {
+    if (key in this.progress.lacks) return false
     const known = this.progress.findings.find((each) => faultKey(each) === key)
     const looks = this.looked.get(key) ?? (known ? 1 : 0)
     if (looks === 0) return this.progress.investigations < MAX_INVESTIGATIONS
@@ -39,6 +40,7 @@ export class Triage {
   async verdictOn(recipe: Recipe, outcome: Outcome, job: Job): Promise<Verdict | undefined> {
     const { runner, openPlain, progress } = this
     const theCase = { runner, openPlain, job }
+    if (runner.assignment.discretion.isLearnt(runner.subject.shape, recipe)) return undefined
     const look = (key: string): number => this.looked.set(key, (this.looked.get(key) ?? 0) + 1).get(key)!
     if (outcome.is === 'fault') return (look(faultKey(outcome.fault)), investigateFault(theCase, recipe, outcome.fault))
     if (outcome.is !== 'runaway') return undefined

@@ -4,6 +4,7 @@ import * as t from 'io-ts'
 import { describe, expect, test } from 'vitest'
 import { binary } from '../../arbitraries/binary.js'
 import { collections } from '../../arbitraries/collections.js'
+import { nodeStreams } from '../../arbitraries/node-streams.js'
 import { platform } from '../../arbitraries/platform.js'
 import { BUILT_IN_NAMES } from '../../lib/descriptors/names.js'
 import { callbackOf, globalOf } from '../../lib/descriptors/objects.js'
@@ -20,7 +21,7 @@ const callback = (param, returns) => callbackOf({ params: [param, param], return
 
 // The tables themselves are read, so a new entry is tested without being named here.
 const descriptors: [string, unknown][] = [
-  ...Object.keys({ ...binary, ...platform }).map((name) => [name, globalOf(name)] as [string, unknown]),
+  ...Object.keys({ ...binary, ...platform, ...nodeStreams }).map((name) => [name, globalOf(name)] as [string, unknown]),
   ...Object.keys(collections).map((name) => [name, globalOf(name, [t.string, Row])] as [string, unknown]),
   ...BUILT_IN_NAMES.map((name) => [name, name] as [string, unknown]),
   ...[t.unknown, t.record(t.string, t.union([Row, t.bigint])), t.partial(Row.props)].map(

@@ -8,7 +8,7 @@ export function pollutes(group: '__proto__' | 'a'): void {
   ;(counts[group] ??= {}).get = {}
 }
 export function litters(on: true): void { const all = []; for (let n = 0; n < 40; n++) all.push(new Array(1e6).fill(0)) }
-export const waits = (on: true): Promise<void> => new Promise(() => {})
+export const waits = (on: true): Promise<void> => new Promise(() => setInterval(() => {}, 1))
 export const defines = (n: number): object => Object.defineProperty({}, 'n', { value: n })
 
 class Stopped extends DOMException {}

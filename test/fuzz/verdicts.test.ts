@@ -45,7 +45,7 @@ test.each([
   ['later([])', 'crash', 'error'],
   ['spins(4)', 'hang', 'error'],
   ['swallows(4)', 'hang', 'error'],
-  ['waits(1)', 'hang', 'error'],
+  ['waits(1)', 'hang', 'warning'],
   ['backtracks(true)', 'hang', 'error'],
   ['hoards(true)', 'memory', 'error'],
   ['quits(2)', 'exit', 'error'],

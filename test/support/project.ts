@@ -25,8 +25,8 @@ const LINKED = ['fast-check', 'io-ts', 'io-ts-types', 'fp-ts', 'zod', 'valibot',
 const folders: string[] = []
 afterAll(() => folders.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })))
 
-/** A user's project in a temporary folder whose name has a space, with arbitype installed. */
-export function project(files: Record<string, string | Buffer> = {}) {
+/** A user's project in a temporary folder whose name has a space, with arbitype and `packages` installed. */
+export function project(files: Record<string, string | Buffer> = {}, packages: string[] = []) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'arbitype test ')))
   folders.push(folder)
   const path = (name: string) => join(folder, name)
@@ -38,13 +38,16 @@ export function project(files: Record<string, string | Buffer> = {}) {
     write(name, content)
   mkdirSync(path('node_modules'), { recursive: true })
   symlinkSync(ROOT, path('node_modules/arbitype'), 'junction')
-  for (const name of LINKED) symlinkSync(join(ROOT, 'node_modules', name), path(`node_modules/${name}`), 'junction')
+  for (const name of [...LINKED, ...packages]) {
+    mkdirSync(dirname(path(`node_modules/${name}`)), { recursive: true })
+    symlinkSync(join(ROOT, 'node_modules', name), path(`node_modules/${name}`), 'junction')
+  }
 
-  const start = (args: string[], env = {}) => {
+  const start = (args: string[], env = {}, program = process.execPath) => {
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(VITEST|ARBITYPE|NODE_ENV|FORCE_COLOR)/.test(name),
     )
-    const child = spawn(process.execPath, args, {
+    const child = spawn(program, args, {
       cwd: folder,
       env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...env },
       timeout: 170_000,
@@ -57,7 +60,7 @@ export function project(files: Record<string, string | Buffer> = {}) {
     )
     return { child, output, ended }
   }
-  const node = (args: string[], env = {}) => start(args, env).ended
+  const node = (args: string[], env = {}, program?: string) => start(args, env, program).ended
   const run = (...args: string[]) => node([CLI, ...args])
   const json = async (...args: string[]) => {
     const { stdout, stderr, status } = await run(...args, '--json')

@@ -1,0 +1,46 @@
+import type { StandInCodec } from '../lib/descriptors/objects.js'
+import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
+import { built } from '../lib/shapes/built.js'
+import { fields } from '../lib/shapes/fields.js'
+import { tuple } from '../lib/shapes/list.js'
+import type { Shape } from '../lib/shapes/shape.js'
+import { StandIn } from '../lib/shapes/stand-in.js'
+
+function membersOf({ codec, part }: ShapeRequest<StandInCodec>): Shape {
+  return fields(
+    codec.members.map(({ key, type, optional }) => ({
+      key,
+      optional: true,
+      usual: !optional,
+      shape: part(type, `.${key}`),
+    })),
+  )
+}
+
+function standIn(request: ShapeRequest<StandInCodec>): Shape {
+  const { base, names, declared } = request.codec
+  const whole = base
+    ? built<[object, object]>(tuple([request.part(base), membersOf(request)]), {
+        // `await` and `then` refuse a proxy of a promise, so its own methods are bound to it.
+        make: ([target, members]) => Object.defineProperties(bound(target), Object.getOwnPropertyDescriptors(members)),
+        print: (_, parts) => `Object.assign(${parts.join(', ')})`,
+      })
+    : membersOf(request)
+  return new StandIn(whole, names[0], new Set(declared))
+}
+
+const bound = (target: object): object =>
+  target instanceof Promise
+    ? { then: target.then.bind(target), catch: target.catch.bind(target), finally: target.finally.bind(target) }
+    : target
+
+export const standIns = {
+  StandIn: standIn,
+  /** A method that answers by its first argument, as one that reads settings does. */
+  Lookup: (request: ShapeRequest<StandInCodec>) =>
+    built(standIn(request), {
+      label: 'lookup',
+      make: (_, again: () => Record<string, unknown>) => (key: string) => again()[key],
+      print: (answers) => `(key) => ${answers}[key]`,
+    }),
+} satisfies Entries

@@ -1,0 +1,72 @@
+import type { TargetReport } from './report.js'
+
+/** Targets that were skipped or inconclusive for one kind of reason. */
+export interface Cause {
+  readonly title: string
+  readonly remedy: string
+  /** Each reason with its targets, the commonest first. */
+  readonly reasons: readonly (readonly [reason: string, targets: readonly TargetReport[]])[]
+  readonly count: number
+}
+
+/** The first pattern that a reason matches names its cause. */
+const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string])[] = [
+  [/^marked @arbitype skip|^listed under skip/, 'left out on purpose', 'Remove the tag, or the line of the config.'],
+  [
+    /^It tried to/,
+    'an effect was blocked',
+    'Pass a fake in, or replace the module that has the effect in a --setup module.',
+  ],
+  [/^It needs the variable/, 'a variable is not set', 'Set it in .env.test, or name a file with --env-file.'],
+  [
+    /^It needs the browser's|^No value .* part of the DOM/,
+    'there is no browser',
+    'Install happy-dom or jsdom in the project.',
+  ],
+  [/^It needs (the global|an element)/, 'the page or the platform lacks something', 'Supply it in a --setup module.'],
+  [
+    /^It reads a React context|^It rejected every call.*(Provider|[Cc]ontext|within|inside)/,
+    'a provider is missing',
+    'Export a component named wrapper, with your providers, from a --setup module.',
+  ],
+  [/^The module does not compile/, 'the module does not compile', 'Install or build what it imports.'],
+  [/^The module/, 'the module does not load', 'Give it what it needs with --env-file or --setup.'],
+  [
+    /could not resolve|^Its type is any/,
+    'a type is not known',
+    'Install or generate its package, or declare the type.',
+  ],
+  [
+    /^No (generator|value)|^The type /,
+    'nothing generates a parameter',
+    'Add a registry entry for its type in arbitype.config.ts.',
+  ],
+  [
+    /^It rejected every call/,
+    'every call was rejected',
+    'Narrow the parameter types, or add a registry entry for them.',
+  ],
+  [/time ran out|was slow|interrupted/, 'there was too little time', 'Raise --time or --timeout.'],
+  [/^/, 'something else', 'See each reason.'],
+]
+
+export function grouped<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
+  const groups = new Map<string, T[]>()
+  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item)
+  return [...groups]
+}
+
+/** Why targets were not tried, the cause that blocks most of them first. */
+export function causesOf(targets: readonly TargetReport[]): Cause[] {
+  const untried = targets.filter(({ status }) => status === 'skipped' || status === 'inconclusive')
+  const causeOf = ({ reason = '' }: TargetReport): (typeof CAUSES)[number] =>
+    CAUSES.find(([pattern]) => pattern.test(reason))!
+  return grouped(untried, (target) => causeOf(target)[1])
+    .map(([title, members]) => ({
+      title,
+      remedy: causeOf(members[0])[2],
+      count: members.length,
+      reasons: grouped(members, ({ reason = '' }) => reason).toSorted(([, a], [, b]) => b.length - a.length),
+    }))
+    .toSorted((a, b) => b.count - a.count)
+}
