@@ -23,7 +23,7 @@ export interface Judge {
 export class Exit extends Error {}
 
 const PARSERS =
-  /^(SyntaxError|URIError|InvalidCharacterError): |Invalid (URL|language tag|time zone|currency code)|Incorrect locale/
+  /^(SyntaxError|URIError|InvalidCharacterError): |Invalid (URL|language tag|time zone|currency code)|Incorrect locale|without null bytes/
 const MAX_MESSAGE = 300
 
 export function framesOf(error: unknown): Frame[] {

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import type { Plugin } from 'esbuild'
 import { decodeFile } from '../files/decode.js'
+import { NESTED } from './externals.js'
 
 const STYLES = /\.(css|s[ac]ss|less|styl|pcss)$/
 const FILES =
   /\.(svg|a?png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|wav|ogg|pdf|txt|wasm|webmanifest)$/
 const QUERY = /\?[\w&=-]+$/
-const NESTED = Symbol('nested resolution')
 
 const exported = (value: string): string => `export default ${value}`
 const address = (file: string): string => JSON.stringify(`/${basename(file)}`)

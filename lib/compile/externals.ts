@@ -10,7 +10,8 @@ import { HOOKS } from '../guidance/probes.js'
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url))
 /** A config may use these where only the command is installed. */
 const LENT = /^(fast-check|io-ts|fp-ts)($|\/)/
-const NESTED = Symbol('nested resolution')
+/** Marks a plugin's own question to the bundler, which no plugin may answer with another. */
+export const NESTED = Symbol('nested resolution')
 
 function isEsModule(file: string): boolean {
   if (!file.endsWith('.js')) return file.endsWith('.mjs')

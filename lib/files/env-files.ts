@@ -8,6 +8,9 @@ import { shownPath } from './sources.js'
 /** The first to set a name wins. */
 const DEFAULT_FILES = ['.env.test', '.env', '.env.example']
 
+/** Other names for `.env.example`, which count only in a folder that has none of the files above. */
+const TEMPLATE = /^\.?env[._-](example|sample|template|dist|defaults)\b|^(example|sample)\.env$/
+
 interface Request {
   readonly cwd: string
   readonly envFile?: readonly string[]
@@ -39,12 +42,18 @@ function variablesInSight(folder: string): Variables {
     })
 }
 
+function defaultFilesIn(folder: string): string[] {
+  const filesNamed = (names: readonly string[]): string[] =>
+    names.map((name) => join(folder, name)).filter((file) => existsSync(file) && statSync(file).isFile())
+  const usual = filesNamed(DEFAULT_FILES)
+  const templates = readdirSync(folder).filter((name) => TEMPLATE.test(name))
+  return usual.length > 0 ? usual : filesNamed(templates.toSorted()).slice(0, 1)
+}
+
 /** The variables for the targets of the package in `home`. With effects allowed, a file may lead to something real. */
 export function environmentOf({ cwd, envFile, allow }: Request, home = cwd): Environment {
   const folders = allow.length > 0 ? [] : [...new Set([home, cwd])]
-  const defaults = folders
-    .flatMap((folder) => DEFAULT_FILES.map((name) => join(folder, name)))
-    .filter((file) => existsSync(file) && statSync(file).isFile())
+  const defaults = folders.flatMap(defaultFilesIn)
   const listed = (envFile?.map((file) => resolve(cwd, file)) ?? defaults).flatMap((file) => variablesIn(file, cwd))
   const all: Record<string, string | undefined> = { ...Object.fromEntries(listed.toReversed()), ...process.env }
   const expanded = (value: string): string =>

@@ -53,6 +53,8 @@ export interface MakerNode {
   /** A static factory. Without it, the constructor. */
   readonly method?: string
   readonly params: readonly ParameterNode[]
+  /** For a dependency's class: where its optional settings start. Odd ones would test the dependency, so none are drawn. */
+  readonly settingsAt?: number
 }
 
 /** JSDoc constraints, by tag. */

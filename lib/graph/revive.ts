@@ -96,9 +96,12 @@ function instance({ name, self, makers, subclasses, obstacle, fields }: Nodes['c
   const { valueOf, hints, contain = (make) => make() } = reviver.runtime
   const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
   if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
-  const makerOf = ({ owner, method, params }: MakerNode): Maker => ({
+  const makerOf = ({ owner, method, params, settingsAt }: MakerNode): Maker => ({
     callee: method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
-    params: reviver.arguments(params),
+    params:
+      settingsAt === undefined
+        ? reviver.arguments(params)
+        : unionOf([reviver.arguments(params.slice(0, settingsAt)), lenient(reviver.arguments(params))], [1, 0]),
     fields: fields === undefined || method ? undefined : reviver.codec(fields),
     make: (args) => {
       const type = valueOf(owner) as Constructor & Record<string, (...args: unknown[]) => unknown>

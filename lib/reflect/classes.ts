@@ -6,6 +6,8 @@ import { unsetFieldsOf } from './fields.js'
 import { readSignature } from './signatures.js'
 import { declarationOf, declaredName, hasModifier, isHidden, isPublic, nodeOf, symbolKey } from './symbols.js'
 
+const SETTINGS = /opt|config|settings|^init$/i
+
 export const classNameOf = (symbol: Symbol): string => declaredName(symbol) ?? symbol.name
 
 /** The constructors that code outside the class may call. */
@@ -46,7 +48,10 @@ function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], rea
     // A factory may answer null for input that it refuses.
     const result = checker.getNonNullableType(signature.getReturnType())
     const bound = result.getSymbol() === symbol ? bindTo(result, args, reading) : undefined
-    return bound ? [{ owner, method, params: readSignature(signature, bound).params }] : []
+    if (!bound) return []
+    const { params } = readSignature(signature, bound)
+    const settingsAt = isOwn ? -1 : params.findIndex(({ name, optional }) => optional && SETTINGS.test(name))
+    return [{ owner, method, params, settingsAt: settingsAt < 0 ? undefined : settingsAt }]
   })
 }
 

@@ -7,13 +7,16 @@ import { allGuards, type Guard, handleGuard } from './guards.js'
 /** What the running call has tried. It is noted even if the code catches the error. */
 export const attempts: { blocked: Effect | undefined; exit: Exit | undefined } = { blocked: undefined, exit: undefined }
 
+export const phase = { isLoading: false }
+
 /** Functions are replaced where they lie, so it does not matter how a module is reached. */
-function install({ effect, holder, names, allows }: Guard): void {
+function install({ effect, holder, names, allows, idle }: Guard): void {
   for (const name of Object.getOwnPropertyNames(holder).filter((each) => names.test(each))) {
     const original: unknown = Reflect.get(holder, name)
     if (typeof original !== 'function') continue
     const value = function (this: unknown, ...args: unknown[]): unknown {
       if (allows?.(...args)) return Reflect.apply(original, this, args)
+      if (idle && phase.isLoading) return idle(this)
       attempts.blocked ??= effect
       throw Object.assign(new Error(`${name}() is blocked. Allow it with --allow ${effect}.`), {
         code: 'ERR_ACCESS_DENIED',

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events'
 import { builtinModules, createRequire } from 'node:module'
 import type { Effect } from '../calls/outcome.js'
 
@@ -8,6 +9,8 @@ export interface Guard {
   readonly names: RegExp
   /** Whether a call with these arguments is harmless. */
   readonly allows?: (...args: unknown[]) => boolean
+  /** Takes the function's place while a module loads, for what modules start in the background and don't wait for. */
+  readonly idle?: (self: unknown) => unknown
 }
 
 type Exports = Record<string, { prototype: object } & Record<string, { prototype: object }>>
@@ -51,6 +54,12 @@ const only =
   (effect: Effect, names: RegExp) =>
   (holder: object): Guard[] => [{ effect, holder, names }]
 
+/** A thread that never starts, such as the one that a logger would write from. */
+function idleThread(): object {
+  const nothing = (): undefined => undefined
+  return Object.assign(new EventEmitter(), { postMessage: nothing, ref: nothing, unref: nothing, terminate: nothing })
+}
+
 /** The built-in modules that have effects. The permission model stops some of them too, but does not say who tried. */
 const guardsByModule: Record<string, ((exports: Exports) => Guard[]) | undefined> = {
   fs: fileGuards,
@@ -63,7 +72,7 @@ const guardsByModule: Record<string, ((exports: Exports) => Guard[]) | undefined
     { effect: 'spawn', holder: exports, names: /^(spawn|exec|execFile|fork)(Sync)?$/ },
     { effect: 'spawn', holder: exports.ChildProcess.prototype, names: /^spawn$/ },
   ],
-  worker_threads: only('spawn', /^Worker$/),
+  worker_threads: (holder) => [{ effect: 'spawn', holder, names: /^Worker$/, idle: idleThread }],
   wasi: only('spawn', /^WASI$/),
   crypto: only('spawn', /^setEngine$/),
   os: only('spawn', /^setPriority$/),
@@ -79,7 +88,7 @@ const guardsByModule: Record<string, ((exports: Exports) => Guard[]) | undefined
   net: (exports) => [
     { effect: 'net', holder: exports, names: /^(_createServerHandle|BoundSocket)$/ },
     { effect: 'net', holder: exports.Socket.prototype, names: /^connect$/ },
-    { effect: 'net', holder: exports.Server.prototype, names: /^(listen|_listen2)$/ },
+    { effect: 'net', holder: exports.Server.prototype, names: /^(listen|_listen2)$/, idle: (server) => server },
     { effect: 'net', holder: globalThis, names: /^fetch$/ },
   ],
   dgram: (exports) => [

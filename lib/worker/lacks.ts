@@ -26,7 +26,8 @@ function chainAt(location: string): string | undefined {
   try {
     const text = decodeFile(file).split('\n')[Number(line) - 1]
     const [word] = /^[\w$]*/.exec(text.slice(Number(column) - 1))!
-    return PLATFORM_CHAIN.exec(text.slice(0, Number(column) - 1) + word)?.[0].replaceAll('!', '')
+    const uncast = (text.slice(0, Number(column) - 1) + word).replace(/\((\w+) as [^()]+\)/g, '$1')
+    return PLATFORM_CHAIN.exec(uncast)?.[0].replaceAll('!', '')
   } catch {
     return undefined
   }

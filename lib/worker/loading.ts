@@ -8,8 +8,8 @@ import { GenerationError, messageOf } from '../shapes/errors.js'
 import { clip } from '../shapes/print.js'
 import type { Effect } from '../calls/outcome.js'
 import type { Renderer } from '../calls/perform.js'
-import { type Absence, absences, withSupplied } from './absences.js'
-import { attempts } from './containment.js'
+import { type Absence, absences, unsetVariable, withSupplied } from './absences.js'
+import { attempts, phase } from './containment.js'
 import { clearPage, installDom } from './dom.js'
 import { Globals } from './globals.js'
 import { note } from './journal.js'
@@ -123,10 +123,20 @@ async function causeOf(
   return undefined
 }
 
+/** A validator may go through all of `process.env` and read nothing by name. Its message then names what is missing. */
+function variableNamedIn({ thrown }: LoadError, { plain }: Work): Absence | undefined {
+  const names = plain.code.includes('process.env') ? thrown.message.match(/\b[A-Z][A-Z\d]*(_[A-Z\d]+)+\b/g) : null
+  const name = names?.find((each) => !(each in process.env) && plain.code.includes(each))
+  return name === undefined ? undefined : unsetVariable(name)
+}
+
 /** A module in an import cycle may load only if the cycle is entered elsewhere, so each way in is tried. */
 export async function loadWork(program: Program, work: Work, fatalities: Fatalities): Promise<Loaded> {
   const [first, ...others] = work.plain.entries
-  const attempt = (entry: string): Promise<Loaded> => loadFrom(entry, program, work, fatalities)
+  const attempt = (entry: string): Promise<Loaded> => {
+    phase.isLoading = true
+    return loadFrom(entry, program, work, fatalities).finally(() => (phase.isLoading = false))
+  }
   try {
     return await attempt(first)
   } catch (error) {
@@ -136,7 +146,9 @@ export async function loadWork(program: Program, work: Work, fatalities: Fatalit
       const loaded = await attempt(entry).catch(() => undefined)
       if (loaded) return loaded
     }
-    const lack = lackIn(error.thrown, work.declared) ?? (await causeOf(error, missed, () => attempt(first)))?.reason
+    const lack =
+      lackIn(error.thrown, work.declared) ??
+      ((await causeOf(error, missed, () => attempt(first))) ?? variableNamedIn(error, work))?.reason
     throw lack === undefined ? error : new Unloadable(`${lack}\n${error.message}`)
   }
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { isAbsolute, join } from 'node:path'
+import { dirname, isAbsolute, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { constants, Script } from 'node:vm'
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping'
@@ -47,12 +47,15 @@ export function ignoreAssets(): void {
 /** A compiled bundle. Each instance of it has its own module state, so no target sees what another one did. */
 export class Program {
   readonly table: ProbeTable
-  private readonly name = `arbitype-bundle-${++count}`
+  /** It lies beside the module, since some dependencies resolve names from the file that calls them. */
+  private readonly name: string
   private readonly map: () => TraceMap
   private readonly run: (hooks: object, require: NodeJS.Require) => void
   private readonly require: NodeJS.Require
 
   constructor({ code, map, strict, probes }: Bundle, module: string) {
+    const folder = isAbsolute(module) ? dirname(module) : process.cwd()
+    this.name = join(folder, `arbitype-bundle-${++count}.js`)
     const source = `(function (${HOOKS}, require) {${strict ? '"use strict";' : ''}\n${code}\n})`
     const options = {
       filename: this.name,
@@ -62,7 +65,7 @@ export class Program {
     this.run = new Script(source, options).runInThisContext() as Program['run']
     this.table = new ProbeTable(probes)
     this.map = once(() => new TraceMap(map, new URL('/', pathToFileURL(process.cwd())).href))
-    this.require = createRequire(isAbsolute(module) ? module : join(process.cwd(), 'index.js'))
+    this.require = createRequire(this.name)
   }
 
   instantiate(): Instance {

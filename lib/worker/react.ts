@@ -24,8 +24,8 @@ const NO_PROVIDER =
   'It reads a React context that nothing provides. Export a component named wrapper, with your providers, from a --setup module.'
 
 const watched = new WeakSet<React>()
-const contextNumbers = new WeakMap<object, number>()
-let contextCount = 0
+/** The empty contexts of one render, in order. Each instance of a module has its own, so only the order names one. */
+const emptyContexts: object[] = []
 
 /** An application puts providers around its components, and here each is rendered alone. */
 function watchContexts(react: React): void {
@@ -39,8 +39,8 @@ function watchContexts(react: React): void {
       const isEmpty =
         value === null || value === undefined || (typeof value === 'object' && Object.keys(value).length === 0)
       if (!isEmpty || !('Provider' in context)) return value
-      if (!contextNumbers.has(context)) contextNumbers.set(context, ++contextCount)
-      return miss({ key: `context ${contextNumbers.get(context)}`, reason: NO_PROVIDER }) ? anyContext() : value
+      if (!emptyContexts.includes(context)) emptyContexts.push(context)
+      return miss({ key: `context ${emptyContexts.indexOf(context)}`, reason: NO_PROVIDER }) ? anyContext() : value
     }
   }
 }
@@ -101,6 +101,7 @@ export function rendererOf(load: Load, wrapper: () => unknown): Renderer | undef
   Reflect.set(globalThis, CREATE_ELEMENT, react.createElement)
   let mount: ((element: unknown) => void) | undefined
   const render = (type: Component, props: unknown): void => {
+    emptyContexts.length = 0
     const element = react.createElement(type, props)
     mount ??= ('document' in globalThis && load('react-dom/client') ? inPage : onServer)(react, load)
     mount(wrapper() ? react.createElement(wrapper(), null, element) : element)

@@ -104,8 +104,8 @@ test("one target's changes to the process do not reach the next, and a dependenc
     'src/a.ts': `import 'fill'
       import { existsSync } from 'node:fs'
       const must = (holds: boolean): number => (holds ? ['a'] : [])[0].length
-      export const sets = (): void => { process.env.MODE = 'odd'; process.chdir('/'); Object.assign(globalThis, { flag: 1 }); Math.hypot = () => 0 }
-      export const readsVariable = (): number => must(process.env.MODE === undefined)
+      export const sets = (): void => { process.env.SHADE = 'odd'; process.chdir('/'); Object.assign(globalThis, { flag: 1 }); Math.hypot = () => 0 }
+      export const readsVariable = (): number => must(process.env.SHADE === undefined)
       export const readsFolder = (): number => must(existsSync('src/here.txt'))
       export const readsGlobal = (): number => must(!('flag' in globalThis) && Math.hypot(3, 4) === 5)
       export const readsPolyfill = (): number => must('filled' in globalThis)`,

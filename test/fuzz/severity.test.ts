@@ -19,7 +19,7 @@ const user = project({
     export const made = make()
     export const tools = { head }`,
   'src/odd.ts': `declare const __VERSION__: string
-    export const loose = (value: any): number => value.items.length
+    export const loose = (value: any): void => void (value ?? {}).items!.length
     export const looseKeys = (row: Record<string, any>): string => row.name.trim()
     export const beside = (all: string[], meta: any): number => all[0].length
     export const unknown = (value: unknown): number => (value as string).length

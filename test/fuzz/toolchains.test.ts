@@ -55,8 +55,8 @@ test.each(
       'src/a.md': '# text',
       'src/a.module.css': '',
       'src/a.scss': '',
-      'src/logo.svg': '',
-      'src/a.ts': `import text from './a.md?raw'\nimport styles from './a.module.css'\nimport './a.scss'\nimport logo from './logo.svg'
+      'node_modules/kit/logo.svg': '',
+      'src/a.ts': `import text from './a.md?raw'\nimport styles from './a.module.css'\nimport './a.scss'\nimport logo from 'kit/logo.svg'
         ${holds("import.meta.env.DEV && import.meta.env.VITE_SHOP === 'corner' && text === '# text' && styles.box === 'box' && logo.endsWith('.svg')")}`,
     },
     'env files, of which the first wins': {
@@ -86,11 +86,21 @@ test('with --allow, no env file is read unasked', async () => {
   const user = project({ '.env': 'A=1', 'a.ts': holds('process.env.A === undefined') })
   expect((await user.fuzz('a.ts', '--allow', 'net', '--runs', '1')).status).toBe(0)
   expect((await user.fuzz('a.ts', '--allow', 'net', '--runs', '1', '--env-file', '.env')).status).toBe(1)
+  // Without the `--`, Node itself looks for the env file first.
   for (const flag of ['--env-file', '--setup'])
-    expect(await user.run('fuzz', 'a.ts', flag, 'gone')).toMatchObject({
+    expect(await user.node(['--', CLI, 'fuzz', 'a.ts', flag, 'gone'])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('gone'),
     })
+})
+
+test('a template stands in for the env files, and a variable that a validator misses is named', async () => {
+  const source = `if (!Object.keys(process.env).includes('DB_KIND')) throw new Error('DB_KIND is wrong')\n${holds('true')}`
+  expect((await project({ 'env-example': 'DB_KIND=a', 'a.ts': source }).fuzz('a.ts')).by.check.status).toBe('passed')
+  expect((await project({ 'a.ts': source }).fuzz('a.ts')).by.check).toMatchObject({
+    status: 'inconclusive',
+    reason: expect.stringContaining('It needs the variable DB_KIND'),
+  })
 })
 
 test('a package is read under an alias, and by types that its exports leave out', async () => {
