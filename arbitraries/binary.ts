@@ -1,10 +1,10 @@
 import * as t from 'io-ts'
-import type { Codec } from '../lib/descriptors/codec.js'
-import { listOf } from '../lib/descriptors/containers.js'
-import { codecOfName } from '../lib/descriptors/names.js'
-import type { GlobalCodec } from '../lib/descriptors/objects.js'
-import type { Entries, ShapeBuilder } from '../lib/registry/entry.js'
-import { built } from '../lib/shapes/built.js'
+import type { Codec } from '../lib/generate/descriptors/codec.js'
+import { listOf } from '../lib/generate/descriptors/containers.js'
+import { codecOfName } from '../lib/generate/descriptors/names.js'
+import type { GlobalCodec } from '../lib/generate/descriptors/objects.js'
+import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
 
 const BYTE = codecOfName('uint8')
 

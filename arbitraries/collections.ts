@@ -1,12 +1,12 @@
-import { ANYTHING } from '../lib/descriptors/anything.js'
-import { type GlobalCodec, globalOf } from '../lib/descriptors/objects.js'
-import type { Entries, ShapeBuilder, ShapeRequest } from '../lib/registry/entry.js'
-import { built, type Making } from '../lib/shapes/built.js'
-import { choice } from '../lib/shapes/choice.js'
-import { list, tuple } from '../lib/shapes/list.js'
-import type { Shape } from '../lib/shapes/shape.js'
-import { contentKey } from '../lib/shapes/stored.js'
-import { sieved } from './refusals.js'
+import { ANYTHING } from '../lib/generate/descriptors/anything.js'
+import { type GlobalCodec, globalOf } from '../lib/generate/descriptors/objects.js'
+import type { Entries, ShapeBuilder, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built, type Making } from '../lib/generate/shapes/built.js'
+import { choice } from '../lib/generate/shapes/choice.js'
+import { list, tuple } from '../lib/generate/shapes/list.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
+import { contentKey } from '../lib/generate/shapes/stored.js'
+import { sieved } from './sieves.js'
 
 type Asked = ShapeRequest<GlobalCodec>
 

@@ -1,12 +1,12 @@
 import * as t from 'io-ts'
-import type { Codec } from '../lib/descriptors/codec.js'
-import { unionOf } from '../lib/descriptors/combinators.js'
-import { listOf, tupleOf } from '../lib/descriptors/containers.js'
-import { constantOf, numberIn } from '../lib/descriptors/scalars.js'
-import type { Entries, ShapeBuilder } from '../lib/registry/entry.js'
-import { noValue } from '../lib/registry/errors.js'
-import { built } from '../lib/shapes/built.js'
-import { constant, nothing } from '../lib/shapes/constant.js'
+import type { Codec } from '../lib/generate/descriptors/codec.js'
+import { unionOf } from '../lib/generate/descriptors/combinators.js'
+import { listOf, tupleOf } from '../lib/generate/descriptors/containers.js'
+import { constantOf, numberIn } from '../lib/generate/descriptors/scalars.js'
+import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
+import { noValue } from '../lib/generate/registry/messages.js'
+import { built } from '../lib/generate/shapes/built.js'
+import { constant, nothing } from '../lib/generate/shapes/constant.js'
 
 interface Page {
   createElement(tag: string): { dispatchEvent(event: unknown): void }

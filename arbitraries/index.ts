@@ -1,5 +1,5 @@
-import type { Entries } from '../lib/registry/entry.js'
-import { EntryList, type Registry } from '../lib/registry/registry.js'
+import type { Entries } from '../lib/generate/registry/entry.js'
+import { EntryList, type Registry } from '../lib/generate/registry/registry.js'
 import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'

@@ -1,11 +1,11 @@
-import { type ListCodec, listOf } from '../lib/descriptors/containers.js'
-import { intersect } from '../lib/descriptors/intersect.js'
-import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
-import { choice } from '../lib/shapes/choice.js'
-import { list } from '../lib/shapes/list.js'
-import type { Shape } from '../lib/shapes/shape.js'
-import { contentKey } from '../lib/shapes/stored.js'
-import { impossible, sieved } from './refusals.js'
+import { type ListCodec, listOf } from '../lib/generate/descriptors/containers.js'
+import { intersect } from '../lib/generate/descriptors/intersect.js'
+import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { choice } from '../lib/generate/shapes/choice.js'
+import { list } from '../lib/generate/shapes/list.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
+import { contentKey } from '../lib/generate/shapes/stored.js'
+import { impossible, sieved } from './sieves.js'
 
 const MAX_ITEMS = 100_000
 

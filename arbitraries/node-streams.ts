@@ -1,8 +1,8 @@
 import * as t from 'io-ts'
-import { listOf } from '../lib/descriptors/containers.js'
-import type { Entries, ShapeBuilder } from '../lib/registry/entry.js'
-import { built } from '../lib/shapes/built.js'
-import { tuple } from '../lib/shapes/list.js'
+import { listOf } from '../lib/generate/descriptors/containers.js'
+import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
+import { tuple } from '../lib/generate/shapes/list.js'
 
 type Streams = typeof import('node:stream')
 

@@ -1,13 +1,13 @@
 import * as t from 'io-ts'
-import { ANYTHING } from '../lib/descriptors/anything.js'
-import type { Codec } from '../lib/descriptors/codec.js'
-import { refined, unionOf } from '../lib/descriptors/combinators.js'
-import { listOf, tupleOf } from '../lib/descriptors/containers.js'
-import { callbackOf, type GlobalCodec } from '../lib/descriptors/objects.js'
-import { constantOf, dateIn, textOf } from '../lib/descriptors/scalars.js'
-import type { Entries, ShapeBuilder } from '../lib/registry/entry.js'
-import { built } from '../lib/shapes/built.js'
-import { formatPattern } from '../lib/text/formats.js'
+import { ANYTHING } from '../lib/generate/descriptors/anything.js'
+import type { Codec } from '../lib/generate/descriptors/codec.js'
+import { refined, unionOf } from '../lib/generate/descriptors/combinators.js'
+import { listOf, tupleOf } from '../lib/generate/descriptors/containers.js'
+import { callbackOf, type GlobalCodec } from '../lib/generate/descriptors/objects.js'
+import { constantOf, dateIn, textOf } from '../lib/generate/descriptors/scalars.js'
+import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
+import { formatPattern } from '../lib/generate/text/formats.js'
 
 type PlatformEntry = ShapeBuilder<Codec>
 

@@ -1,10 +1,10 @@
 import * as t from 'io-ts'
-import { globalOf } from '../lib/descriptors/objects.js'
-import { numberIn } from '../lib/descriptors/scalars.js'
-import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
-import { built } from '../lib/shapes/built.js'
-import { choice } from '../lib/shapes/choice.js'
-import { tuple } from '../lib/shapes/list.js'
+import { globalOf } from '../lib/generate/descriptors/objects.js'
+import { numberIn } from '../lib/generate/descriptors/scalars.js'
+import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
+import { choice } from '../lib/generate/shapes/choice.js'
+import { tuple } from '../lib/generate/shapes/list.js'
 
 /** Where whoever loads the project's React leaves its `createElement`. */
 export const CREATE_ELEMENT = Symbol.for('arbitype.createElement')

@@ -1,10 +1,10 @@
-import type { StandInCodec } from '../lib/descriptors/objects.js'
-import type { Entries, ShapeRequest } from '../lib/registry/entry.js'
-import { built } from '../lib/shapes/built.js'
-import { fields } from '../lib/shapes/fields.js'
-import { tuple } from '../lib/shapes/list.js'
-import type { Shape } from '../lib/shapes/shape.js'
-import { StandIn } from '../lib/shapes/stand-in.js'
+import type { StandInCodec } from '../lib/generate/descriptors/objects.js'
+import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
+import { fields } from '../lib/generate/shapes/fields.js'
+import { tuple } from '../lib/generate/shapes/list.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
+import { StandIn } from '../lib/generate/shapes/stand-in.js'
 
 function membersOf({ codec, part }: ShapeRequest<StandInCodec>): Shape {
   return fields(
@@ -31,7 +31,8 @@ function standIn(request: ShapeRequest<StandInCodec>): Shape {
 
 const bound = (target: object): object =>
   target instanceof Promise
-    ? { then: target.then.bind(target), catch: target.catch.bind(target), finally: target.finally.bind(target) }
+    ? // oxlint-disable-next-line unicorn/no-thenable -- it stands for a promise
+      { then: target.then.bind(target), catch: target.catch.bind(target), finally: target.finally.bind(target) }
     : target
 
 export const standIns = {

@@ -1,5 +1,5 @@
 export { registry } from '../arbitraries/index.js'
-export type { Descriptor, ValueOf } from './descriptors/descriptor.js'
+export type { Descriptor, ValueOf } from './generate/descriptors/descriptor.js'
 export { invalid, type Invalid } from './generate/invalid.js'
 export type { ArbitraryOptions, Overrides } from './generate/options.js'
 export {
@@ -10,6 +10,6 @@ export {
   sample,
   type SampleOptions,
 } from './generate/values.js'
-export type { Builder, Request } from './registry/entry.js'
-export type { Registry } from './registry/registry.js'
-export { jsonSchema } from './schemas/json/json-schema.js'
+export type { Builder, Request } from './generate/registry/entry.js'
+export type { Registry } from './generate/registry/registry.js'
+export { jsonSchema } from './generate/schemas/json/json-schema.js'

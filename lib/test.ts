@@ -1,4 +1,4 @@
-export { arbitraryOf } from './property/arbitrary-of.js'
-export type { PropertyOptions } from './property/explore.js'
-export { forAll } from './property/for-all.js'
-export { fuzz, type FuzzTestOptions } from './property/fuzz.js'
+export { arbitraryOf } from './testing/arbitrary-of.js'
+export type { PropertyOptions } from './testing/explore.js'
+export { forAll } from './testing/for-all.js'
+export { fuzz, type FuzzTestOptions } from './testing/fuzz-function.js'

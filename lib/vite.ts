@@ -1,1 +1,1 @@
-export { arbitype } from './plugin/plugin.js'
+export { arbitype } from './testing/plugin/plugin.js'

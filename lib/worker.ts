@@ -1,3 +1,3 @@
-import { serve } from './worker/serve.js'
+import { serve } from './fuzz/worker/serve.js'
 
 serve(process.argv.slice(2))

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { parseOptions } from '../fuzz/options.js'
+import { parseOptions } from '../fuzz/coordinator/options.js'
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 

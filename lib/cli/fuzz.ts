@@ -1,9 +1,9 @@
 import { Command } from 'commander'
-import { fuzzAndReport } from '../fuzz/fuzz-modules.js'
-import type { Conduct } from '../fuzz/run.js'
+import { fuzzAndReport } from '../fuzz/coordinator/fuzz-modules.js'
+import type { Conduct } from '../fuzz/coordinator/run.js'
 import { calledNothing, exitStatusOf, type Report } from '../report/report.js'
 import { printReport, quoted, type Screen } from '../report/terminal.js'
-import { showable } from '../shapes/print.js'
+import { showable } from '../generate/shapes/print.js'
 import { ALL_FLAGS, givenFlags, withFlags } from './flags.js'
 import { ProgressLine, screenOf } from './screen.js'
 

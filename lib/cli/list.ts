@@ -1,7 +1,7 @@
 import { Command } from 'commander'
-import { runTargets } from '../fuzz/run.js'
+import { runTargets } from '../fuzz/coordinator/run.js'
 import { wrapped } from '../report/terminal.js'
-import { clip, showable } from '../shapes/print.js'
+import { clip, showable } from '../generate/shapes/print.js'
 import { givenFlags, withFlags } from './flags.js'
 import { ProgressLine, screenOf } from './screen.js'
 

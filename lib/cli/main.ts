@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
-import { messageOf } from '../shapes/errors.js'
+import { messageOf } from '../generate/shapes/errors.js'
 import { fuzzCommand } from './fuzz.js'
 import { listCommand } from './list.js'
 import { mergeCommand } from './merge.js'

@@ -1,7 +1,7 @@
 import { Command } from 'commander'
-import { writeOutput } from '../fuzz/fuzz-modules.js'
+import { writeOutput } from '../fuzz/coordinator/fuzz-modules.js'
 import { junitOf } from '../report/junit.js'
-import { mergeReports } from '../report/merge.js'
+import { mergeReports } from '../report/shards.js'
 import { givenFlags, withFlags } from './flags.js'
 import { print } from './fuzz.js'
 

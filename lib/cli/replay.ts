@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { Command } from 'commander'
 import { packageFolder } from '../files/sources.js'
-import { Store } from '../store/store.js'
+import { Store } from '../search/store/store.js'
 import { givenFlags, withFlags } from './flags.js'
 import { print, runAndPrint } from './fuzz.js'
 import { ProgressLine } from './screen.js'

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander'
-import { parseOption, whole } from '../fuzz/options.js'
+import { parseOption, whole } from '../fuzz/coordinator/options.js'
 import { withFlags } from './flags.js'
 
 interface SampleFlags {
@@ -16,7 +16,7 @@ async function sample(source: string, { count, seed, format, stats = false, conf
     seed: seed === undefined ? undefined : parseOption('--seed', whole(Number.MIN_SAFE_INTEGER), seed),
   }
   // Loaded here, so that the other commands start without the schema libraries' translators.
-  const { printSample } = await import('../data/sample.js')
+  const { printSample } = await import('./sampled-source.js')
   await printSample(source, { ...numbers, format, stats, config })
 }
 

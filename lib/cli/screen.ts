@@ -1,9 +1,9 @@
 import picocolors from 'picocolors'
 import { realVariables } from '../files/env-files.js'
 import { Secrets } from '../files/secrets.js'
-import type { Task } from '../fuzz/task.js'
+import type { Task } from '../fuzz/coordinator/task.js'
 import { type Screen, wrapped } from '../report/terminal.js'
-import { clip, showable } from '../shapes/print.js'
+import { clip, showable } from '../generate/shapes/print.js'
 
 /** In a log, a line of progress is written at most this often, in milliseconds. */
 const LOG_INTERVAL = 5000

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
-import { messageOf } from '../shapes/errors.js'
-import { UsageError } from './errors.js'
+import { messageOf } from '../generate/shapes/errors.js'
+import { UsageError } from './usage-error.js'
 
 const MAX_BYTES = 256 * 2 ** 20
 /** Node's own decoder treats these bytes as Latin-1 controls in some versions. */

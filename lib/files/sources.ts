@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path'
 import { globSync, isDynamicPattern } from 'tinyglobby'
-import { didYouMean } from '../text/nearest.js'
-import { UsageError } from './errors.js'
+import { didYouMean } from '../generate/text/nearest.js'
+import { UsageError } from './usage-error.js'
 
 export interface Inputs {
   /** Absolute paths. */

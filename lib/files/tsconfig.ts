@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig'
-import { messageOf } from '../shapes/errors.js'
+import { messageOf } from '../generate/shapes/errors.js'
 import { ancestorsOf } from './sources.js'
 
 export interface Tsconfig {

@@ -1,9 +1,9 @@
 import type { Arbitrary } from 'fast-check'
-import { entryOf } from '../descriptors/codec.js'
-import type { Side } from '../descriptors/descriptor.js'
-import type { Registry } from '../registry/registry.js'
-import { DEFAULT_SETTINGS, type DrawSettings } from '../shapes/draw.js'
-import { printValue } from '../shapes/print.js'
+import { entryOf } from './descriptors/codec.js'
+import type { Side } from './descriptors/descriptor.js'
+import type { Registry } from './registry/registry.js'
+import { DEFAULT_SETTINGS, type DrawSettings } from './shapes/draw.js'
+import { printValue } from './shapes/print.js'
 
 type Opaque =
   | string

@@ -1,4 +1,4 @@
-import { showable } from '../shapes/print.js'
+import { showable } from '../generate/shapes/print.js'
 import type { Finding, Report, TargetReport } from './report.js'
 
 /** XML can't hold most control characters, even as references, so they are written as escapes. */

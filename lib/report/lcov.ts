@@ -1,5 +1,5 @@
 import { shownPath } from '../files/sources.js'
-import { type FileProbes, isBranch, type ProbeTable } from '../guidance/probes.js'
+import { type FileProbes, isBranch, type ProbeTable } from '../search/guidance/probes.js'
 
 function record({ file, first, probes }: FileProbes, hits: ReadonlyMap<number, number>, cwd: string): string[] {
   const all = probes

@@ -1,4 +1,4 @@
-import type { FindingKind, Severity } from '../calls/outcome.js'
+import type { FindingKind, Severity } from '../search/calls/outcome.js'
 
 export interface Finding {
   readonly kind: FindingKind

@@ -1,9 +1,9 @@
 import type { Colors } from 'picocolors/types.js'
-import { clip, showable } from '../shapes/print.js'
+import { clip, showable } from '../generate/shapes/print.js'
 import { type Cause, causesOf, grouped } from './causes.js'
-import { faultsOf, type SharedFault } from './faults.js'
+import { faultsOf, type SharedFault } from './shared-faults.js'
 import { type Report, STATUSES, type TargetReport } from './report.js'
-import { sourceAt } from './source.js'
+import { sourceAt } from './source-line.js'
 
 export interface Screen {
   readonly colors: Colors

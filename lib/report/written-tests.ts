@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, isAbsolute, join } from 'node:path'
 import { shownPath } from '../files/sources.js'
-import { clip, printText, printValue, showable } from '../shapes/print.js'
-import type { Json } from '../shapes/stored.js'
+import { clip, printText, printValue, showable } from '../generate/shapes/print.js'
+import type { Json } from '../generate/shapes/stored.js'
 
 interface TestCase {
   readonly module: string

@@ -1,0 +1,50 @@
+import { type Codec, isObject } from '../../generate/descriptors/codec.js'
+import type { UnionCodec } from '../../generate/descriptors/combinators.js'
+import { checkedUpTo, itemType, type ListCodec, type StructCodec } from '../../generate/descriptors/containers.js'
+import { plain } from '../../generate/descriptors/plain.js'
+import { clip, printAccess, printValue } from '../../generate/shapes/print.js'
+
+const MAX_CHECKED_PARTS = 50_000
+
+type Part = readonly [segment: string, codec: Codec | undefined, value: unknown]
+
+const partsByKind: Record<string, ((codec: never, value: never) => Part[]) | undefined> = {
+  List: (codec: ListCodec, items: unknown) =>
+    Array.isArray(items)
+      ? items.slice(0, 10_000).map((item, index): Part => [`[${index}]`, itemType(codec, index, items.length), item])
+      : [],
+  Struct: ({ members, indexes }: StructCodec, value: Record<string, unknown>) => [
+    ...members
+      .filter(({ key, optional }) => !optional || value[key] !== undefined)
+      .map(({ key, type }): Part => [printAccess(key), type, value[key]]),
+    ...Object.keys(value).map((key): Part => [
+      printAccess(key),
+      indexes.find(({ applies }) => applies(key))?.type,
+      value[key],
+    ]),
+  ],
+  UnionType: ({ types }: UnionCodec, value: unknown) => {
+    const objects = types.filter((type) => plain(type)._tag !== 'Constant')
+    return objects.length === 1 ? [['', objects[0], value]] : []
+  },
+}
+
+/** A getter that throws, or a value too deep to walk, is not shown to be outside its type. */
+export function fits(codec: Codec, value: unknown): boolean {
+  try {
+    return checkedUpTo(MAX_CHECKED_PARTS, () => codec.is(value))
+  } catch {
+    return true
+  }
+}
+
+/** Says which part of a result is outside its declared type. */
+export function describeMismatch(codec: Codec, value: unknown, path = ''): string {
+  const kind = plain(codec)
+  const parts =
+    isObject(value) && path.length < 200 ? (partsByKind[kind._tag ?? '']?.(kind as never, value as never) ?? []) : []
+  const wrong = parts.find((part) => part?.[1] && !fits(part[1], part[2]))
+  if (wrong) return describeMismatch(wrong[1]!, wrong[2], path + wrong[0])
+  const shown = typeof value === 'function' ? 'a function' : clip(printValue(value, 200), 80)
+  return `${shown}${path ? ` at ${path.replace(/^\./, '')}` : ''}, where its type says ${codec.name}`
+}

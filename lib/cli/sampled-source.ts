@@ -1,0 +1,87 @@
+import { Console } from 'node:console'
+import { resolve } from 'node:path'
+import { Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
+import { UsageError } from '../files/usage-error.js'
+import { findConfig } from '../fuzz/coordinator/config.js'
+import { shapeOf } from '../generate/shape-of.js'
+import { drawValues } from '../generate/values.js'
+import { valueAt } from '../reflect/graph/graph.js'
+import type { Registry } from '../generate/registry/registry.js'
+import { toCodec } from '../generate/schemas/translate.js'
+import { jsonSchema } from '../generate/schemas/json/json-schema.js'
+import { DEFAULT_SETTINGS, randomSeed } from '../generate/shapes/draw.js'
+import { isPlainObject, showable } from '../generate/shapes/print.js'
+import { didYouMean } from '../generate/text/nearest.js'
+import { formats } from '../report/rows.js'
+import { loadModule } from '../reflect/load.js'
+import { openModule, readModule } from '../reflect/reflect.js'
+import { schemaFile } from '../files/schema-file.js'
+import { printStats } from '../report/histograms.js'
+
+interface SampleRequest {
+  readonly count: number
+  readonly seed: number | undefined
+  readonly format: keyof typeof formats
+  readonly stats: boolean
+  readonly config: string | undefined
+}
+
+const CHUNK = 16_384
+
+function isDescriptor(value: unknown): boolean {
+  try {
+    return typeof value !== 'string' && !Array.isArray(value) && Boolean(toCodec(value))
+  } catch {
+    return false
+  }
+}
+
+/** A schema and the type inferred from it often share a name. The schema knows more. */
+async function exported(file: string, name: string | undefined): Promise<unknown> {
+  const module = await readModule(file)
+  const names = [...new Set([...Object.keys(module.types), ...module.variables])]
+  if (name === undefined) throw new UsageError(`Name an export of ${file}, as in ${file}#${names[0] ?? 'Order'}.`)
+  if (!names.includes(name))
+    throw new UsageError(`${file} exports no type or schema named ${name}.${didYouMean(name, names)}`)
+  const value = module.variables.includes(name) ? valueAt(await loadModule(module), name.split('.')) : undefined
+  if (isDescriptor(value)) return value
+  if (Object.hasOwn(module.types, name)) return (await openModule(module)).type(name)
+  if (
+    isPlainObject(value) &&
+    ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in value)
+  )
+    return jsonSchema(value)
+  throw new UsageError(`${name} in ${file} is neither a type nor a schema.`)
+}
+
+function* chunked(pieces: Iterable<string>): Iterable<string> {
+  let chunk = ''
+  for (const piece of pieces) {
+    chunk += piece
+    if (chunk.length < CHUNK) continue
+    yield process.stdout.isTTY ? showable(chunk) : chunk
+    chunk = ''
+  }
+  yield process.stdout.isTTY ? showable(chunk) : chunk
+}
+
+/** Streams values to stdout, as fast as it is read. */
+export async function printSample(
+  source: string,
+  { count, seed = randomSeed(), format, stats, config }: SampleRequest,
+): Promise<void> {
+  const [, file, name] = /^(.*?\.\w+|[^#]*)(?:#(.*))?$/s.exec(source) as unknown as [string, string, string?]
+  // What the user's modules log must not end up among the values.
+  globalThis.console = new Console(process.stderr)
+  const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
+    ? await exported(file, name)
+    : schemaFile(resolve(file), name || undefined)
+  const configFile = findConfig(process.cwd(), config)
+  const registry = configFile && valueAt(await loadModule({ module: configFile }), ['default', 'registry'])
+  const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry: registry as Registry | undefined })
+  const values = (): Iterable<unknown> => drawValues(shape, seed, count, DEFAULT_SETTINGS)
+  await pipeline(Readable.from(stats ? [printStats(values())] : chunked(formats[format](values))), process.stdout, {
+    end: false,
+  })
+}

@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs'
+import { basename, extname, resolve } from 'node:path'
+import type { Plugin } from 'esbuild'
+import { decodeFile } from '../../files/decode.js'
+import { NESTED } from './externals.js'
+
+const STYLES = /\.(css|s[ac]ss|less|styl|pcss)$/
+const FILES =
+  /\.(svg|a?png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|wav|ogg|pdf|txt|wasm|webmanifest)$/
+const QUERY = /\?[\w&=-]+$/
+
+const exported = (value: string): string => `export default ${value}`
+const address = (file: string): string => JSON.stringify(`/${basename(file)}`)
+const CLASS_NAMES =
+  'module.exports = Object.create(new Proxy({}, { get: (_, name) => (typeof name === "string" && name !== "then" ? name : undefined) }))'
+
+/** What a bundler for the web makes of a file that is not code: the first rule that fits decides. */
+const RULES: readonly (readonly [RegExp, (file: string) => string])[] = [
+  [/\?(raw|inline)$/, (file) => exported(JSON.stringify(existsSync(file) ? decodeFile(file) : ''))],
+  [/\?(react|component)$/, () => exported('() => null')],
+  [/\?(shared)?worker/, () => exported('class { postMessage() {} terminate() {} addEventListener() {} }')],
+  [QUERY, (file) => exported(address(file))],
+  [/\.module\.\w+$/, () => CLASS_NAMES],
+  [STYLES, () => exported('{}')],
+  [/\.svg$/, (file) => `${exported(address(file))}; export const ReactComponent = () => null`],
+  [FILES, (file) => exported(address(file))],
+]
+
+/** These packages only tell a framework's compiler where a module may run. */
+const MARKERS = /^(server|client)-only$/
+
+export const assets = (): Plugin => ({
+  name: 'assets',
+  setup(build) {
+    const filter = new RegExp([STYLES, FILES, QUERY].map(({ source }) => source).join('|'))
+    build.onResolve({ filter }, async ({ path, kind, importer, resolveDir, pluginData }) => {
+      if (pluginData === NESTED) return undefined
+      const bare = path.replace(QUERY, '')
+      const found = await build.resolve(bare, { kind, importer, resolveDir, pluginData: NESTED })
+      // `./theme.css` may be `theme.css.ts`, which is code.
+      if (bare === path && /^\.[cm]?[jt]sx?$/.test(extname(found.path))) return found
+      const file = found.path || resolve(resolveDir, bare)
+      const [, make] = RULES.find(([pattern]) => pattern.test(path))!
+      return { path: `${file}${path.slice(bare.length)}.js`, namespace: 'asset', pluginData: make(file) }
+    })
+    build.onResolve({ filter: MARKERS }, ({ path }) => ({ path, namespace: 'asset', pluginData: '' }))
+    build.onLoad({ filter: /.*/, namespace: 'asset' }, ({ pluginData }) => ({ contents: pluginData as string }))
+  },
+})

@@ -1,0 +1,32 @@
+import { basename, join, parse } from 'node:path'
+import type { Metafile } from 'esbuild'
+import { slashed } from '../../files/sources.js'
+
+const MAX_OTHER_ENTRIES = 3
+
+/**
+ * The files by which to enter a module, best first. In an import cycle, what a module sees as it loads depends on
+ * where the cycle is entered, and applications enter at the index.
+ */
+export function entriesInto(module: string, { inputs }: Metafile): string[] {
+  const { root } = parse(module)
+  const fileOf = (name: string): string => slashed(join(root, name))
+  const importers = new Map<string, string[]>()
+  for (const [name, { imports }] of Object.entries(inputs)) {
+    const loaded =
+      name.includes(':') || name === '<stdin>' ? [] : imports.filter(({ kind }) => kind !== 'dynamic-import')
+    for (const { path } of loaded) importers.set(fileOf(path), [...(importers.get(fileOf(path)) ?? []), fileOf(name)])
+  }
+  const walk = (next: (file: string) => readonly string[]): Set<string> => {
+    const reached = new Set([module])
+    for (const file of reached) for (const other of next(file)) reached.add(other)
+    return reached
+  }
+  const above = walk((file) => importers.get(file) ?? [])
+  const below =
+    above.size > 1 ? walk((file) => [...above].filter((other) => importers.get(other)?.includes(file))) : above
+  const cycle = [...below].slice(1)
+  const isIndex = (file: string): boolean => basename(file).startsWith('index.')
+  const index = isIndex(module) ? undefined : cycle.find(isIndex)
+  return [...(index ? [index] : []), module, ...cycle.filter((file) => file !== index).slice(0, MAX_OTHER_ENTRIES)]
+}

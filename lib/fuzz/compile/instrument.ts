@@ -1,0 +1,199 @@
+import type MagicString from 'magic-string'
+import type * as ast from 'oxc-parser'
+import { HOOKS, type Probe, type ProbeKind } from '../../search/guidance/probes.js'
+import { type AnyNode, childrenOf, lineFinder, startOfBody } from '../../files/ast.js'
+
+interface Context {
+  /** The id of the enclosing function's probe, and where its literals go. */
+  readonly owner: number
+  readonly literals: (number | string)[]
+  readonly inLoop: boolean
+  readonly inChain: boolean
+}
+
+type Rule<Node> = (node: Node, file: Instrumenter, context: Context) => Context | void
+type Rules = { [Type in AnyNode['type']]?: Rule<AnyNode & { type: Type }> }
+
+const OPERATORS: Record<string, string | undefined> = {
+  '===': 'eq',
+  '!==': '!eq',
+  '==': 'like',
+  '!=': '!like',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+}
+const SEARCHES = new Set([
+  'startsWith',
+  'endsWith',
+  'includes',
+  'indexOf',
+  'lastIndexOf',
+  'split',
+  'has',
+  'get',
+  'test',
+  'exec',
+  'match',
+  'matchAll',
+  'search',
+  'replace',
+  'replaceAll',
+  'hasOwnProperty',
+])
+const MAX_LITERALS = 100
+
+/** Comparing with these tells nothing about the value that is wanted. */
+const isPlainTest = (node: AnyNode): boolean =>
+  (node.type === 'UnaryExpression' && node.operator === 'typeof') ||
+  (node.type === 'Literal' && (node.value === null || typeof node.value === 'boolean')) ||
+  (node.type === 'Identifier' && node.name === 'undefined')
+
+function enterFunction(
+  node: ast.Function | ast.ArrowFunctionExpression,
+  file: Instrumenter,
+  context: Context,
+): Context | undefined {
+  if (!node.body) return undefined
+  const literals: (number | string)[] = []
+  const { line: endLine, column: endColumn } = file.positionOf(node.end)
+  const owner = file.add('function', node, context, { name: node.id?.name, literals, endLine, endColumn })
+  if (node.body.type === 'BlockStatement')
+    file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
+  else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
+  return { owner, literals, inLoop: false, inChain: false }
+}
+
+function enterLoop(node: AnyNode & { body: AnyNode }, file: Instrumenter, context: Context): Context {
+  file.wrap(node.body, `{${HOOKS}.b(${file.add('loop', node, context)});`, '}')
+  return { ...context, inLoop: true }
+}
+
+const rules: Rules = {
+  FunctionDeclaration: enterFunction,
+  FunctionExpression: enterFunction,
+  ArrowFunctionExpression: enterFunction,
+  ForStatement: enterLoop,
+  ForInStatement: enterLoop,
+  ForOfStatement: enterLoop,
+  WhileStatement: enterLoop,
+  DoWhileStatement: enterLoop,
+  IfStatement: (node, file, context) => {
+    const taken = file.branch(node.consequent, context)
+    file.wrap(node.consequent, `{${taken};`, node.alternate ? '}' : `}else{${file.branch(node, context)}}`)
+    if (node.alternate) file.wrap(node.alternate, `{${file.branch(node.alternate, context)};`, '}')
+  },
+  ConditionalExpression: ({ consequent, alternate }, file, context) => {
+    for (const side of [consequent, alternate]) file.wrap(side, `(${file.branch(side, context)},`, ')')
+  },
+  LogicalExpression: ({ right }, file, context) => file.wrap(right, `(${file.branch(right, context)},`, ')'),
+  CatchClause: ({ body }, file, context) => void file.text.appendLeft(body.start + 1, `${file.branch(body, context)};`),
+  SwitchStatement: ({ discriminant }, file) => file.wrap(discriminant, `${HOOKS}.on((`, '))'),
+  SwitchCase: (node, file, context) => {
+    if (node.test) file.wrap(node.test, ` ${HOOKS}.option(${file.add('comparison', node, context)},(`, '))')
+    if (node.consequent.length > 0) file.text.appendRight(node.consequent[0].start, `${file.branch(node, context)};`)
+  },
+  BinaryExpression: (node, file, context) => {
+    const { left, right, operator } = node
+    const hook = OPERATORS[operator]
+    if (operator === 'in' && left.type !== 'PrivateIdentifier')
+      file.wrap(left, ` ${HOOKS}.seek(${file.add('comparison', node, context)},'in',`, ')')
+    if (!hook || isPlainTest(left) || isPlainTest(right)) return
+    const id = file.add('comparison', node, context)
+    if (/^[lg][te]$/.test(hook)) file.add('comparison', node, context)
+    file.wrap(node, ` ${hook.replace(/\w+/, `${HOOKS}.$&`)}(${id},`, ')')
+    file.text.update(left.end, right.start, ',')
+  },
+  ChainExpression: (_node, _file, context) => ({ ...context, inChain: true }),
+  CallExpression: (node, file, context) => {
+    const {
+      callee,
+      arguments: [sought],
+    } = node
+    if (
+      callee.type !== 'MemberExpression' ||
+      callee.property.type !== 'Identifier' ||
+      callee.computed ||
+      !SEARCHES.has(callee.property.name)
+    )
+      return
+    if (sought && sought.type !== 'SpreadElement') file.lookUp(callee.object, sought, callee.property.name, context)
+  },
+  MemberExpression: (node, file, context) => {
+    if (!node.computed)
+      return file.literal(node.property.type === 'Identifier' ? node.property.name : undefined, context)
+    // Short names and arithmetic are positions in a list, which are many and teach nothing.
+    const key = node.property
+    const isPosition =
+      key.type === 'Identifier'
+        ? /^([ijmn]|idx|index)$/.test(key.name)
+        : !['MemberExpression', 'CallExpression', 'TemplateLiteral', 'Literal'].includes(key.type)
+    if (!isPosition && !(key.type === 'Literal' && typeof key.value === 'number'))
+      file.lookUp(node.object, key, 'key', context)
+  },
+  AssignmentExpression: (node, file, context) => {
+    const { left, right, operator } = node
+    const isState = context.inLoop || (left.type === 'MemberExpression' && left.object.type === 'ThisExpression')
+    // A function takes its name from the variable that it is assigned to.
+    if (isState && operator === '=' && !/Function|Class/.test(right.type))
+      file.wrap(right, ` ${HOOKS}.state(${file.add('state', node, context)},`, ')')
+  },
+  Literal: ({ value }, file, context) => file.literal(typeof value === 'bigint' ? Number(value) : value, context),
+  TemplateElement: ({ value }, file, context) => file.literal(value.cooked, context),
+  Property: ({ key }, file, context) => file.literal(key.type === 'Identifier' ? key.name : undefined, context),
+}
+
+/** Adds probes to one file. It only inserts text, and swaps comparisons for calls that make them. */
+export class Instrumenter {
+  readonly probes: Probe[] = []
+  readonly literals: (number | string)[] = []
+  readonly positionOf: ReturnType<typeof lineFinder>
+
+  constructor(
+    readonly text: MagicString,
+    private readonly first: number,
+  ) {
+    this.positionOf = lineFinder(text.original)
+  }
+
+  add(kind: ProbeKind, { start }: AnyNode, { owner }: Context, more?: Partial<Probe>): number {
+    return this.first + this.probes.push({ kind, owner, ...this.positionOf(start), ...more }) - 1
+  }
+
+  branch(node: AnyNode, context: Context): string {
+    return `${HOOKS}.b(${this.add('branch', node, context)})`
+  }
+
+  /** Nodes are wrapped from the outside in. */
+  wrap({ start, end }: AnyNode, before: string, after: string): void {
+    this.text.appendRight(start, before).prependLeft(end, after)
+  }
+
+  lookUp(holder: AnyNode, sought: AnyNode, method: string, context: Context): void {
+    // Wrapping part of an optional chain would end its short circuit, and `new a[b]` would construct the hook.
+    if (holder.type !== 'Super' && !context.inChain) this.wrap(holder, ` ${HOOKS}.on(`, ')')
+    this.wrap(sought, `${HOOKS}.seek(${this.add('comparison', sought, context)},'${method}',`, ')')
+  }
+
+  literal(value: unknown, { literals }: Context): void {
+    const isUseful = typeof value === 'number' || (typeof value === 'string' && value !== '' && value.length <= 64)
+    if (isUseful && literals.length < MAX_LITERALS && !literals.includes(value)) literals.push(value)
+  }
+
+  visit(node: AnyNode, context: Context = { owner: -1, literals: this.literals, inLoop: false, inChain: false }): void {
+    // An enum's initialisers must stay constant expressions, and an import's or an error's text is no input.
+    if (
+      /^(TS(Enum|Interface|TypeAlias)Declaration|TSTypeAnnotation|TSLiteralType|ImportDeclaration|ThrowStatement|Decorator)$/.test(
+        node.type,
+      )
+    )
+      return
+    if ((node as { declare?: boolean }).declare || (node as { directive?: string }).directive) return
+    const inner =
+      (rules as Record<string, Rule<never> | undefined>)[node.type]?.(node as never, this, context) ?? context
+    for (const child of childrenOf(node)) {
+      this.visit(child, node.type === 'NewExpression' && child === node.callee ? { ...inner, inChain: true } : inner)
+    }
+  }
+}

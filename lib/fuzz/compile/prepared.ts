@@ -1,0 +1,94 @@
+import { dirname, extname } from 'node:path'
+import { type Loader, transformSync } from 'esbuild'
+import { decodeFile } from '../../files/decode.js'
+import { slashed } from '../../files/sources.js'
+import { Tsconfigs } from '../../files/tsconfig.js'
+import type { ModuleNode } from '../../reflect/graph/graph.js'
+import { pathToFileURL } from 'node:url'
+import MagicString from 'magic-string'
+import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
+import { Instrumenter } from './instrument.js'
+import { parse, startOfBody } from '../../files/ast.js'
+
+/** One file, ready to be bundled either way. */
+interface Prepared {
+  readonly plain: string
+  readonly instrumented: string
+  readonly probes: FileProbes
+  /** A script that does not ask for strict mode. */
+  readonly sloppy: boolean
+}
+
+/** No module under test is the program's main one. */
+const IS_MAIN = /\brequire\.main *[!=]==? *module\b|\bmodule *[!=]==? *require\.main\b/g
+const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' }
+
+export const loaderOf = (file: string): Loader => LOADERS[extname(file)] ?? 'jsx'
+
+function withMap(text: MagicString, file: string): string {
+  if (!text.hasChanged()) return text.original
+  return `${text.toString()}\n//# sourceMappingURL=${text.generateMap({ source: pathToFileURL(file).href, hires: 'boundary' }).toUrl()}`
+}
+
+/** Prepares each file once, and numbers the probes of all. */
+export class Sources {
+  private readonly files = new Map<string, Prepared>()
+  readonly tsconfigs = new Tsconfigs()
+  private probeCount = 0
+
+  constructor(private readonly rewrites: ModuleNode['rewrites'] = {}) {}
+
+  get probes(): FileProbes[] {
+    return Array.from(this.files.values(), ({ probes }) => probes)
+  }
+
+  of(file: string): Prepared {
+    return this.files.get(file) ?? this.files.set(file, this.prepare(file)).get(file)!
+  }
+
+  /** The bundler applies the nearest tsconfig. A file that another one owns is compiled with that beforehand. */
+  private withOwnersOptions(code: string, file: string): string {
+    const owner = this.tsconfigs.ownerOf(file)
+    if (!owner || owner === this.tsconfigs.nearestTo(file)) return code
+    const { compilerOptions = {} } = owner.config
+    const jsx = compilerOptions.jsx === 'preserve' ? 'react-jsx' : compilerOptions.jsx
+    const tsconfigRaw = JSON.stringify({ compilerOptions: { ...compilerOptions, jsx } })
+    const options = {
+      loader: loaderOf(file),
+      sourcefile: pathToFileURL(file).href,
+      sourcemap: 'inline',
+      tsconfigRaw,
+    } as const
+    return transformSync(code, { ...options, target: `node${process.versions.node}`, logLevel: 'silent' }).code
+  }
+
+  private prepare(file: string): Prepared {
+    // A file's own source map would lead findings to sources that a package does not ship.
+    const source = decodeFile(file)
+      .replace(/^\/\/# sourceMappingURL=.*$/gm, (line) => ' '.repeat(line.length))
+      .replace(IS_MAIN, (test) => String(test.includes('!')).padEnd(test.length))
+    const { program, module, errors } = parse(file, source)
+    const text = new MagicString(source)
+    for (const { start, end, text: written } of this.rewrites[slashed(file)] ?? []) {
+      if (start === end) text.appendLeft(start, written)
+      else text.update(start, end, written)
+    }
+    // In a bundle, each file must still find itself where it is.
+    const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) }
+    for (const { start, end } of module.importMetas) text.update(start, end, `${HOOKS}.meta(${JSON.stringify(meta)})`)
+    const top = startOfBody(program.body, program.body[0]?.start ?? source.length)
+    for (const [name, value] of Object.entries({ __filename: meta.filename, __dirname: meta.dirname })) {
+      const isDeclared = new RegExp(`(const|let|var|import)\\s[^=;]*\\b${name}\\b`).test(
+        source.replace(/\bdeclare .*/g, ''),
+      )
+      if (source.includes(name) && !isDeclared) text.appendLeft(top, `;var ${name} = ${JSON.stringify(value)};`)
+    }
+    const plain = this.withOwnersOptions(withMap(text, file), file)
+    const instrumenter = new Instrumenter(text, this.probeCount)
+    if (errors.length === 0) instrumenter.visit(program)
+    const probes = { file, first: this.probeCount, probes: instrumenter.probes, literals: instrumenter.literals }
+    this.probeCount += instrumenter.probes.length
+    const sloppy = /\.c?js$/.test(file) && !module.hasModuleSyntax && !/['"]use strict['"]/.test(source)
+    return { plain, probes, sloppy, instrumented: this.withOwnersOptions(withMap(text, file), file) }
+  }
+}

@@ -1,0 +1,53 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { UsageError } from '../../files/usage-error.js'
+import { environmentOf } from '../../files/env-files.js'
+import { Secrets } from '../../files/secrets.js'
+import { shownPath } from '../../files/sources.js'
+import { messageOf } from '../../generate/shapes/errors.js'
+import { parseOptions, type Settings, withDefaults } from './options.js'
+import type { Reaper } from './reaper.js'
+import { WorkerProcess } from './worker-process.js'
+
+const NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `arbitype.config.${extension}`)
+
+export function findConfig(cwd: string, named: string | undefined): string | undefined {
+  const file = (named === undefined ? NAMES : [named]).map((name) => resolve(cwd, name)).find(existsSync)
+  if (named !== undefined && !file) throw new UsageError(`The config ${named} does not exist.`)
+  return file && realpathSync(file)
+}
+
+/** A config imports the user's code, so it is read in a worker too. */
+async function readConfig(config: string, settings: Settings, reaper: Reaper): Promise<object> {
+  const { cwd, allow } = settings
+  const { added: variables, known } = environmentOf(settings)
+  const worker = new WorkerProcess(allow, cwd, reaper)
+  try {
+    const [{ bundle }, { Sources }] = await Promise.all([
+      import('../compile/bundle.js'),
+      import('../compile/prepared.js'),
+    ])
+    const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
+    const reply = await worker.ask({ config, bundle: compiled, variables }, () => undefined)
+    if (reply.is === 'config' && reply.options) return reply.options
+    throw new Error('error' in reply ? reply.error : 'it did not finish loading')
+  } catch (error) {
+    throw new UsageError(`${shownPath(config, cwd)} could not be loaded: ${new Secrets(known).mask(messageOf(error))}`)
+  } finally {
+    await worker.close()
+  }
+}
+
+/** The given options, over those of the config, over the defaults. */
+export async function settingsFor(given: ReturnType<typeof parseOptions>, reaper: Reaper): Promise<Settings> {
+  const first = withDefaults(given)
+  const config = findConfig(first.cwd, given.config)
+  if (config === undefined) return first
+  const own = parseOptions(
+    await readConfig(config, first, reaper),
+    (name) => `${name} in ${shownPath(config, first.cwd)}`,
+  )
+  // A budget on the command line replaces the config's whole budget.
+  const budget = given.time !== undefined && given.runs === undefined ? { runs: undefined } : {}
+  return withDefaults({ ...own, ...budget, ...given, cwd: first.cwd, config })
+}

@@ -1,0 +1,84 @@
+import { resolve } from 'node:path'
+import { writeAtomically } from '../../files/atomic.js'
+import { UsageError } from '../../files/usage-error.js'
+import { junitOf } from '../../report/junit.js'
+import { lcovOf } from '../../report/lcov.js'
+import type { Secrets } from '../../files/secrets.js'
+import { calledNothing, graded, type Report } from '../../report/report.js'
+import { writeTests } from '../../report/written-tests.js'
+import { messageOf } from '../../generate/shapes/errors.js'
+import { Baseline } from '../../report/baseline.js'
+import { type FuzzOptions, parseOptions, type Settings } from './options.js'
+import { type Conduct, runTargets } from './run.js'
+
+export function writeOutput(file: string, cwd: string, text: string): void {
+  try {
+    writeAtomically(resolve(cwd, file), text)
+  } catch (error) {
+    throw new UsageError(`${file} could not be written: ${messageOf(error)}`)
+  }
+}
+
+/** A run, with its baseline applied and its files written. */
+export async function fuzzAndReport(
+  inputs: readonly string[],
+  options: ReturnType<typeof parseOptions>,
+  conduct: Conduct,
+): Promise<{ report: Report; settings: Settings; secrets: Secrets }> {
+  // A damaged baseline is reported before the run, not after it.
+  if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
+  const { report: raw, settings, tasks, table, secrets } = await runTargets(inputs, options, conduct)
+  const { cwd, baseline, junit, lcov, strict = false } = settings
+  const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
+  const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
+  if (opened?.isNew && isWhole && (settings.only || (settings.shard?.count ?? 1) > 1))
+    conduct.warn(
+      `This run has only some of the targets (${settings.only ? '--only' : '--shard'}), so ${baseline} will lack the findings of the others. For a whole baseline, delete it and run them all.`,
+    )
+  const accepted = opened?.apply(raw.targets, isWhole, conduct.warn, secrets.mask) ?? raw.targets
+  const report = JSON.parse(
+    JSON.stringify({ ...raw, targets: accepted.map((target) => graded(target, strict)) }),
+  ) as Report
+  if (junit !== undefined) writeOutput(junit, cwd, junitOf(report))
+  if (lcov !== undefined)
+    writeOutput(
+      lcov,
+      cwd,
+      lcovOf(
+        table,
+        tasks.map(({ progress }) => progress.covered),
+        cwd,
+      ),
+    )
+  if (settings.writeTests) {
+    const cases = tasks.flatMap(({ module, name, progress }) =>
+      progress.findings
+        .filter(({ input }) => !secrets.holdsSecret(JSON.stringify(input)))
+        .map((found) => ({ ...found, module: module.module, target: name })),
+    )
+    for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
+  }
+  return { report, settings, secrets }
+}
+
+export const warnOnStderr = (message: string): void => void process.stderr.write(`arbitype: ${message}\n`)
+
+/**
+ * Does what `arbitype fuzz` does, and returns the report that `--json` prints. Targets run in child processes.
+ *
+ * @param inputs Files, folders, globs or installed packages.
+ * @example
+ * const report = await fuzzModules(['src'], { seed: 1 })
+ */
+export async function fuzzModules(inputs: readonly string[], options: FuzzOptions = {}): Promise<Report> {
+  const list = [inputs].flat()
+  if (list.length === 0 || list.some((input) => typeof input !== 'string'))
+    throw new UsageError("fuzzModules() needs a list of paths, such as ['src'].")
+  return (
+    await fuzzAndReport(
+      list,
+      parseOptions(options, (name) => name),
+      { warn: warnOnStderr },
+    )
+  ).report
+}

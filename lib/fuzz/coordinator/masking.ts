@@ -1,0 +1,17 @@
+import type { Secrets } from '../../files/secrets.js'
+import type { Progress } from '../worker/protocol.js'
+
+/** A worker's progress with no secret in it. */
+export function masked(progress: Progress, secrets: Secrets): Progress {
+  const { mask } = secrets
+  const { findings, notes, refusals, lacks, pollution, obstacle } = progress
+  return {
+    ...progress,
+    findings: findings.map((found) => ({ ...found, call: mask(found.call), message: mask(found.message) })),
+    notes: notes.map(mask),
+    refusals: refusals.map(([message, count]) => [mask(message), count]),
+    lacks: Object.fromEntries(Object.entries(lacks).map(([key, reason]) => [key, mask(reason)])),
+    pollution: pollution && mask(pollution),
+    obstacle: obstacle && mask(obstacle),
+  }
+}

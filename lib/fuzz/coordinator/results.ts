@@ -1,0 +1,106 @@
+import { shownPath } from '../../files/sources.js'
+import { isBranch, type ProbeTable } from '../../search/guidance/probes.js'
+import type { Finding, TargetReport } from '../../report/report.js'
+import type { Found } from '../worker/protocol.js'
+import type { Secrets } from '../../files/secrets.js'
+import type { Callers } from './callers.js'
+import type { Task } from './task.js'
+
+const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
+
+const findingOf = (
+  { kind, severity, message, location, call, because }: Found,
+  cwd: string,
+  excuse: string | undefined,
+): Finding => ({
+  kind,
+  severity: excuse ? 'warning' : severity,
+  because: excuse ?? because,
+  message,
+  location: shownPath(location, cwd),
+  call,
+})
+
+/** Of the branches in the functions that a target entered, how many it took. */
+function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport['coverage'] {
+  const reached = new Set(covered)
+  const files = new Set(covered.map((id) => table.fileOf(id)))
+  const missed = [...files].flatMap(({ first, probes }) =>
+    probes.filter((probe, index) => isBranch(probe) && reached.has(probe.owner) && !reached.has(first + index)),
+  )
+  return { covered: reached.size, total: reached.size + missed.length }
+}
+
+/** Why a target's calls show nothing, if they don't. */
+export function doubtAbout({ progress, state }: Task, interrupted: boolean): string | undefined {
+  const { calls, rejected, blocked, cutOff, findings, obstacle, notes } = progress
+  if (blocked.length > 0)
+    return `It tried to ${blocked.map((effect) => EFFECTS[effect]).join(' and ')}. If that is safe with random arguments, add --allow ${blocked.join(',')}.`
+  if (obstacle !== undefined) return obstacle
+  const [lack] = Object.values(progress.lacks)
+  if (lack !== undefined) return lack
+  if (interrupted && state !== 'finished') return 'The run was interrupted.'
+  if (calls === 0)
+    return state === 'finished' && notes.length > 0
+      ? notes[0]
+      : 'The time ran out before a call of it ended. Raise --time.'
+  if (state !== 'finished' && progress.pending.length > 0)
+    return 'The time ran out before a slow call or a saved failure was checked. Raise --time.'
+  if (rejected >= calls)
+    return (
+      progress.refusals.toSorted(([, a], [, b]) => b - a)[0]?.[0] ??
+      'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
+    )
+  return findings.length === 0 && rejected + cutOff >= calls && progress.stalls > 0
+    ? 'Every call was slow. Raise --timeout.'
+    : undefined
+}
+
+interface Assessment {
+  readonly cwd: string
+  readonly table: ProbeTable
+  readonly interrupted: boolean
+  readonly callers: Callers
+  readonly secrets: Secrets
+  /** Fewer calls than this are worth a note. */
+  readonly expectedCalls: (task: Task) => number
+}
+
+/** A target's report, before a baseline or `--strict` has a say in its status. */
+export function reportOf(
+  task: Task,
+  { cwd, table, interrupted, expectedCalls, callers, secrets }: Assessment,
+): TargetReport {
+  const { file, name, progress } = task
+  const { calls, rejected, obstacle } = progress
+  const { signature, position } = task.module.targets[task.index]
+  const isSkipped = obstacle !== undefined && calls === 0 && !progress.isLacking && task.deaths.length < 2
+  const reason = isSkipped ? obstacle : doubtAbout(task, interrupted)
+  const status = isSkipped ? 'skipped' : reason === undefined ? 'passed' : 'inconclusive'
+  const early =
+    status === 'passed' && calls < expectedCalls(task)
+      ? [`It got ${calls} calls, because they were slow. --runs or --time gives it more.`]
+      : []
+  const notes = isSkipped
+    ? []
+    : [
+        ...(progress.pollution ? [progress.pollution] : []),
+        ...progress.notes.map((note) => `Left out: ${note}`),
+        ...early,
+      ]
+  const outer = progress.findings.length > 0 ? callers.of(task).map((caller) => caller.name) : []
+  return {
+    file,
+    name,
+    line: position.line,
+    signature: secrets.mask(signature),
+    status,
+    reason,
+    calls,
+    rejected,
+    findings: progress.findings.map((found) => findingOf(found, cwd, callers.excuse(task, found))),
+    coverage: coverageOf(progress.covered, table),
+    ...(outer.length > 0 ? { callers: outer } : {}),
+    ...(notes.length > 0 ? { notes } : {}),
+  }
+}

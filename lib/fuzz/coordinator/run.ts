@@ -1,0 +1,151 @@
+import { findInputs } from '../../files/sources.js'
+import { ProbeTable } from '../../search/guidance/probes.js'
+import { type Report, sortTargets, type TargetReport } from '../../report/report.js'
+import { digest, Store } from '../../search/store/store.js'
+import { settingsFor } from './config.js'
+import { type parseOptions, type Settings, withDefaults } from './options.js'
+import { Pool } from './workers.js'
+import { Reaper } from './reaper.js'
+import { Secrets } from '../../files/secrets.js'
+import type { ModuleNode } from '../../reflect/graph/graph.js'
+import { doubtAbout, reportOf } from './results.js'
+import { defaultRunsOf, selectTasks, type Task } from './task.js'
+
+/** How a command differs from a plain run, and what it wants to hear. */
+export interface Conduct {
+  /** `list` makes no call, and `replay` only those of the saved failures. */
+  readonly mode?: 'list' | 'replay'
+  /** In place of the saved failures. */
+  readonly inputsOf?: (task: Task) => Task['progress']['pending']
+  readonly signal?: AbortSignal
+  readonly warn: (message: string) => void
+  readonly progress?: (tasks: readonly Task[], changed: Task) => void
+}
+
+interface Run {
+  readonly report: Report
+  readonly settings: Settings
+  readonly tasks: readonly Task[]
+  readonly table: ProbeTable
+  readonly secrets: Secrets
+}
+
+function recall(
+  tasks: readonly Task[],
+  store: Store | undefined,
+  { mode, inputsOf }: Conduct,
+  { guidance }: Settings,
+): void {
+  for (const task of mode === 'list' ? [] : tasks) {
+    task.progress.pending = inputsOf?.(task) ?? store?.failuresOf(task).map(({ input }) => input) ?? []
+    if (mode === undefined && guidance) task.progress.corpus = store?.corpusOf(task) ?? []
+  }
+}
+
+function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Settings, secrets: Secrets): void {
+  // An older release may have stored an input that holds a secret.
+  const isClean = (text: string): boolean => !secrets.holdsSecret(text)
+  for (const { call, input } of task.progress.findings)
+    if (isClean(JSON.stringify(input))) store.saveFailure(task, call, input)
+  if (task.progress.misfits.length > 0) store.noteMisfits(task, task.progress.misfits)
+  if (mode === undefined && guidance && task.progress.calls > 0)
+    store.saveCorpus(task, task.progress.corpus.filter(isClean))
+}
+
+async function carryOut(
+  inputs: readonly string[],
+  settings: Settings,
+  pool: Pool,
+  conduct: Conduct,
+  start: number,
+): Promise<Run> {
+  const { cwd, shard, seed } = settings
+  const { mode, warn, signal } = conduct
+  const found = findInputs(inputs, cwd)
+  // The first worker starts while the compilers load and read.
+  pool.at(0)
+  const [{ reflectModules }, { Sources }, { Scheduler }, { Workshop }, { Callers }] = await Promise.all([
+    import('../../reflect/compiler/modules.js'),
+    import('../compile/prepared.js'),
+    import('./scheduler.js'),
+    import('./work.js'),
+    import('./callers.js'),
+  ])
+  const modules = reflectModules(found, { cwd, warn, fuzzes: true })
+  const all = selectTasks(modules, inputs, settings)
+  const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
+  const store = settings.save && mode !== 'list' ? new Store(cwd, warn) : undefined
+  recall(mine, store, conduct, settings)
+  const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
+  const sources = new Sources(
+    Object.assign({}, ...new Set(modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
+  )
+  const workshop = new Workshop(settings, sources)
+  const secrets = new Secrets(
+    [...new Set(modules.map((module) => workshop.environmentOf(module)))].flatMap(({ known }) => known),
+  )
+  const deadline = mode ? Infinity : start + (settings.time ?? Infinity)
+  const changed = (task: Task): void => {
+    if (task.state === 'finished' && store) remember(task, store, conduct, settings, secrets)
+    // A finished target's corpus is on disk, and many targets would otherwise add up.
+    if (task.state === 'finished') task.progress.corpus = []
+    conduct.progress?.(tasks, task)
+  }
+  await new Scheduler({
+    tasks,
+    settings: mode ? { ...settings, time: undefined, runs: 1 } : settings,
+    runs: mode && 0,
+    deadline,
+    workshop,
+    secrets,
+    pool,
+    changed,
+  }).run()
+  if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
+  const table = new ProbeTable(sources.probes)
+  const expectedCalls = (task: Task): number =>
+    mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
+  const interrupted = signal?.aborted ?? false
+  const callers = new Callers(tasks, table, found.files, (task) => !mode && doubtAbout(task, interrupted) === undefined)
+  const targets: TargetReport[] = tasks.map((task) =>
+    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets }),
+  )
+  const identity = JSON.stringify([
+    all.map(({ file, name }) => [file, name]),
+    settings.runs,
+    settings.time,
+    settings.strict,
+  ])
+  const report: Report = {
+    version: 1,
+    seed,
+    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) } } : {}),
+    targets: sortTargets(targets),
+  }
+  return { report, settings, tasks, table, secrets }
+}
+
+/** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */
+export async function runTargets(
+  inputs: readonly string[],
+  options: ReturnType<typeof parseOptions>,
+  conduct: Conduct,
+): Promise<Run> {
+  const start = Date.now()
+  // A wrong path is reported before any process starts.
+  findInputs(inputs, withDefaults(options).cwd)
+  const reaper = new Reaper()
+  let pool: Pool | undefined
+  const stop = (): void => void pool?.close()
+  conduct.signal?.addEventListener('abort', stop)
+  try {
+    const settings = await settingsFor(options, reaper)
+    pool = new Pool(settings, reaper)
+    conduct.signal?.throwIfAborted()
+    return await carryOut(inputs, settings, pool, conduct, start)
+  } finally {
+    conduct.signal?.removeEventListener('abort', stop)
+    await pool?.close()
+    await reaper.close()
+  }
+}

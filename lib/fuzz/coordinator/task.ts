@@ -1,0 +1,71 @@
+import picomatch from 'picomatch'
+import { UsageError } from '../../files/usage-error.js'
+import { shownPath } from '../../files/sources.js'
+import type { ModuleNode } from '../../reflect/graph/graph.js'
+import { digest } from '../../search/store/store.js'
+import { didYouMean } from '../../generate/text/nearest.js'
+import { type Fatalities, type Progress, startingProgress } from '../worker/protocol.js'
+import { DEFAULT_RUNS, type Settings } from './options.js'
+
+/** One target, and how far it has got. */
+export interface Task {
+  readonly module: ModuleNode
+  readonly index: number
+  readonly file: string
+  readonly name: string
+  /** Its own random stream, whatever other targets there are. */
+  readonly hash: number
+  readonly throws: readonly string[]
+  readonly fatalities: Fatalities
+  progress: Progress
+  state: 'waiting' | 'running' | 'finished'
+  /** The milliseconds that it has had, cut to a quarter each time it finds something new. The lowest goes next. */
+  stale: number
+  /** The journal's key at each death of its worker. */
+  readonly deaths: string[]
+}
+
+/** A render takes as long as hundreds of plain calls. */
+const DEFAULT_RENDERS = 100
+
+export const defaultRunsOf = ({ module, index }: Task): number =>
+  module.targets[index].rendered ? DEFAULT_RENDERS : DEFAULT_RUNS
+
+const matches = (patterns: readonly string[], name: string): boolean =>
+  patterns.includes(name) || picomatch.isMatch(name, [...patterns], { dot: true })
+
+function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = [] }: Settings): Task {
+  const { name, skip: marked } = module.targets[index]
+  const file = shownPath(module.module, cwd)
+  const obstacle = marked ?? (matches(skip, name) ? 'listed under skip in the config' : undefined)
+  return {
+    module,
+    index,
+    file,
+    name,
+    fatalities: {},
+    stale: 0,
+    deaths: [],
+    hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
+    throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
+    progress: { ...startingProgress(), obstacle },
+    state: obstacle === undefined ? 'waiting' : 'finished',
+  }
+}
+
+/** The targets that a run is about, before it is split into shards. */
+export function selectTasks(modules: readonly ModuleNode[], inputs: readonly string[], settings: Settings): Task[] {
+  const all = modules.flatMap((module) => module.targets.map((_, index) => taskOf(module, index, settings)))
+  if (all.length === 0)
+    throw new UsageError(`No target in ${inputs.join(', ')}: nothing there exports a function or a class with methods.`)
+  const { only } = settings
+  const unmatched = only?.find((pattern) => !all.some(({ name }) => matches([pattern], name)))
+  if (unmatched !== undefined)
+    throw new UsageError(
+      `No target is named ${unmatched}.${didYouMean(
+        unmatched,
+        all.map(({ name }) => name),
+      )}`,
+    )
+  return only ? all.filter(({ name }) => matches(only, name)) : all
+}

@@ -1,0 +1,92 @@
+import { createRequire } from 'node:module'
+import { isAbsolute, join } from 'node:path'
+import { bundle } from '../compile/bundle.js'
+import type { Sources } from '../compile/prepared.js'
+import { type Environment, environmentOf } from '../../files/env-files.js'
+import { packageOf } from '../../files/packages.js'
+import { type ModuleNode, referencesOf } from '../../reflect/graph/graph.js'
+import type { DomLibrary } from '../worker/page.js'
+import type { Work } from '../worker/protocol.js'
+import type { Settings } from './options.js'
+
+const DOM_LIBRARIES = ['happy-dom', 'jsdom'] as const
+const REACT = ['react', 'react-dom', 'react-dom/client', 'react-dom/server']
+const BROWSER_NAMES =
+  'window|document|navigator|location|(?:local|session)Storage|matchMedia|requestAnimationFrame|DOMParser|HTML\\w*Element'
+const DOM_TYPES = /^(HTML|SVG|DOM|React)|^(Element|Node|ParentNode|Text|Document\w*|Window|Location|Storage|\w*Event)$/
+
+export const homeOf = ({ module }: ModuleNode, cwd: string): string => (isAbsolute(module) && packageOf(module)) || cwd
+
+function fileOf(name: string, home: string): string | undefined {
+  try {
+    return createRequire(join(home, 'index.js')).resolve(name)
+  } catch {
+    return undefined
+  }
+}
+
+export const domOf = (home: string): DomLibrary | undefined =>
+  DOM_LIBRARIES.map((name) => ({ name, file: fileOf(name, home)! })).find(({ file }) => file !== undefined)
+
+/** Whether code names one of the browser's globals, and does not declare that name itself. */
+function namesBrowser(code: string): boolean {
+  const used = new Set(
+    Array.from(code.matchAll(new RegExp(`(?<![\\w$.]|typeof )(${BROWSER_NAMES})(?=[.([)])`, 'g')), ([, name]) => name),
+  )
+  return [...used].some(
+    (name) => !new RegExp(`(const|let|var) ${name}\\b|[(,] ?${name}[,)][^;]*?(=>|\\) \\{)`).test(code),
+  )
+}
+
+/** Makes what a worker needs to run the targets of a module. */
+export class Workshop {
+  private readonly environments = new Map<string, Environment>()
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly sources: Sources,
+  ) {}
+
+  environmentOf(module: ModuleNode): Environment {
+    const home = homeOf(module, this.settings.cwd)
+    if (!this.environments.has(home)) this.environments.set(home, environmentOf(this.settings, home))
+    return this.environments.get(home)!
+  }
+
+  /** `needsDom` is for a module that turned out to need a browser, though its own code does not show that. */
+  async workFor(module: ModuleNode, needsDom: boolean): Promise<Work> {
+    const { config, cwd, setup = [] } = this.settings
+    const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
+    const request = {
+      modules: [{ module: module.module }, ...referencesOf(module), ...others],
+      aliases: module.aliases,
+      cwd,
+    }
+    const [plain, instrumented] = await Promise.all([
+      bundle(request, this.sources, 'plain'),
+      bundle(request, this.sources, 'instrumented').catch(() => undefined),
+    ])
+    const home = homeOf(module, cwd)
+    const globals = Object.values(module.nodes).flatMap((node) => (node.kind === 'global' ? node.name : []))
+    const usesReact =
+      module.targets.some(({ rendered }) => rendered) || globals.some((name) => name.startsWith('React'))
+    const react = Object.fromEntries(usesReact ? REACT.map((name) => [name, fileOf(name, home)]) : [])
+    const dom = domOf(home)
+    const isBrowsers = (): boolean =>
+      needsDom || react.react !== undefined || globals.some((name) => DOM_TYPES.test(name)) || namesBrowser(plain.code)
+    const { added: variables, known } = this.environmentOf(module)
+    return {
+      module: { ...module, rewrites: {} },
+      declared: module.declared,
+      dom: dom && isBrowsers() ? dom : undefined,
+      instrumented: instrumented ?? plain,
+      plain,
+      config,
+      cwd,
+      setup,
+      variables,
+      known,
+      react,
+    }
+  }
+}

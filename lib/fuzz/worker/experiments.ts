@@ -1,0 +1,46 @@
+import { withObligingValues } from '../../search/calls/oddities.js'
+import type { Fault, Outcome } from '../../search/calls/outcome.js'
+import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
+import { withSupplied } from './absences.js'
+import type { Found } from './protocol.js'
+import type { Runner } from './runner.js'
+
+// Each of these changes one thing about a confirmed fault and runs it again, to learn what the fault is due to.
+
+const MAX_SUPPLIED = 6
+
+const shows = (outcome: Outcome, { message, location }: Fault): boolean =>
+  outcome.is === 'fault' && outcome.fault.message === message && outcome.fault.location === location
+
+/** What the environment lacks, if the fault goes once that is supplied. `plain` has just shown the fault. */
+export async function lackBehind(
+  fault: Fault,
+  plain: Runner,
+  again: () => Promise<Outcome>,
+): Promise<string | undefined> {
+  // An empty variable takes the same branches as an unset one. Only a parser wants more than that.
+  const placeholders = fault.message.includes('Invalid URL') ? ['', 'http://localhost/'] : ['']
+  const missed = plain.missed
+  // A context that was read earlier belongs to another component, which a made-up value would only break.
+  const lastContext = missed.find(({ key }) => key.startsWith('context'))
+  const suspects = missed.filter((each) => !each.key.startsWith('context') || each === lastContext)
+  for (const absence of suspects.slice(0, MAX_SUPPLIED)) {
+    for (const placeholder of placeholders) {
+      const outcome = await withSupplied([absence], placeholder, again).catch(() => undefined)
+      if (outcome && !shows(outcome, fault)) return absence.reason
+    }
+  }
+  return undefined
+}
+
+/** `any` does not say what callers pass, so a fault that goes with a value that has every member is no error. */
+export async function demotedIfUntyped(
+  found: Found,
+  shape: Shape,
+  recipe: Recipe,
+  again: (recipe: Recipe) => Promise<Outcome>,
+): Promise<Found> {
+  const obliging = found.severity === 'error' ? withObligingValues(shape, recipe) : MISFIT
+  if (obliging === MISFIT || shows(await again(obliging), found)) return found
+  return { ...found, severity: 'warning', because: 'It needs an odd value where the type is any.' }
+}

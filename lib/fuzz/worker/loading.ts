@@ -1,0 +1,154 @@
+import { TIMED_OUT } from '../../search/calls/time-limit.js'
+import { framesOf } from '../../search/calls/verdict.js'
+import { shownPath } from '../../files/sources.js'
+import { type Reference, referencesOf, valueAt } from '../../reflect/graph/graph.js'
+import { OUT_OF_FUEL } from '../../search/guidance/tracer.js'
+import type { Registry } from '../../generate/registry/registry.js'
+import { GenerationError, messageOf } from '../../generate/shapes/errors.js'
+import { clip } from '../../generate/shapes/print.js'
+import type { Effect } from '../../search/calls/outcome.js'
+import type { Renderer } from '../../reflect/graph/perform.js'
+import { type Absence, absences, unsetVariable, withSupplied } from './absences.js'
+import { attempts, phase } from './containment.js'
+import { clearPage, installDom } from './page.js'
+import { Globals } from './globals.js'
+import { note } from './journal.js'
+import { lackIn, mayMatter } from './lacks.js'
+import type { Instance, Program } from './program.js'
+import type { Fatalities, Work } from './protocol.js'
+import { rendererOf } from './renderer.js'
+import { PENDING, settled } from './waiting.js'
+
+export const LOAD_LIMIT = 30_000
+const LOAD_FUEL = 2e9
+const MAX_QUOTED = 4000
+
+/** The module could not be loaded for want of something: an effect that is blocked, or what the message names. */
+export class Unloadable extends Error {
+  constructor(
+    reason: string,
+    readonly effect?: Effect,
+  ) {
+    super(reason)
+  }
+}
+
+const ENDINGS = {
+  hang: `The module does not finish loading in ${LOAD_LIMIT / 1000} s.`,
+  memory: 'The module runs out of memory as it loads.',
+  exit: 'The module ends the process as it loads.',
+}
+
+/** What a module threw as it loaded. */
+class LoadError extends GenerationError {
+  readonly thrown: { readonly message: string; readonly location: string }
+
+  constructor(error: unknown, { locate }: Program, cwd: string) {
+    const frames = framesOf(error)
+    const location = frames.map(locate).find(Boolean) ?? ''
+    const name = error instanceof Error ? `${error.name}: ` : ''
+    const message = error === OUT_OF_FUEL ? 'it does not end' : clip(name + messageOf(error).trim(), MAX_QUOTED)
+    super(`The module threw as it loaded${location && `, at ${shownPath(location, cwd)}`}: ${message}`)
+    this.thrown = { message, location }
+  }
+}
+
+export interface Loaded {
+  readonly instance: Instance
+  readonly globals: Globals
+  readonly valueOf: (reference: Reference) => unknown
+  readonly registry: Registry | undefined
+  readonly renderer: Renderer | undefined
+  /** What the modules asked for in vain as they loaded. */
+  readonly missed: readonly Absence[]
+}
+
+/** Runs the set-up, the module under test, the modules of the classes that it takes, and the config. */
+async function loadFrom(entry: string, program: Program, work: Work, fatalities: Fatalities): Promise<Loaded> {
+  const { module, config, setup, dom, variables, cwd } = work
+  const globals = new Globals()
+  globals.enter()
+  Object.assign(process.env, variables)
+  note(`load ${module.module}`, LOAD_LIMIT)
+  if (dom) installDom(dom)
+  clearPage()
+  const instance = program.instantiate()
+  const exports = new Map<string, unknown>()
+  const load = async (name: string): Promise<void> => {
+    const key = `load ${name}`
+    if (fatalities[key]) throw new GenerationError(ENDINGS[fatalities[key]])
+    note(key, LOAD_LIMIT)
+    attempts.blocked = undefined
+    const loading = instance.load(name).then((found) => void exports.set(name, found))
+    const ending = await settled(loading, LOAD_LIMIT).catch((error: unknown) => {
+      throw attempts.blocked ? new Unloadable('', attempts.blocked) : new LoadError(error, program, cwd)
+    })
+    if (ending === TIMED_OUT || ending === PENDING) throw new GenerationError(ENDINGS.hang)
+  }
+  const wrapper = (): unknown => setup.map((name) => valueAt(exports.get(name), ['wrapper'])).findLast(Boolean)
+  instance.tracer.reset(LOAD_FUEL)
+  const renderer = rendererOf((name) => program.dependency(work.react[name]), wrapper)
+  absences.missed.clear()
+  for (const name of new Set([...setup, entry, module.module])) await load(name)
+  for (const { module: other } of referencesOf(module))
+    if (!exports.has(other)) await load(other).catch(() => exports.set(other, undefined))
+  if (config !== undefined) await load(config)
+  return {
+    instance,
+    globals,
+    renderer,
+    missed: [...absences.missed.values()],
+    valueOf: (reference) => valueAt(exports.get(reference.module), reference.path),
+    registry:
+      config === undefined
+        ? undefined
+        : (valueAt(exports.get(config), ['default', 'registry']) as Registry | undefined),
+  }
+}
+
+/** The absence that a module's error names, or without which it ends another way. */
+async function causeOf(
+  error: LoadError,
+  missed: readonly Absence[],
+  again: () => Promise<unknown>,
+): Promise<Absence | undefined> {
+  const named = missed.find(({ variable }) => variable !== undefined && error.thrown.message.includes(variable))
+  if (named) return named
+  for (const absence of missed.toReversed().slice(0, 8)) {
+    for (const placeholder of ['', 'http://localhost/']) {
+      const ending = await withSupplied([absence], placeholder, again).then(() => '', messageOf)
+      if (ending !== error.message) return absence
+    }
+  }
+  return undefined
+}
+
+/** A validator may go through all of `process.env` and read nothing by name. Its message then names what is missing. */
+function variableNamedIn({ thrown }: LoadError, { plain }: Work): Absence | undefined {
+  const names = plain.code.includes('process.env') ? thrown.message.match(/\b[A-Z][A-Z\d]*(_[A-Z\d]+)+\b/g) : null
+  const name = names?.find((each) => !(each in process.env) && plain.code.includes(each))
+  return name === undefined ? undefined : unsetVariable(name)
+}
+
+/** A module in an import cycle may load only if the cycle is entered elsewhere, so each way in is tried. */
+export async function loadWork(program: Program, work: Work, fatalities: Fatalities): Promise<Loaded> {
+  const [first, ...others] = work.plain.entries
+  const attempt = (entry: string): Promise<Loaded> => {
+    phase.isLoading = true
+    return loadFrom(entry, program, work, fatalities).finally(() => (phase.isLoading = false))
+  }
+  try {
+    return await attempt(first)
+  } catch (error) {
+    if (!(error instanceof LoadError) || absences.supplied.size > 0) throw error
+    const missed = [...absences.missed.values()].filter((absence) => mayMatter(absence, work.plain.code))
+    for (const entry of others) {
+      const loaded = await attempt(entry).catch(() => undefined)
+      if (loaded) return loaded
+    }
+    const lack =
+      lackIn(error.thrown, work.declared) ??
+      ((await causeOf(error, missed, () => attempt(first))) ?? variableNamedIn(error, work))?.reason
+    throw lack === undefined ? error : new Unloadable(`${lack}\n${error.message}`)
+  }
+}

@@ -1,0 +1,210 @@
+import { type Outcome, REJECTED, Trace } from '../../search/calls/outcome.js'
+import { drive, isThenable } from '../../checks/evidence/steps.js'
+import { type Setting, Subject } from '../../search/calls/subject.js'
+import { TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import { judgeThrown } from '../../search/calls/verdict.js'
+import type { TargetNode } from '../../reflect/graph/graph.js'
+import { RefusalHints } from '../../search/guidance/constructor-hints.js'
+import { OUT_OF_FUEL, type Tracer } from '../../search/guidance/tracer.js'
+import { GenerationError } from '../../generate/shapes/errors.js'
+import type { Recipe } from '../../generate/shapes/shape.js'
+import { fireNext, nextTurn, resetWorld } from './clock.js'
+import { attempts } from './containment.js'
+import { note, noteIdle } from './journal.js'
+import { LOAD_LIMIT, type Loaded, loadWork } from './loading.js'
+import type { Program } from './program.js'
+import { PENDING, settled } from './waiting.js'
+import { type Absence, absences } from './absences.js'
+import { clearStorage } from './page.js'
+import { mayMatter } from './lacks.js'
+import type { Discretion } from '../../search/guidance/discretion.js'
+import { type Fatalities, HEAP_LIMIT_MB, type Work } from './protocol.js'
+import { rememberBuiltIns } from '../../checks/evidence/built-ins.js'
+
+/** How long one call may take, in milliseconds and in turns of instrumented code. The name goes into the journal. */
+export interface Limit {
+  readonly name: string
+  readonly time: number
+  readonly fuel: number
+  /** The megabytes that the heap has grown by, for a run that must tell a hang from a lack of memory. */
+  readonly growth?: () => number
+  /** No longer run follows. Before that, a call that holds much memory may yet end, and is not judged to lack it. */
+  readonly isLast?: boolean
+}
+
+export interface Ledger {
+  readonly fatalities: Fatalities
+  /** Records a run that used up its time, so that no later worker waits for it again. */
+  readonly stalled: (key: string, cause: Fatalities[string]) => void
+  /** Hears that a run was left out, because it is among the fatalities. */
+  readonly met: (key: string) => void
+}
+
+export interface Assignment {
+  readonly work: Work
+  readonly target: TargetNode
+  readonly ledger: Ledger
+  readonly discretion: Discretion
+  /** For a runner that only loads inputs: the choice of stand-ins that they were drawn with. */
+  readonly standIns?: Setting['standIns']
+}
+
+/** Errors that nothing caught. `seen` stays set, and makes each later call wait a turn for its own. */
+export const strays: { errors: unknown[]; seen: boolean } = { errors: [], seen: false }
+
+const CONSTRUCTOR_FUEL = 200_000
+const MAX_LEFTOVER_TIMERS = 20
+
+/** One target in one fresh instance of its module. */
+export class Runner {
+  readonly subject: Subject
+  trace = new Trace()
+  /** The caller has noted a whole batch in the journal, so no call of it is noted. */
+  isQuiet = false
+  private running: { readonly recipe: Recipe; readonly limit: Limit; key?: string } | undefined
+  /** The journal's key while inputs are drawn, which may run constructors. */
+  drawing: string | undefined = 'prepare'
+  readonly tracer: Tracer
+  private readonly ledger: Ledger
+  private readonly hints: RefusalHints
+  private readonly restoreBuiltIns = rememberBuiltIns()
+
+  static async open(program: Program, assignment: Assignment): Promise<Runner> {
+    const { work, ledger } = assignment
+    const loaded = await loadWork(program, work, ledger.fatalities)
+    if (ledger.fatalities.prepare)
+      throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
+    note('prepare', LOAD_LIMIT)
+    return new Runner(assignment, loaded, program)
+  }
+
+  private constructor(
+    readonly assignment: Assignment,
+    private readonly loaded: Loaded,
+    { locate }: Program,
+  ) {
+    const { work, target, ledger, discretion, standIns } = assignment
+    const { module } = work
+    this.tracer = loaded.instance.tracer
+    this.ledger = ledger
+    this.hints = new RefusalHints(discretion)
+    const contain = (construct: () => unknown): unknown => this.construct(construct)
+    const setting = { ...loaded, locate, contain, standIns, hints: this.hints, home: module.module }
+    this.subject = new Subject(target, module, setting)
+  }
+
+  /** What the last call, and before it the modules, asked for in vain. The latest comes first. */
+  get missed(): Absence[] {
+    const all = new Map([...this.loaded.missed, ...absences.missed.values()].map((each) => [each.key, each]))
+    return [...all.values()].filter((each) => mayMatter(each, this.assignment.work.plain.code)).toReversed()
+  }
+
+  /** The journal's key for the run that is under way. */
+  get key(): string {
+    const { running, subject } = this
+    return running
+      ? (running.key ??= `${running.limit.name} ${JSON.stringify(subject.shape.save(running.recipe))}`)
+      : ''
+  }
+
+  /** Runs a user's constructor. Within a call, the limits of the call hold for it. */
+  private construct(make: () => unknown): unknown {
+    if (this.drawing === undefined) return make()
+    if (!this.isQuiet) note(this.drawing, 2000)
+    this.loaded.globals.enter()
+    this.tracer.reset(CONSTRUCTOR_FUEL)
+    resetWorld()
+    attempts.blocked = undefined
+    try {
+      const made = make()
+      // A constructor that starts to connect in the background has failed too.
+      if (attempts.blocked) throw new Error('blocked')
+      return made
+    } catch (error) {
+      if (this.drawing === 'prepare') this.hints.learn(this.tracer)
+      if (attempts.blocked) throw new Error(`it needs --allow ${String(attempts.blocked)}`, { cause: error })
+      throw error === OUT_OF_FUEL ? new Error('it takes too long') : error
+    } finally {
+      this.restoreBuiltIns()
+    }
+  }
+
+  /** Starts a call. The caller bounds its synchronous part, with `withinLimit`. */
+  start(recipe: Recipe, limit: Limit): Outcome | Promise<Outcome> {
+    this.loaded.globals.enter()
+    this.running = { recipe, limit }
+    this.trace = new Trace()
+    this.tracer.reset(limit.fuel)
+    const known = this.isQuiet ? undefined : this.ledger.fatalities[this.key]
+    if (known) this.ledger.met(this.key)
+    if (known === 'exit')
+      return {
+        is: 'fault',
+        fault: { kind: 'exit', severity: 'error', message: 'The process ended', location: this.subject.judge.fallback },
+      }
+    if (known) return { is: 'runaway', cause: known }
+    if (!this.isQuiet) note(this.key, limit.time)
+    resetWorld()
+    attempts.blocked = attempts.exit = undefined
+    strays.errors.length = 0
+    if (absences.missed.size > 0) absences.missed.clear()
+    clearStorage()
+    const drawing = this.drawing
+    this.drawing = undefined
+    const outcome = drive(this.subject.run(recipe, this.trace))
+    if (!isThenable(outcome) && !strays.seen) return this.finish(outcome, drawing)
+    return this.wait(Promise.resolve(outcome), limit).then((result) => this.finish(result, drawing))
+  }
+
+  private async wait(outcome: Promise<Outcome>, limit: Limit): Promise<Outcome> {
+    try {
+      const isOver = (): boolean =>
+        strays.errors.length > 0 ||
+        this.tracer.stuckAt !== undefined ||
+        (attempts.blocked ?? attempts.exit) !== undefined
+      const result = await settled(outcome, limit.time, isOver)
+      if (strays.errors.length > 0) return judgeThrown(strays.errors[0], this.subject.judge)
+      if (result === PENDING) return this.subject.leftPending()
+      return result === TIMED_OUT ? (isOver() ? REJECTED : this.timedOut()) : result
+    } catch (error) {
+      return judgeThrown(error, this.subject.judge)
+    }
+  }
+
+  /** What the call did on the side outranks what it returned or threw. */
+  private finish(given: Outcome, drawing: string | undefined): Outcome {
+    let outcome = given
+    try {
+      for (let fired = 0; outcome.is === 'returned' && fired < MAX_LEFTOVER_TIMERS && fireNext();) fired++
+    } catch (error) {
+      outcome = judgeThrown(error, this.subject.judge)
+    }
+    this.drawing = drawing
+    const { stuckAt } = this.tracer
+    if (attempts.blocked) return this.trace.elsewhere ? REJECTED : { is: 'blocked', effect: attempts.blocked }
+    if (this.trace.elsewhere) return REJECTED
+    if (stuckAt !== undefined) return { is: 'runaway', cause: 'hang', location: stuckAt }
+    return attempts.exit ? judgeThrown(attempts.exit, this.subject.judge) : outcome
+  }
+
+  /** The outcome of a run that the clock ended. */
+  timedOut(): Outcome {
+    this.drawing ??= 'draw'
+    this.restoreBuiltIns()
+    if (this.trace.elsewhere) return REJECTED
+    const growth = this.running?.limit.growth?.() ?? 0
+    const cause = this.running?.limit.isLast && growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
+    const isGrowing = cause === 'hang' && growth > HEAP_LIMIT_MB / 8
+    if (!isGrowing) this.ledger.stalled(this.key, cause)
+    return { is: 'runaway', cause, isGrowing }
+  }
+
+  /** One whole call, within its limit. */
+  async run(recipe: Recipe, limit: Limit): Promise<Outcome> {
+    const started = withinLimit(limit.time, () => this.start(recipe, limit))
+    const outcome = started === TIMED_OUT ? this.timedOut() : await started
+    noteIdle()
+    if (strays.seen) await nextTurn()
+    return outcome
+  }
+}

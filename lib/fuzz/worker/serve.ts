@@ -1,0 +1,140 @@
+import { watchErrors } from '../../checks/evidence/deliberate.js'
+import { isObject, once } from '../../generate/descriptors/codec.js'
+import { valueAt } from '../../reflect/graph/graph.js'
+import { entriesOf, type Registry } from '../../generate/registry/registry.js'
+import { isGenerationError, messageOf } from '../../generate/shapes/errors.js'
+import { installClock } from './clock.js'
+import { contain } from './containment.js'
+import { note, noteIdle } from './journal.js'
+import { ignoreAssets, Program } from './program.js'
+import { settled } from './waiting.js'
+import { watchVariables } from './absences.js'
+import { rememberGlobals } from './globals.js'
+import { Secrets } from '../../files/secrets.js'
+import { Discretion } from '../../search/guidance/discretion.js'
+import type { Job, Order, Reply, Work } from './protocol.js'
+import { Unloadable } from './loading.js'
+import { type Ledger, Runner, strays } from './runner.js'
+import { Session } from './session.js'
+
+type Send = (reply: Reply) => Promise<void>
+
+const MAX_SESSIONS = 24
+
+/** One module's programs, and the sessions that may be asked to go on. */
+class Desk {
+  private readonly instrumented: () => Program
+  private readonly plain: () => Program
+  private readonly discretion: () => Discretion
+  private readonly sessions = new Map<number, { session: Session; ledger: Ledger }>()
+
+  constructor(
+    private readonly work: Work,
+    private readonly send: Send,
+  ) {
+    this.instrumented = once(() => new Program(work.instrumented, work.module.module))
+    this.discretion = once(() => new Discretion(new Secrets(work.known), this.instrumented().table))
+    this.plain = once(() => new Program(work.plain, work.module.module))
+  }
+
+  private async open({
+    target: index,
+    throws,
+    progress,
+    fatalities,
+    deaths,
+  }: Job): Promise<{ session: Session; ledger: Ledger }> {
+    const { work, send } = this
+    const declared = work.module.targets[index]
+    const target = { ...declared, throws: [...declared.throws, ...throws] }
+    const ledger: Ledger = {
+      fatalities,
+      stalled: (key, cause) => {
+        fatalities[key] = cause
+        void send({ is: 'stall', key, cause })
+      },
+      // Taming any sooner would change the inputs, and the one that ended a worker would never be reported.
+      met: (key) => void (progress.wasSlow ||= deaths.includes(key)),
+    }
+    const discretion = this.discretion()
+    const runner = await Runner.open(this.instrumented(), { work, target, ledger, discretion })
+    const openPlain = (): Promise<Runner> =>
+      Runner.open(this.plain(), { work, target, ledger, discretion, standIns: runner.subject.standIns })
+    return {
+      ledger,
+      session: new Session(runner, openPlain, this.instrumented().table, progress, (saved) =>
+        send({ is: 'checkpoint', progress: saved }),
+      ),
+    }
+  }
+
+  async run(job: Job): Promise<Reply> {
+    const { progress, target } = job
+    try {
+      const known = this.sessions.get(target)
+      const isCurrent =
+        known?.session.progress.next === progress.next && known.session.progress.calls === progress.calls
+      const opened = isCurrent ? known : await this.open(job)
+      this.sessions.delete(target)
+      const gained = await opened.session.run({ ...job, fatalities: opened.ledger.fatalities })
+      if (!opened.session.isFinished && job.deadline < Infinity) this.sessions.set(target, opened)
+      if (this.sessions.size > MAX_SESSIONS) this.sessions.delete(this.sessions.keys().next().value!)
+      return { is: 'done', progress: opened.session.snapshot(), gained, finished: opened.session.isFinished }
+    } catch (error) {
+      if (error instanceof Unloadable) {
+        const blocked = error.effect ? [error.effect] : []
+        const ended = { ...progress, blocked, isLacking: true, obstacle: error.message }
+        return { is: 'done', gained: false, finished: true, progress: ended }
+      }
+      const obstacle = isGenerationError(error) ? error.message : `Its arguments could not be made: ${messageOf(error)}`
+      return { is: 'done', gained: false, finished: true, progress: { ...progress, obstacle } }
+    }
+  }
+}
+
+async function readConfig({ config, bundle, variables }: Extract<Order, { config: string }>): Promise<Reply> {
+  try {
+    note('config', 20_000)
+    Object.assign(process.env, variables)
+    const found = valueAt(await settled(new Program(bundle, config).instantiate().load(config), 20_000), ['default'])
+    if (!isObject(found))
+      return { is: 'config', error: 'its default export must be an object, such as `export default { runs: 500 }`' }
+    const { registry, ...options } = found
+    if (registry !== undefined) entriesOf(registry as Registry)
+    return { is: 'config', options: JSON.parse(JSON.stringify(options)) as Record<string, unknown> }
+  } catch (error) {
+    return { is: 'config', error: messageOf(error) }
+  }
+}
+
+/** Turns this process into a worker. `allowed` lists the effects that it may have. */
+export function serve(allowed: readonly string[]): void {
+  const [post, exit] = [process.send!.bind(process), process.exit.bind(process)]
+  const send: Send = (reply) => new Promise((resolve) => post(reply, undefined, undefined, () => resolve()))
+  const stray = (error: unknown): void => {
+    strays.seen = true
+    if (strays.errors.length === 0) strays.errors.push(error)
+  }
+  let desk: Desk | undefined
+  const answer = (order: Order): Promise<Reply> => {
+    if ('config' in order) return readConfig(order)
+    if (order.job.work) desk = new Desk(order.job.work, send)
+    return desk!.run(order.job)
+  }
+  Error.stackTraceLimit = 24
+  watchErrors()
+  contain(allowed)
+  installClock()
+  ignoreAssets()
+  rememberGlobals(watchVariables())
+  noteIdle()
+  process
+    .on('uncaughtException', stray)
+    .on('unhandledRejection', stray)
+    .on('disconnect', () => exit(0))
+  process.on('message', (order: Order) => {
+    void answer(order)
+      .catch((error: unknown): Reply => ({ is: 'broken', error: messageOf(error) }))
+      .then((reply) => (noteIdle(), send(reply)))
+  })
+}

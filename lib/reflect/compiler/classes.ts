@@ -1,0 +1,91 @@
+import { ModifierFlags } from 'typescript/ast'
+import { type Signature, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
+import type { MakerNode, NodeId, Reference, TypeNode } from '../graph/graph.js'
+import { type Reading, typeArgumentsOf } from './reading.js'
+import { unsetFieldsOf } from './unset-fields.js'
+import { readSignature } from './signatures.js'
+import { declarationOf, declaredName, hasModifier, isHidden, isPublic, nodeOf, symbolKey } from './symbols.js'
+
+const SETTINGS = /opt|config|settings|^init$/i
+
+export const classNameOf = (symbol: Symbol): string => declaredName(symbol) ?? symbol.name
+
+/** The constructors that code outside the class may call. */
+export function constructorsOf({ checker }: Pick<Reading, 'checker'>, symbol: Symbol): readonly Signature[] {
+  if (hasModifier(declarationOf(symbol), ModifierFlags.Abstract)) return []
+  return checker
+    .getTypeOfSymbol(symbol)
+    .getConstructSignatures()
+    .filter(({ declaration }) => !isHidden(nodeOf(declaration)))
+}
+
+/** Binds the variables in a maker's result to the arguments that are wanted. It fails if the result fixes one of them. */
+function bindTo(result: Type, args: readonly NodeId[], reading: Reading): Reading | undefined {
+  const pairs = typeArgumentsOf(reading.checker, result).map((type, index) => [type, args[index]] as const)
+  const fits = pairs.every(([type, wanted]) => type.isTypeParameter() || reading.read(type) === wanted)
+  return fits ? reading.bind(pairs.filter(([type]) => type.isTypeParameter())) : undefined
+}
+
+function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], reading: Reading): MakerNode[] {
+  const { checker } = reading
+  const constructors = constructorsOf(reading, symbol)
+  // A dependency is not instrumented, so nothing cuts off a static method of it that computes at length.
+  const isOwn = symbol.declarations.some(({ path }) => reading.scope.rules.owns(path))
+  const statics = checker
+    .getTypeOfSymbol(symbol)
+    .getProperties()
+    .filter((member) => (isOwn || constructors.length === 0) && member.name !== 'prototype' && isPublic(member))
+  const candidates = [
+    ...constructors.map((signature) => ({ signature, method: undefined })),
+    ...statics.flatMap((member) =>
+      checker
+        .getTypeOfSymbol(member)
+        .getCallSignatures()
+        .map((signature) => ({ signature, method: member.name })),
+    ),
+  ]
+  return candidates.flatMap(({ signature, method }) => {
+    // A factory may answer null for input that it refuses.
+    const result = checker.getNonNullableType(signature.getReturnType())
+    const bound = result.getSymbol() === symbol ? bindTo(result, args, reading) : undefined
+    if (!bound) return []
+    const { params } = readSignature(signature, bound)
+    const settingsAt = isOwn ? -1 : params.findIndex(({ name, optional }) => optional && SETTINGS.test(name))
+    return [{ owner, method, params, settingsAt: settingsAt < 0 ? undefined : settingsAt }]
+  })
+}
+
+/** The classes that extend or implement a type with the given arguments. */
+export function heirsOf(symbol: Symbol, args: readonly NodeId[], reading: Reading): NodeId[] {
+  const { checker, scope } = reading
+  return scope.heirsOf(symbol).flatMap((heir) => {
+    const bound = bindTo(heir.base, args, reading)
+    const isReachable = scope.locate(heir.symbol) !== undefined || scope.heirsOf(heir.symbol).length > 0
+    return bound && isReachable ? [bound.read(checker.getDeclaredTypeOfSymbol(heir.symbol))] : []
+  })
+}
+
+/** Undefined for a class that can't be imported and has only public members: a plain object serves for that. */
+export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNode | undefined {
+  const name = classNameOf(symbol)
+  const args = typeArgumentsOf(reading.checker, type).map(reading.read)
+  const self = reading.scope.locate(symbol)
+  const isData = (member: Symbol): boolean => isPublic(member) && !(member.flags & SymbolFlags.Method)
+  if (!self && type.getProperties().every(isData)) return undefined
+  // Keyed by the arguments' nodes, so that a constructor that takes its own class finds this node again.
+  const id = reading.defer(`${symbolKey(symbol)}<${args.join()}>`, (inner) => ({
+    kind: 'class',
+    name,
+    self,
+    makers: self ? makersOf(symbol, self, args, inner) : [],
+    subclasses: heirsOf(symbol, args, inner),
+    fields: self && unsetFieldsOf(type, inner),
+    standIn: inner.standIn(type),
+    obstacle: !self
+      ? 'the class is not exported'
+      : hasModifier(declarationOf(symbol), ModifierFlags.Abstract)
+        ? 'the class is abstract, and no exported class extends it'
+        : 'the class has no public constructor and no static factory',
+  }))
+  return { kind: 'union', types: [id] }
+}

@@ -1,0 +1,82 @@
+import { dirname, join } from 'node:path'
+import { createFileSystemLayer } from 'typescript/fs'
+import { API, type Snapshot, type Symbol } from 'typescript/sync'
+import type { Plan, Planning } from './callables.js'
+import { Probes } from './instantiations.js'
+import { nodeTypesFor, type Project, Projects } from './project.js'
+import { Reader } from './reader.js'
+import { Scope, type ScopeRules } from './scope.js'
+import { NodeTable } from './node-table.js'
+import { prefetch } from './prefetch.js'
+
+type Overlay = readonly (readonly [file: string, text: string])[]
+
+/** One program, open for reading. */
+export interface Program extends Planning {
+  readonly table: NodeTable
+  readonly prefetch: (exports: readonly Symbol[]) => void
+  /** Runs the probes that were asked, and then the plan. */
+  readonly carryOut: <T>(plan: Plan<T>) => T
+}
+
+/** The TypeScript compiler, which runs in a process of its own until it is closed. */
+export class Compiler {
+  readonly projects: Projects
+  private readonly api: API
+  private base: Snapshot | undefined
+
+  constructor(
+    private readonly cwd: string,
+    warn: (message: string) => void,
+  ) {
+    this.api = new API({ cwd })
+    this.projects = new Projects(warn)
+  }
+
+  /** Opens a program of some files, with `overlay` in place of what is on disk, for as long as `use` runs. */
+  open<T>(
+    project: Project,
+    roots: readonly string[],
+    overlay: Overlay,
+    rules: ScopeRules,
+    use: (program: Program) => T,
+  ): T {
+    const table = new NodeTable()
+    const snapshots: Snapshot[] = []
+    const scopeOf = (texts: Overlay): Scope => {
+      const rootFiles = [
+        ...new Set([...roots, ...project.files, nodeTypesFor(dirname(roots[0])), ...texts.map(([file]) => file)]),
+      ]
+      const snapshot = (this.base ??= this.api.createSnapshot({})).update({
+        fileSystem: createFileSystemLayer([...new Map(texts)]),
+        createPrograms: [{ rootFiles, compilerOptions: project.options }],
+      })
+      snapshots.push(snapshot)
+      return new Scope(snapshot.operation.createdPrograms[0], rules)
+    }
+    try {
+      const scope = scopeOf(overlay)
+      const reading = new Reader(scope, table).reading()
+      const probes = new Probes(scope, join(this.cwd, '__arbitype-probes.ts'))
+      const carryOut = <Result>(plan: Plan<Result>): Result => {
+        if (probes.isEmpty) return plan(reading)
+        const probed = scopeOf([...overlay, ...probes.overlays()])
+        probes.answer(probed)
+        return plan(new Reader(probed, table).reading())
+      }
+      return use({
+        reading,
+        probes,
+        table,
+        carryOut,
+        prefetch: (exports) => prefetch(this.api, scope.checker, exports),
+      })
+    } finally {
+      for (const snapshot of snapshots.toReversed()) snapshot.dispose()
+    }
+  }
+
+  close(): void {
+    this.api.close()
+  }
+}

@@ -1,0 +1,246 @@
+import type { Json } from '../../generate/shapes/stored.js'
+
+/** Reflection's result is plain data, so that it can be sent to a worker or written into a test file. */
+export type NodeId = number
+
+/** Where a value can be imported from. */
+export interface Reference {
+  /** An absolute file, or a package that is resolved from `from`. */
+  readonly module: string
+  readonly from?: string
+  /** The export, and the members below it. */
+  readonly path: readonly string[]
+  /** What source text calls it. */
+  readonly printed: string
+}
+
+export interface MemberNode {
+  readonly key: string
+  readonly type: NodeId
+  readonly optional: boolean
+  readonly method?: boolean
+}
+
+export interface ParameterNode {
+  readonly name: string
+  readonly type: NodeId
+  readonly optional: boolean
+  readonly rest: boolean
+}
+
+export interface SignatureNode {
+  readonly params: readonly ParameterNode[]
+  readonly self?: NodeId
+  readonly returns: NodeId
+  /** Tells a function's overloads apart. Choices of type arguments share it. */
+  readonly overload?: string
+  /** A parameter has no declared type. */
+  readonly untyped?: boolean
+  /**
+   * Its result's type is worked out from type variables. Such a type holds for the narrow arguments that the compiler
+   * infers, and not for our wider choice: `pick(user, [])` is no `Pick<User, 'id'>`. Only a missing result is a fault.
+   */
+  readonly computed?: boolean
+  /**
+   * For each type variable of the result that only optional parameters mention, their positions. A call that leaves
+   * them all out has said nothing about the variable, so its result can't be checked.
+   */
+  readonly inferredFrom?: readonly (readonly number[])[]
+}
+
+export interface MakerNode {
+  readonly owner: Reference
+  /** A static factory. Without it, the constructor. */
+  readonly method?: string
+  readonly params: readonly ParameterNode[]
+  /** For a dependency's class: where its optional settings start. Odd ones would test the dependency, so none are drawn. */
+  readonly settingsAt?: number
+}
+
+/** JSDoc constraints, by tag. */
+export type Constraints = Readonly<Record<string, string>>
+
+export type Primitive =
+  | 'string'
+  | 'number'
+  | 'bigint'
+  | 'boolean'
+  | 'symbol'
+  | 'any'
+  | 'unknown'
+  | 'void'
+  | 'undefined'
+  | 'null'
+  | 'never'
+  | 'object'
+
+export interface Nodes {
+  primitive: { name: Primitive }
+  literal: { value: Json; member?: Reference }
+  union: { types: readonly NodeId[] }
+  intersection: { types: readonly NodeId[] }
+  list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number }
+  object: {
+    members: readonly MemberNode[]
+    indexes: readonly { key: NodeId; type: NodeId }[]
+    /** Why no plain object can stand for it. */
+    obstacle?: string
+    name?: string
+    /** Classes that implement it. */
+    classes?: readonly NodeId[]
+  }
+  template: { pattern: string; model: string }
+  global: { name: string; args: readonly NodeId[] }
+  function: {
+    /** The node of its signatures, which only a function that is called needs. */
+    calls: NodeId
+    /** The first parameters that every caller passes. */
+    params: readonly NodeId[]
+    /** What a generated function must return, to satisfy every signature. */
+    returns: readonly NodeId[]
+    /** How many parameters a function may need and still have this type. Without it, any number. */
+    arity?: number
+    echoes: readonly number[]
+    returnsThis: boolean
+    /** It is called with `new`. */
+    constructs?: boolean
+    members?: NodeId
+  }
+  calls: { signatures: readonly SignatureNode[] }
+  class: {
+    name: string
+    self?: Reference
+    makers: readonly MakerNode[]
+    subclasses: readonly NodeId[]
+    obstacle: string
+    /** An object of the fields that `new` leaves unset. */
+    fields?: NodeId
+  }
+  /** A value that is its own type, such as a class object. */
+  value: { reference: Reference }
+  named: { names: readonly string[]; type: NodeId }
+  /** With `whereSuited`, a constraint that suits no branch of the type is no mistake. */
+  constrained: { constraints: Constraints; type: NodeId; whereSuited?: boolean }
+  /** An object in place of a dependency. It may be built on a `base`: a function or a promise. */
+  standIn: { name: string; members: readonly MemberNode[]; declared: readonly string[]; base?: NodeId }
+  /** A method of a stand-in that answers by its first argument. */
+  lookup: { members: readonly MemberNode[] }
+  /** A type variable that was left open. It is generated as `type`, and accepts anything. */
+  variable: { type: NodeId }
+  unsupported: { name: string; reason: string; essential?: boolean }
+}
+
+export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes] & {
+  /** What takes its place, if none of its own values can be built. */
+  readonly standIn?: NodeId
+}
+
+export const MAX_TYPE_DEPTH = 100
+export const MAX_TYPE_PARTS = 10_000
+/** How many calls may follow each other, as in `f(a)(b)(c)`. */
+export const MAX_CHAINED_CALLS = 3
+
+/** Stands for each node that a graph leaves out. */
+export const TOO_LARGE: TypeNode = {
+  kind: 'unsupported',
+  name: 'a large type',
+  reason: `it nests more than ${MAX_TYPE_DEPTH} levels deep, or has too many parts`,
+}
+
+export const nodeIn = ({ nodes }: TypeGraph, id: NodeId): TypeNode => nodes[id] ?? TOO_LARGE
+
+/** How many parameters a function may need and still fit a node. */
+export function arityOf(graph: TypeGraph, id: NodeId | undefined): number {
+  const node = nodeIn(graph, id ?? -1)
+  return node.kind === 'named'
+    ? arityOf(graph, node.type)
+    : ((node.kind === 'function' ? node.arity : undefined) ?? Infinity)
+}
+
+export interface TypeGraph {
+  readonly nodes: Readonly<Record<NodeId, TypeNode>>
+  /** The project has no `strictNullChecks`, so null and undefined belong to every type. */
+  readonly nullable: boolean
+}
+
+/** One thing to do with an instance. */
+export interface StepNode {
+  readonly member: string
+  readonly form: 'call' | 'get' | 'set'
+  readonly signature: SignatureNode
+}
+
+/** A class with one choice of type arguments. */
+export interface ReceiverNode {
+  readonly type: NodeId
+  readonly steps: readonly StepNode[]
+}
+
+export type Callable =
+  | { readonly form: 'call' | 'new'; readonly signatures: readonly SignatureNode[] }
+  | { readonly form: 'member'; readonly member: string; readonly receivers: readonly ReceiverNode[] }
+
+export interface Position {
+  readonly file: string
+  readonly line: number
+  readonly column: number
+}
+
+export interface TargetNode {
+  readonly name: string
+  /** The function, or for a member its class. */
+  readonly reference: Reference
+  readonly position: Position
+  readonly signature: string
+  readonly callable: Callable
+  /** It works only while React renders. */
+  readonly rendered?: 'component' | 'hook'
+  /** A public entry of its package exports it, so it has callers that no run sees. */
+  readonly isPublic?: boolean
+  readonly skip?: string
+  /** Names or messages of errors that it is meant to throw. */
+  readonly throws: readonly string[]
+}
+
+/** Text to put in place of a range of a source file. */
+export interface Rewrite {
+  readonly start: number
+  readonly end: number
+  readonly text: string
+}
+
+export interface ModuleNode extends TypeGraph {
+  /** An absolute file, or the name of a package. */
+  readonly module: string
+  readonly targets: readonly TargetNode[]
+  readonly types: Readonly<Record<string, NodeId>>
+  /** The names of the exported variables. */
+  readonly variables: readonly string[]
+  /** Workspace packages that have not been built, and their source. */
+  readonly aliases: Readonly<Record<string, string>>
+  /** By file of its project: what the compiler would write there, and a bundler would not. */
+  readonly rewrites: Readonly<Record<string, readonly Rewrite[]>>
+  /** The globals that its project declares. */
+  readonly declared: readonly string[]
+}
+
+/** The types of one call of a test helper. */
+export interface CallTypes extends TypeGraph {
+  readonly type?: NodeId
+  readonly params?: readonly ParameterNode[]
+  readonly target?: TargetNode
+}
+
+export function referencesOf({ nodes }: TypeGraph): Reference[] {
+  return Object.values(nodes).flatMap((node) => {
+    const { self, reference } = node as Partial<Nodes['class'] & Nodes['value']>
+    return self ?? reference ?? []
+  })
+}
+
+/** Reads a reference out of its module's namespace. A CommonJS module keeps its members under `default`. */
+export function valueAt(namespace: unknown, path: readonly string[]): unknown {
+  const follow = (start: unknown): unknown =>
+    path.reduce((holder, key) => (holder as Record<string, unknown> | undefined)?.[key], start)
+  return follow(namespace) ?? follow((namespace as { default?: unknown } | undefined)?.default)
+}

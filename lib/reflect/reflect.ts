@@ -1,0 +1,120 @@
+import { realpathSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import type { Call, Sequence } from './graph/inputs.js'
+import { perform } from './graph/perform.js'
+import { Subject } from '../search/calls/subject.js'
+import { type Codec, entryOf } from '../generate/descriptors/codec.js'
+import type { TypedCodec } from '../generate/descriptors/descriptor.js'
+import { UsageError } from '../files/usage-error.js'
+import { findInputs, shownPath } from '../files/sources.js'
+import { checkSeed, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
+import type { Invocation } from '../generate/values.js'
+import {
+  type ModuleNode,
+  type Reference,
+  referencesOf,
+  type SignatureNode,
+  type TargetNode,
+  valueAt,
+} from './graph/graph.js'
+import { Reviver, type Runtime } from './graph/revive.js'
+import { Draw, randomSeed } from '../generate/shapes/draw.js'
+import { didYouMean } from '../generate/text/nearest.js'
+import { loadModule } from './load.js'
+
+export interface ReflectedTarget {
+  /** A method is `Class.method`. */
+  readonly name: string
+  readonly signature: string
+  /** One for each parameter of its first signature. */
+  readonly descriptors: readonly TypedCodec[]
+}
+
+export interface ReflectedModule {
+  readonly targets: readonly ReflectedTarget[]
+  /** A descriptor for an exported type. */
+  type<T = unknown>(name: string): TypedCodec<T>
+  /** Calls a target once, in this process and with no containment. A promise is awaited. */
+  invoke(name: string, options?: DrawOptions & Seeded & { readonly this?: unknown }): Promise<Invocation>
+}
+
+export async function readModule(input: string): Promise<ModuleNode> {
+  const cwd = realpathSync('.')
+  const inputs = findInputs([input], cwd)
+  if (inputs.files.length > 1) throw new UsageError(`${input} holds ${inputs.files.length} files. Name one of them.`)
+  const { reflectModules } = await import('./compiler/modules.js')
+  return reflectModules(inputs, { cwd, types: true, warn: (message) => console.warn(`arbitype: ${message}`) })[0]
+}
+
+function firstSignature({ callable }: TargetNode): SignatureNode | undefined {
+  return callable.form === 'member'
+    ? callable.receivers[0]?.steps.find(({ member }) => member === callable.member)?.signature
+    : callable.signatures[0]
+}
+
+async function invoke(subject: Subject, options: Parameters<ReflectedModule['invoke']>[1] = {}): Promise<Invocation> {
+  const recipe = subject.shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))
+  const [shown, input] = [recipe, recipe].map((each) => subject.shape.build(each) as Call | Sequence)
+  const { args } = 'last' in shown ? shown.last : shown
+  const [call, self] = 'last' in input ? [input.last, input.new] : [input, input.this ?? subject.holder]
+  try {
+    return { args, returned: await perform(call, subject.callee, options.this ?? self) }
+  } catch (threw) {
+    return { args, threw }
+  }
+}
+
+/** Modules are loaded only if a type needs a class of theirs, or a target is called. */
+export async function openModule(module: ModuleNode): Promise<ReflectedModule> {
+  const namespaces = new Map<string, unknown>()
+  const load = async (reference: Pick<Reference, 'module' | 'from'>): Promise<void> => {
+    if (namespaces.get(reference.module) === undefined) namespaces.set(reference.module, await loadModule(reference))
+  }
+  for (const reference of referencesOf(module)) await load(reference).catch(() => undefined)
+  const runtime: Runtime = {
+    valueOf: (reference) => valueAt(namespaces.get(reference.module), reference.path),
+    home: module.module,
+  }
+  const reviver = new Reviver(module, runtime)
+  const missing = (what: string, name: string, known: readonly string[]): UsageError =>
+    new UsageError(
+      `${shownPath(module.module, process.cwd())} exports no ${what} named ${name}.${didYouMean(name, known)}`,
+    )
+  return {
+    targets: module.targets.map((target) => ({
+      name: target.name,
+      signature: target.signature,
+      descriptors: (firstSignature(target)?.params ?? []).map(({ type }): Codec => reviver.codec(type)),
+    })),
+    type: (name) => {
+      const id = entryOf(module.types, name)
+      if (id === undefined) throw missing('type', name, Object.keys(module.types))
+      return reviver.codec(id)
+    },
+    invoke: async (name, options) => {
+      const target = module.targets.find((each) => each.name === name)
+      if (!target)
+        throw missing(
+          'function or method',
+          name,
+          module.targets.map((each) => each.name),
+        )
+      await load(target.reference)
+      return invoke(
+        new Subject(target, module, { ...runtime, registry: options?.registry, locate: () => undefined }),
+        options,
+      )
+    },
+  }
+}
+
+/**
+ * Reads the exported functions, classes and types of a file or an installed package.
+ *
+ * @example
+ * const cart = await reflect('src/cart.ts')
+ * sample(cart.type('Order'), { count: 3 })
+ */
+export async function reflect(file: string | URL): Promise<ReflectedModule> {
+  return openModule(await readModule(typeof file === 'string' ? file : fileURLToPath(file)))
+}

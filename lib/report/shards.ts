@@ -1,0 +1,67 @@
+import { isObject } from '../generate/descriptors/codec.js'
+import { readText } from '../files/decode.js'
+import { UsageError } from '../files/usage-error.js'
+import { type Report, sortTargets, STATUSES } from './report.js'
+
+const isFinding = (finding: unknown): boolean =>
+  isObject(finding) &&
+  ['kind', 'severity', 'message', 'location', 'call'].every((key) => typeof finding[key] === 'string')
+
+const isTarget = (target: unknown): boolean =>
+  isObject(target) &&
+  typeof target.file === 'string' &&
+  typeof target.name === 'string' &&
+  STATUSES.includes(target.status as never) &&
+  Array.isArray(target.findings) &&
+  target.findings.every(isFinding) &&
+  (target.status !== 'failed' || target.findings.length > 0)
+
+function readReport(file: string): Required<Report> {
+  const text = readText(file)
+  let report: Partial<Report> | null = null
+  try {
+    report = JSON.parse(text) as Partial<Report> | null
+  } catch {
+    // Reported below, like any other file that is not a report.
+  }
+  if (Number(report?.version) > 1)
+    throw new UsageError(`${file} has version ${report?.version}, which needs a newer arbitype.`)
+  if (report?.version !== 1 || !Array.isArray(report.targets) || !report.targets.every(isTarget)) {
+    throw new UsageError(`${file} is not a report. Write one with: arbitype fuzz --shard 1/2 --json > shard-1.json`)
+  }
+  if (!report.shard) throw new UsageError(`${file} is the report of a whole run, not of a shard.`)
+  return report as Required<Report>
+}
+
+const AGREEMENTS: readonly (readonly [string, (report: Required<Report>) => unknown])[] = [
+  ['their seeds differ', ({ seed }) => seed],
+  ['their numbers of shards differ', ({ shard }) => shard.count],
+  ['their targets or their budgets differ', ({ shard }) => shard.run],
+]
+
+/** The report that one unsharded run would have given. */
+export function mergeReports(files: readonly string[]): Report {
+  const reports = files.map(readReport)
+  const [first] = reports
+  for (const [index, report] of reports.entries()) {
+    const [difference] = AGREEMENTS.find(([, of]) => of(report) !== of(first)) ?? []
+    if (difference) throw new UsageError(`${files[0]} and ${files[index]} are not from one run: ${difference}.`)
+    const twin = reports.findIndex(({ shard }) => shard.index === report.shard.index)
+    if (twin < index)
+      throw new UsageError(
+        `${files[twin]} and ${files[index]} are both shard ${report.shard.index}/${report.shard.count}.`,
+      )
+  }
+  const { count } = first.shard
+  const missing = Array.from({ length: Math.min(count, 10_000) }, (_, index) => index + 1).filter(
+    (index) => !reports.some(({ shard }) => shard.index === index),
+  )
+  if (missing.length > 0)
+    throw new UsageError(
+      `Missing shard ${missing
+        .slice(0, 20)
+        .map((index) => `${index}/${count}`)
+        .join(', ')}. Pass the report of each.`,
+    )
+  return { version: 1, seed: first.seed, targets: sortTargets(reports.flatMap(({ targets }) => targets)) }
+}

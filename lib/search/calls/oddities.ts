@@ -1,0 +1,30 @@
+import { OBLIGING, Untyped } from '../../generate/shapes/untyped.js'
+import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
+import { StandIn } from '../../generate/shapes/stand-in.js'
+import { applyEdits, type Edit, isWithin, type Site, sitesOf } from '../../generate/shapes/tree.js'
+
+const BUILT_IN_NAME = new RegExp(`(^|[."'[/])(${Object.getOwnPropertyNames(Object.prototype).join('|')})($|[."'\\]/=])`)
+
+/** What everyday use would not bring, and the words for it. */
+const ODDITIES: readonly (readonly [(site: Site) => boolean, string])[] = [
+  [({ shape, recipe }) => shape.isExtreme(recipe), 'It needs an extreme argument.'],
+  [
+    ({ shape, recipe }) => shape.kind === 'text' && BUILT_IN_NAME.test(recipe as string),
+    "It needs a built-in member's name as a key.",
+  ],
+]
+
+export function oddityOf(shape: Shape, recipe: Recipe): string | undefined {
+  const sites = sitesOf(shape, recipe)
+  return ODDITIES.find(([isOdd]) => sites.some(isOdd))?.[1]
+}
+
+export const holdsStandIn = (shape: Shape, recipe: Recipe): boolean =>
+  sitesOf(shape, recipe).some((site) => site.shape instanceof StandIn)
+
+/** The input with a value that has every member wherever the type is `any`, or `MISFIT` if it has no such place. */
+export function withObligingValues(shape: Shape, recipe: Recipe): Recipe {
+  const untyped = sitesOf(shape, recipe).filter((site) => site.shape instanceof Untyped)
+  const outermost = untyped.filter((site) => !untyped.some((other) => other !== site && isWithin(site, other)))
+  return outermost.length > 0 ? applyEdits(outermost.map((site): Edit => [site, OBLIGING])) : MISFIT
+}

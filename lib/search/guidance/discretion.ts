@@ -1,0 +1,36 @@
+import type { Secrets } from '../../files/secrets.js'
+import type { Recipe, Shape } from '../../generate/shapes/shape.js'
+import { sitesOf } from '../../generate/shapes/tree.js'
+import type { ProbeTable } from './probes.js'
+
+/** A shorter text or number comes up by chance, so an input that holds it gives nothing away. */
+const MIN_LEARNT = 6
+
+/** Keeps guidance from turning a value of the environment into an input. */
+export class Discretion {
+  private readonly literals: ReadonlySet<string>
+
+  constructor(
+    private readonly secrets: Secrets,
+    { files }: ProbeTable,
+  ) {
+    const all = files.flatMap(({ literals, probes }) => [
+      ...literals,
+      ...probes.flatMap((probe) => probe.literals ?? []),
+    ])
+    this.literals = new Set(all.map(String))
+  }
+
+  /** Whether an operand that the code was seen to use may be put into an input. */
+  readonly mayUse = (operand: unknown): boolean =>
+    (typeof operand !== 'string' && typeof operand !== 'number') ||
+    !this.secrets.holdsValue(String(operand), (value) => this.literals.has(value))
+
+  /** Whether an input holds such a value all the same, as one does that was matched a character at a time. */
+  isLearnt(shape: Shape, recipe: Recipe): boolean {
+    return sitesOf(shape, recipe).some(
+      (site) =>
+        /text|number/.test(site.shape.kind) && String(site.recipe).length >= MIN_LEARNT && !this.mayUse(site.recipe),
+    )
+  }
+}

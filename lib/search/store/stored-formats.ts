@@ -1,0 +1,76 @@
+import { isObject } from '../../generate/descriptors/codec.js'
+import { readText } from '../../files/decode.js'
+import { messageOf } from '../../generate/shapes/errors.js'
+import { showable } from '../../generate/shapes/print.js'
+import type { Json } from '../../generate/shapes/stored.js'
+
+/** One kind of stored file. Its version rises only with a change that an older reader would misread. */
+export interface Format<T> {
+  readonly name: string
+  readonly version: number
+  readonly holds: (content: Record<string, unknown>) => content is Record<string, unknown> & T
+}
+
+const MAX_NESTING = 500
+
+function nestsTooDeep(json: unknown, depth = 0): boolean {
+  return depth > MAX_NESTING || (isObject(json) && Object.values(json).some((part) => nestsTooDeep(part, depth + 1)))
+}
+
+/** The file's content, or why it can't be used. It is parsed as JSON and never evaluated. */
+export function readStored<T>(
+  file: string,
+  { name, version, holds }: Format<T>,
+): { content: T; problem?: undefined } | { problem: string } {
+  let content: unknown
+  try {
+    content = JSON.parse(readText(file))
+  } catch (error) {
+    return { problem: `is damaged (${showable(messageOf(error)).slice(0, 80).replaceAll('\n', ' ')})` }
+  }
+  if (!isObject(content) || content.format !== name || typeof content.version !== 'number')
+    return { problem: `is damaged, or is not an ${name} file` }
+  if (content.version > version) return { problem: `has version ${content.version}, which needs a newer arbitype` }
+  return content.version === version && !nestsTooDeep(content) && holds(content)
+    ? { content }
+    : { problem: 'is damaged (its fields are not as expected)' }
+}
+
+/** One line a field, and one an item of a list, so that a diff stays small. */
+export function printStored<T extends object>({ name, version }: Format<T>, content: T): string {
+  const line = (value: unknown): string => showable(JSON.stringify(value))
+  const fields = Object.entries({ format: name, version, ...content }).filter(([, value]) => value !== undefined)
+  const printed = fields.map(([key, value]) =>
+    key !== 'input' && Array.isArray(value) && value.length > 0
+      ? `  "${key}": [\n${value.map((item) => `    ${line(item)}`).join(',\n')}\n  ]`
+      : `  "${key}": ${line(value)}`,
+  )
+  return `{\n${printed.join(',\n')}\n}\n`
+}
+
+/** What a failure or a corpus belongs to: a target of a file, or a property, which has no file. */
+export interface Owner {
+  readonly file?: string
+  readonly name: string
+}
+
+export interface SavedFailure extends Owner {
+  /** For people. Only `input` is read. */
+  readonly call: string
+  readonly input: Json
+}
+
+const isOwned = ({ file, name }: Record<string, unknown>): boolean =>
+  typeof name === 'string' && (file === undefined || typeof file === 'string')
+
+export const FAILURE: Format<SavedFailure> = {
+  name: 'arbitype-failure',
+  version: 1,
+  holds: (content): content is never => isOwned(content) && typeof content.call === 'string' && 'input' in content,
+}
+
+export const CORPUS: Format<Owner & { readonly inputs: Json[] }> = {
+  name: 'arbitype-corpus',
+  version: 1,
+  holds: (content): content is never => isOwned(content) && Array.isArray(content.inputs),
+}
