@@ -2,7 +2,7 @@ const SECRET_NAME =
   /secret|token|passw|passphrase|(^|_)(pass|pwd|pin|salt|dsn|auth)$|(^|_|api)keys?(_|$)|credential|private|cookie|signature/i
 /** Such a name is about a secret, and does not hold one. */
 const SETTING_NAME = /^(OLD)?PWD$|(expir\w*|ttl|_in|path|file|dir|sock|name|type|length|enabled|header|tokens)$/i
-const PLAIN_VALUE = /^(true|false|null|none|undefined)$/i
+const PLAIN_VALUE = /^(true|false|null|none|undefined|secret|password|changeme|example|test)$/i
 const URL_PASSWORD = /^\w[\w+.-]*:\/\/[^/:@]*:([^@]+)@/
 const RANDOM_TEXT = /^(?=.*\d)(?=.*[a-z])[\w+=-][\w+/=.-]{19,}$/i
 

@@ -2,21 +2,15 @@ import { realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import type { Call, Sequence } from './graph/inputs.js'
 import { perform } from './graph/perform.js'
-import { Subject } from '../search/calls/subject.js'
+import { calleeOf } from './graph/callee.js'
+import { inputsFor } from './graph/target-inputs.js'
 import { type Codec, entryOf } from '../generate/descriptors/codec.js'
 import type { TypedCodec } from '../generate/descriptors/descriptor.js'
 import { UsageError } from '../files/usage-error.js'
 import { findInputs, shownPath } from '../files/sources.js'
 import { checkSeed, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
 import type { Invocation } from '../generate/values.js'
-import {
-  type ModuleNode,
-  type Reference,
-  referencesOf,
-  type SignatureNode,
-  type TargetNode,
-  valueAt,
-} from './graph/graph.js'
+import { type ModuleNode, type Reference, referencesOf, signaturesOf, type TargetNode, valueAt } from './graph/graph.js'
 import { Reviver, type Runtime } from './graph/revive.js'
 import { Draw, randomSeed } from '../generate/shapes/draw.js'
 import { didYouMean } from '../generate/text/nearest.js'
@@ -46,19 +40,22 @@ export async function readModule(input: string): Promise<ModuleNode> {
   return reflectModules(inputs, { cwd, types: true, warn: (message) => console.warn(`arbitype: ${message}`) })[0]
 }
 
-function firstSignature({ callable }: TargetNode): SignatureNode | undefined {
-  return callable.form === 'member'
-    ? callable.receivers[0]?.steps.find(({ member }) => member === callable.member)?.signature
-    : callable.signatures[0]
-}
+type InvokeOptions = Parameters<ReflectedModule['invoke']>[1]
 
-async function invoke(subject: Subject, options: Parameters<ReflectedModule['invoke']>[1] = {}): Promise<Invocation> {
-  const recipe = subject.shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))
-  const [shown, input] = [recipe, recipe].map((each) => subject.shape.build(each) as Call | Sequence)
+async function invoke(
+  target: TargetNode,
+  module: ModuleNode,
+  runtime: Runtime,
+  options: InvokeOptions = {},
+): Promise<Invocation> {
+  const { callee, holder } = calleeOf(target, runtime)
+  const { shape } = inputsFor(target.callable, module, { ...runtime, registry: options.registry })
+  const recipe = shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))
+  const [shown, input] = [recipe, recipe].map((each) => shape.build(each) as Call | Sequence)
   const { args } = 'last' in shown ? shown.last : shown
-  const [call, self] = 'last' in input ? [input.last, input.new] : [input, input.this ?? subject.holder]
+  const [call, self] = 'last' in input ? [input.last, input.new] : [input, input.this ?? holder]
   try {
-    return { args, returned: await perform(call, subject.callee, options.this ?? self) }
+    return { args, returned: await perform(call, callee, options.this ?? self) }
   } catch (threw) {
     return { args, threw }
   }
@@ -84,7 +81,7 @@ export async function openModule(module: ModuleNode): Promise<ReflectedModule> {
     targets: module.targets.map((target) => ({
       name: target.name,
       signature: target.signature,
-      descriptors: (firstSignature(target)?.params ?? []).map(({ type }): Codec => reviver.codec(type)),
+      descriptors: (signaturesOf(target).at(0)?.params ?? []).map(({ type }): Codec => reviver.codec(type)),
     })),
     type: (name) => {
       const id = entryOf(module.types, name)
@@ -100,10 +97,7 @@ export async function openModule(module: ModuleNode): Promise<ReflectedModule> {
           module.targets.map((each) => each.name),
         )
       await load(target.reference)
-      return invoke(
-        new Subject(target, module, { ...runtime, registry: options?.registry, locate: () => undefined }),
-        options,
-      )
+      return invoke(target, module, runtime, options)
     },
   }
 }

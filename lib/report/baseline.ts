@@ -1,3 +1,4 @@
+import { checkNamed } from '../checks/index.js'
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isObject } from '../generate/descriptors/codec.js'
@@ -25,15 +26,12 @@ const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
     ),
 }
 
-/** Whether a runaway ends as a hang or at the heap limit, and in which loop, depends on the machine. */
-const keyOf = ({ file, name, kind, source }: Accepted): string =>
-  JSON.stringify([
-    file,
-    name,
-    ...(kind === 'hang' || kind === 'memory'
-      ? []
-      : [kind, kind === 'crash' || kind === 'exit' ? source.replace(/\s/g, '') : '']),
-  ])
+function keyOf({ file, name, kind, source }: Accepted): string {
+  const { acceptedBy } = checkNamed(kind)
+  // Whether a runaway ends as a hang or at the heap limit, and in which loop, depends on the machine.
+  const identity = acceptedBy === 'runaway' ? [] : [kind, acceptedBy === 'line' ? source.replace(/\s/g, '') : '']
+  return JSON.stringify([file, name, ...identity])
+}
 
 /** The findings that a team has accepted for now. */
 export class Baseline {

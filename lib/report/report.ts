@@ -1,4 +1,7 @@
-import type { FindingKind, Severity } from '../search/calls/outcome.js'
+import type { Severity } from '../checks/fault.js'
+
+/** Later releases add kinds. */
+type FindingKind = 'crash' | 'hang' | 'memory' | 'exit' | 'bad-return' | 'nan' | (string & {})
 
 export interface Finding {
   readonly kind: FindingKind

@@ -1,3 +1,4 @@
+import { checkNamed } from '../checks/index.js'
 import type { Colors } from 'picocolors/types.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { type Cause, causesOf, grouped } from './causes.js'
@@ -63,7 +64,7 @@ function printFinding(
   const place = colors.cyan(showable(location))
   const title = gap >= 2 ? [head + ' '.repeat(gap) + place] : [head, `  ${place}`]
   const message = [
-    `${kind === 'crash' ? '' : `${kind}: `}${oneLine(finding.message)}`,
+    `${checkNamed(kind).speaksForItself ? '' : `${kind}: `}${oneLine(finding.message)}`,
     ...(finding.because ? [`Only a warning: ${oneLine(finding.because)}`] : []),
     ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
   ].flatMap((line) => wrapped(line, width, '  '))

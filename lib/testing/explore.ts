@@ -1,10 +1,13 @@
-import type { Steps } from '../checks/evidence/steps.js'
+import { awaited, type Steps } from '../checks/evidence/steps.js'
+import { faultKey } from '../checks/fault.js'
 import { checkSeed, type DrawOptions, type Seeded, settingsOf, wholeNumber } from '../generate/options.js'
 import { Draw, randomSeed } from '../generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../generate/shapes/shape.js'
-import { shrink } from '../generate/shrink/shrink.js'
-import type { Owner } from '../search/store/stored-formats.js'
+import type { Outcome } from '../search/calls/outcome.js'
+import { now } from '../search/calls/time-limit.js'
+import { type Executor, type Input, runSearch, type Source, type Tried } from '../search/loop.js'
 import { Store } from '../search/store/store.js'
+import type { Owner } from '../search/store/stored-formats.js'
 
 export interface PropertyOptions extends DrawOptions, Seeded {
   /** How many inputs must pass. The default is 100, and `ARBITYPE_RUNS` raises it. */
@@ -13,28 +16,32 @@ export interface PropertyOptions extends DrawOptions, Seeded {
   readonly save?: boolean
 }
 
-/** A failure's key stays the same while it is shrunk. */
-export type Result<Failure> = 'passed' | 'discarded' | (Failure & { readonly key: string })
-
 interface Exploration<Failure> {
   readonly shape: Shape
   readonly owner: Owner
-  readonly test: (recipe: Recipe, shrinking: boolean) => Steps<Result<Failure>>
-  readonly print: (recipe: Recipe, failure: Failure) => string
+  /** `shrunk` is the failure that the input is a candidate for, if it is one. */
+  readonly run: (input: Input, shrunk?: Outcome) => Outcome | Promise<Outcome>
   /** Has the last word on a smallest failure. One that it drops does not end the search. */
-  readonly confirm?: (recipe: Recipe, failure: Failure) => Steps<Failure | undefined>
+  readonly confirm: (smallest: Tried) => Steps<Failure | undefined>
 }
 
 interface Counterexample<Failure> {
   readonly recipe: Recipe
   readonly failure: Failure
-  readonly printed: string
   /** How it was found, how to find it again, and where it is saved. */
   readonly footer: string
 }
 
+interface Tally {
+  passed: number
+  discarded: number
+  readonly runs: number
+}
+
 const DEFAULT_RUNS = 100
-const DISCARDS_PER_RUN = 20
+const DISCARDS = { perRun: 20, allowance: 100 }
+/** How often a failure that `confirm` drops is looked into. */
+const MAX_LOOKS = 3
 /** Shrinking stops after this many milliseconds, well within a test runner's patience. */
 const SHRINK_TIME = 3000
 
@@ -44,62 +51,71 @@ function fromEnvironment(name: string): number | undefined {
   return text ? Number(text) : undefined
 }
 
-function* smallest<Failure>(
-  { shape, test }: Exploration<Failure>,
-  start: Recipe,
-  first: Failure & { key: string },
-): Steps<{ recipe: Recipe; failure: Failure }> {
-  const search = shrink(shape, start)
-  const end = performance.now() + SHRINK_TIME
-  let best = { recipe: start, failure: first }
-  for (let step = search.next(); !step.done && performance.now() < end;) {
-    const result = yield* test(step.value, true)
-    const fails = typeof result === 'object' && result.key === first.key
-    if (fails) best = { recipe: step.value, failure: result }
-    step = search.next(fails)
-  }
-  return best
+function savedFailures(store: Store | undefined, owner: Owner, shape: Shape): Input[] {
+  const loaded = (store?.failuresOf(owner) ?? []).map(({ input }) => ({ input, recipe: shape.load(input) }))
+  const misfits = loaded.filter(({ recipe }) => recipe === MISFIT).map(({ input }) => input)
+  if (misfits.length > 0) store?.noteMisfits(owner, misfits)
+  return loaded.filter(({ recipe }) => recipe !== MISFIT).map(({ recipe }) => ({ recipe, origin: 'failures' }))
 }
 
-/** Tries the saved failures and then new inputs, and returns the smallest failing one, or how many passed. */
-export function* explore<Failure>(
-  exploration: Exploration<Failure>,
+/** Gives some first inputs, and then draws until enough have passed or too many were discarded. */
+function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tally): Source {
+  return {
+    isSpent: () => tally.passed >= tally.runs || tally.discarded > tally.runs * DISCARDS.perRun + DISCARDS.allowance,
+    next: () => first.shift() ?? { recipe: draw(tally.passed + tally.discarded), origin: 'drawn' },
+    learn: ({ input, outcome }) => {
+      if (input.origin === 'drawn') tally[outcome.is === 'rejected' ? 'discarded' : 'passed']++
+    },
+  }
+}
+
+const executorOf = (run: Exploration<unknown>['run']): Executor => ({
+  start: run,
+  shrinking: ({ outcome }) => {
+    const end = now() + SHRINK_TIME
+    return { run: (input) => awaited(run(input, outcome)), isOver: () => now() >= end }
+  },
+})
+
+const keyOf = ({ outcome }: Tried): string =>
+  outcome.is === 'fault' ? `${faultKey(outcome.fault)} ${outcome.fault.severity}` : outcome.is
+
+/** Runs the search in this process, and returns the smallest failing input, or how many passed. */
+export function* explore<Failure extends { readonly printed: string }>(
+  { shape, owner, run, confirm }: Exploration<Failure>,
   options: PropertyOptions,
-): Steps<Counterexample<Failure> | { passed: number; discarded: number; runs: number }> {
-  const { shape, owner, test, print, confirm } = exploration
-  const runs = Math.max(
-    wholeNumber('runs', options.runs ?? DEFAULT_RUNS, 1, 2 ** 31),
-    fromEnvironment('ARBITYPE_RUNS') ?? 0,
-  )
+): Steps<Counterexample<Failure> | Tally> {
+  const ownRuns = wholeNumber('runs', options.runs ?? DEFAULT_RUNS, 1, 2 ** 31)
+  const tally = { passed: 0, discarded: 0, runs: Math.max(ownRuns, fromEnvironment('ARBITYPE_RUNS') ?? 0) }
   const seed = checkSeed(fromEnvironment('ARBITYPE_SEED') ?? options.seed ?? randomSeed())
   const settings = settingsOf(options)
-  const store =
-    options.save === false ? undefined : new Store(process.cwd(), (message) => console.warn(`arbitype: ${message}`))
-  const loaded = (store?.failuresOf(owner) ?? []).map(({ input }) => ({ input, recipe: shape.load(input) }))
-  const saved = loaded.map(({ recipe }) => recipe).filter((recipe) => recipe !== MISFIT)
-  if (saved.length < loaded.length)
-    store?.noteMisfits(
-      owner,
-      loaded.filter(({ recipe }) => recipe === MISFIT).map(({ input }) => input),
-    )
-  const dropped = new Map<string, number>()
-  let [passed, discarded] = [0, 0]
-  for (let index = -saved.length; passed < runs && discarded <= runs * DISCARDS_PER_RUN + 100; index++) {
-    const start = index < 0 ? saved.at(index) : shape.draw(new Draw(seed, index, settings))
-    const result = yield* test(start, false)
-    if (index >= 0) [passed, discarded] = result === 'discarded' ? [passed, discarded + 1] : [passed + 1, discarded]
-    if (typeof result !== 'object' || (dropped.get(result.key) ?? 0) >= 3) continue
-    const { recipe, failure: found } = yield* smallest(exploration, start, result)
-    const failure = confirm ? yield* confirm(recipe, found) : found
-    dropped.set(result.key, (dropped.get(result.key) ?? 0) + 1)
-    if (!failure) continue
-    const printed = print(recipe, failure)
-    const file = store?.saveFailure(owner, printed, shape.save(recipe))
-    const origin =
-      index < 0
-        ? `This is a saved failure (seed ${seed}).`
-        : `Found on run ${passed} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`
-    return { recipe, failure, printed, footer: file ? `${origin}\nSaved in ${file}` : origin }
-  }
-  return { passed, discarded, runs }
+  const warn = (message: string): void => console.warn(`arbitype: ${message}`)
+  const store = options.save === false ? undefined : new Store(process.cwd(), warn)
+  const draw = (index: number): Recipe => shape.draw(new Draw(seed, index, settings))
+  const source = blindSource(savedFailures(store, owner, shape), draw, tally)
+  const looks = new Map<string, number>()
+  let counterexample: Counterexample<Failure> | undefined
+  yield* runSearch<{ input: Input; failure: Failure }>({
+    shape,
+    source: { ...source, isSpent: () => counterexample !== undefined || source.isSpent() },
+    executor: executorOf(run),
+    verdicts: {
+      isNews: (tried) => (looks.get(keyOf(tried)) ?? 0) < MAX_LOOKS,
+      *confirm(trail) {
+        const smallest = trail.at(-1)!
+        looks.set(keyOf(smallest), (looks.get(keyOf(smallest)) ?? 0) + 1)
+        const failure = yield* confirm(smallest)
+        return failure && { input: smallest.input, failure }
+      },
+      save: ({ input: { recipe, origin }, failure }) => {
+        const file = store?.saveFailure(owner, failure.printed, shape.save(recipe))
+        const how =
+          origin === 'failures'
+            ? `This is a saved failure (seed ${seed}).`
+            : `Found on run ${tally.passed} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`
+        counterexample = { recipe, failure, footer: file ? `${how}\nSaved in ${file}` : how }
+      },
+    },
+  })
+  return counterexample ?? tally
 }

@@ -1,18 +1,21 @@
 import { PreconditionFailure } from 'fast-check'
 import { awaited, drive, type Steps } from '../checks/evidence/steps.js'
-import { framesOf } from '../search/calls/verdict.js'
+import type { Breach } from '../checks/check.js'
+import { framesOf } from '../checks/evidence/frames.js'
+import { faultOf } from '../checks/fault.js'
+import { type Outcome, REJECTED, RETURNED } from '../search/calls/outcome.js'
+import type { Input, Tried } from '../search/loop.js'
 import type { Descriptor, ValuesOf } from '../generate/descriptors/descriptor.js'
 import { shapeOf } from '../generate/shape-of.js'
 import { Reviver } from '../reflect/graph/revive.js'
 import { messageOf } from '../generate/shapes/errors.js'
-import type { Recipe, Shape } from '../generate/shapes/shape.js'
+import type { Shape } from '../generate/shapes/shape.js'
 import { digest } from '../search/store/store.js'
-import { explore, type PropertyOptions, type Result } from './explore.js'
+import { explore, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
 import { needsPlugin, runtimeOf, withTypes } from './typed.js'
 
 type Predicate = (...args: unknown[]) => unknown
-type Failure = { readonly thrown: unknown } | { readonly thrown?: undefined; readonly returnedFalse: true }
 
 /** A promise for an asynchronous predicate. */
 type Ending<Returned> = [Returned] extends [never]
@@ -41,26 +44,32 @@ function nameOf(predicate: Predicate): string {
   return `property ${digest(code).slice(0, 12)}`
 }
 
+const RETURNED_FALSE = 'The predicate returned false.'
+
 function* check(shape: Shape, predicate: Predicate, options: PropertyOptions, caller: Error): Steps<void> {
-  function* test(recipe: Recipe): Steps<Result<Failure>> {
+  const causes = new WeakMap<Outcome, ErrorOptions>()
+  const failed = (breach: Breach): Outcome => ({ is: 'fault', fault: faultOf({ name: 'predicate' }, breach, '') })
+  function* test({ recipe }: Input): Steps<Outcome> {
     const args = shape.build(recipe) as unknown[]
     try {
-      return (yield* awaited(predicate(...args))) === false ? { key: 'false', returnedFalse: true } : 'passed'
+      return (yield* awaited(predicate(...args))) === false ? failed({ message: RETURNED_FALSE }) : RETURNED
     } catch (thrown) {
-      if (PreconditionFailure.isFailure(thrown)) return 'discarded'
-      return { thrown, key: `${(Object(thrown) as Error).name} ${framesOf(thrown).map(locate).find(Boolean)}` }
+      if (PreconditionFailure.isFailure(thrown)) return REJECTED
+      const location = framesOf(thrown).map(locate).find(Boolean)
+      const outcome = failed({ message: messageOf(thrown), location, cause: `threw ${(Object(thrown) as Error).name}` })
+      causes.set(outcome, { cause: thrown })
+      return outcome
     }
   }
-  const print = (recipe: Recipe): string => shape.print(recipe).slice(1, -1)
-  const found = yield* explore({ shape, test, print, owner: { name: nameOf(predicate) } }, options)
+  const confirm = ({ input, outcome }: Tried): Steps<{ printed: string; outcome: Outcome }> =>
+    awaited({ printed: shape.print(input.recipe).slice(1, -1), outcome })
+  const owner = { name: nameOf(predicate) }
+  const found = yield* explore({ shape, owner, run: (input) => drive(test(input)), confirm }, options)
   if ('failure' in found) {
-    const { recipe, failure, printed, footer } = found
-    const why = 'returnedFalse' in failure ? 'The predicate returned false.' : messageOf(failure.thrown)
-    const error = errorFrom(
-      caller,
-      `Property failed for (${printed})\n\n${why}\n\n${footer}`,
-      'returnedFalse' in failure ? {} : { cause: failure.thrown },
-    )
+    const { recipe, failure, footer } = found
+    const why = failure.outcome.is === 'fault' ? failure.outcome.fault.message : ''
+    const message = `Property failed for (${failure.printed})\n\n${why}\n\n${footer}`
+    const error = errorFrom(caller, message, causes.get(failure.outcome))
     throw Object.defineProperty(error, 'args', { value: shape.build(recipe) })
   }
   if (found.passed >= found.runs) return

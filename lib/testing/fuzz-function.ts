@@ -1,15 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { watchErrors } from '../checks/evidence/deliberate.js'
-import { type Fault, faultKey, type Outcome, Trace } from '../search/calls/outcome.js'
+import type { Fault } from '../checks/fault.js'
+import { CHECKS, faultOfCutOff } from '../checks/index.js'
+import type { Input, Tried } from '../search/loop.js'
+import { type Outcome, sameAs, Trace } from '../search/calls/outcome.js'
 import { awaited, drive, isThenable, type Steps } from '../checks/evidence/steps.js'
-import { Subject } from '../search/calls/subject.js'
+import { type Found, Subject } from '../search/calls/subject.js'
 import { CONFIRM_FACTOR, TIMED_OUT, withinLimit } from '../search/calls/time-limit.js'
-import { Exit } from '../search/calls/verdict.js'
+import { Exit } from '../checks/exit.js'
 import { Secrets } from '../files/secrets.js'
 import { shownPath } from '../files/sources.js'
 import { wholeNumber } from '../generate/options.js'
 import type { Recipe } from '../generate/shapes/shape.js'
-import { explore, type PropertyOptions, type Result } from './explore.js'
+import { explore, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
 import { needsPlugin, runtimeOf, type Typed, withTypes } from './typed.js'
 
@@ -21,9 +24,12 @@ export interface FuzzTestOptions extends PropertyOptions {
 }
 
 interface Failure {
-  readonly fault: Fault
+  readonly printed: string
+  readonly found: Found
   readonly trace: Trace
 }
+
+const DEFAULT_TIMEOUT = 250
 
 async function raced(pending: Promise<Outcome>, limit: number): Promise<Outcome | typeof TIMED_OUT> {
   const timer = new AbortController()
@@ -31,8 +37,7 @@ async function raced(pending: Promise<Outcome>, limit: number): Promise<Outcome 
 }
 
 /** One call, with `process.exit` and the error constructors replaced for as long as it runs. */
-function* callOnce(subject: Subject, recipe: Recipe, limit: number): Steps<Result<Failure>> {
-  const trace = new Trace()
+function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace): Steps<Outcome> {
   const exit: unknown = Reflect.get(process, 'exit')
   const stopWatching = watchErrors()
   process.exit = (code = '') => {
@@ -41,15 +46,7 @@ function* callOnce(subject: Subject, recipe: Recipe, limit: number): Steps<Resul
   try {
     const started = withinLimit(limit, () => drive(subject.run(recipe, trace)))
     const outcome = yield* awaited(isThenable(started) ? raced(started, limit) : started)
-    const hang: Fault = {
-      kind: 'hang',
-      severity: 'error',
-      message: `No end within ${limit} ms`,
-      location: subject.judge.fallback,
-    }
-    const fault = outcome === TIMED_OUT ? hang : outcome.is === 'fault' ? outcome.fault : undefined
-    if (fault) return { fault, trace, key: `${faultKey(fault)} ${fault.severity}` }
-    return (outcome as Outcome).is === 'rejected' ? 'discarded' : 'passed'
+    return outcome === TIMED_OUT ? { is: 'runaway', by: 'time' } : outcome
   } finally {
     stopWatching()
     Reflect.set(process, 'exit', exit)
@@ -58,37 +55,44 @@ function* callOnce(subject: Subject, recipe: Recipe, limit: number): Steps<Resul
 
 function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Error): Steps<void> {
   const target = typed.types.target!
-  const timeout = wholeNumber('timeout', options.timeout ?? 250, 1, 2 ** 29)
+  const timeout = wholeNumber('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1, 2 ** 29)
   const { valueOf } = runtimeOf(typed)
   const subject = new Subject(target, typed.types, {
     locate,
+    checks: CHECKS,
     registry: options.registry,
     valueOf: (reference) => (reference === target.reference ? fn : valueOf(reference)),
   })
-  const test = (recipe: Recipe, shrinking: boolean): Steps<Result<Failure>> =>
-    callOnce(subject, recipe, shrinking ? timeout / 2 : timeout)
-  function* confirm(recipe: Recipe, failure: Failure): Steps<Failure | undefined> {
-    const counts = options.strict || subject.assess(failure.fault, recipe).severity === 'error'
-    const again =
-      counts && failure.fault.kind === 'hang' ? yield* callOnce(subject, recipe, timeout * CONFIRM_FACTOR) : failure
-    return counts && typeof again === 'object' ? again : undefined
+  const counts = ({ severity }: Fault | Found): boolean => options.strict === true || severity === 'error'
+  const traces = new WeakMap<Input, Trace>()
+  const run = (input: Input, shrunk?: Outcome): Outcome | Promise<Outcome> => {
+    const trace = new Trace(shrunk?.is === 'fault' ? sameAs(shrunk.fault) : counts)
+    traces.set(input, trace)
+    return drive(callOnce(subject, input.recipe, shrunk ? timeout / 2 : timeout, trace))
   }
-  const print = (recipe: Recipe, { trace }: Failure): string => subject.print(recipe, trace)
+  function* confirm({ input, outcome }: Tried): Steps<Failure | undefined> {
+    const limit = timeout * CONFIRM_FACTOR
+    const faultIn = (ended: Outcome): Fault =>
+      ended.is === 'fault' ? ended.fault : faultOfCutOff({ by: 'time', limit: `${limit} ms` }, subject.target.fallback)
+    const failureOf = (ended: Outcome, trace: Trace): Failure | undefined => {
+      const found = subject.found(faultIn(ended), input.recipe, trace)
+      return counts(found) ? { found, trace, printed: found.call } : undefined
+    }
+    const first = failureOf(outcome, traces.get(input)!)
+    if (!first || outcome.is === 'fault') return first
+    const trace = new Trace(counts)
+    const again = yield* callOnce(subject, input.recipe, limit, trace)
+    return again.is === 'fault' || again.is === 'runaway' ? failureOf(again, trace) : undefined
+  }
   const owner = { name: target.name, file: shownPath(target.position.file, process.cwd()) }
-  const found = yield* explore({ shape: subject.shape, owner, test, confirm, print }, options)
+  const found = yield* explore({ shape: subject.shape, owner, run, confirm }, options)
   if ('failure' in found) {
-    const { fault, trace } = found.failure
-    const message = `${found.printed}\n\n${fault.kind}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
+    const { printed, trace, found: fault } = found.failure
+    const message = `${printed}\n\n${fault.kind}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
+    const { mask } = new Secrets(Object.entries(process.env as Record<string, string>))
+    const error = errorFrom(caller, mask(message), trace.thrown === undefined ? {} : { cause: trace.thrown })
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }
-    throw Object.defineProperty(
-      errorFrom(
-        caller,
-        new Secrets(Object.entries(process.env as Record<string, string>)).mask(message),
-        trace.thrown === undefined ? {} : { cause: trace.thrown },
-      ),
-      'args',
-      { value: args },
-    )
+    throw Object.defineProperty(error, 'args', { value: args })
   }
   if (found.passed === 0)
     throw errorFrom(

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { type Frame, framesOf } from '../search/calls/verdict.js'
+import { type Frame, framesOf } from '../checks/evidence/frames.js'
 import { slashed } from '../files/sources.js'
 
 const pathOf = (file: string): string => slashed(file.startsWith('file:') ? fileURLToPath(file) : file)

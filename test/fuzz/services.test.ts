@@ -73,3 +73,29 @@ test('a stand-in is stored and replayed, and never takes the place of the target
   expect(callsOf((await user.json('replay')).by['Users.name'])).toEqual(callsOf(by['Users.name']))
   expect(by['Repository.count']).toMatchObject({ calls: 0, reason: expect.stringContaining('--allow net') })
 })
+
+test('what a module starts as it loads stays idle, and an add-on blocks only its callers', async () => {
+  const started = await project({
+    'node_modules/addon/index.js': "module.exports = require('./addon.node')",
+    'node_modules/addon/addon.node': '',
+    'a.ts': `import { createServer } from 'node:net'
+      import { Worker } from 'node:worker_threads'
+      import addon from 'addon'
+      const server = createServer().listen(0, '127.0.0.1')
+      new Worker('', { eval: true }).on('error', () => {}).unref()
+      export const isIdle = (): false => server.listening as false
+      export const hash = (text: string): string => addon.hash(text)`,
+  }).fuzz('a.ts', '--runs', '5')
+  expect([started.by.isIdle, started.by.hash]).toMatchObject([
+    { status: 'passed', findings: [] },
+    { status: 'inconclusive', reason: expect.stringContaining('--allow spawn') },
+  ])
+})
+
+test('steps that each take a while are no hang', async () => {
+  const slow = await project({
+    'a.ts': `const wait = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
+      export class Seeds { run(): void { wait(40) } }`,
+  }).fuzz('a.ts', '--runs', '40', '--timeout', '150ms')
+  expect(slow.by['Seeds.run'].findings).toEqual([])
+})

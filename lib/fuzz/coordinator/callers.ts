@@ -1,8 +1,9 @@
 import { isAbsolute } from 'node:path'
-import { faultKey } from '../../search/calls/outcome.js'
+import { faultKey } from '../../checks/fault.js'
+import { checkNamed } from '../../checks/index.js'
 import { type Mention, mentionsOf } from '../compile/mentions.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
-import type { Found } from '../worker/protocol.js'
+import type { Found } from '../../search/calls/subject.js'
 import type { Task } from './task.js'
 
 const MAX_NAMED = 3
@@ -72,7 +73,12 @@ export class Callers {
   excuse(task: Task, found: Found, asked: ReadonlySet<Task> = new Set()): string | undefined {
     const { isPublic, callable } = task.module.targets[task.index]
     // A caller may get a wrong result and show nothing, so its silence is no evidence about one.
-    if (isPublic || found.severity !== 'error' || found.kind === 'bad-return' || !isAbsolute(task.module.module))
+    if (
+      isPublic ||
+      found.severity !== 'error' ||
+      !checkNamed(found.check).propagates ||
+      !isAbsolute(task.module.module)
+    )
       return undefined
     const callers = this.of(task).filter((caller) => !asked.has(caller))
     if (callers.length === 0 || callable.form === 'new' || !this.isExercisedBy(this.of(task), task)) return undefined

@@ -1,5 +1,5 @@
 import type { Secrets } from '../../files/secrets.js'
-import type { Progress } from '../worker/protocol.js'
+import type { Progress } from '../../search/progress.js'
 
 /** A worker's progress with no secret in it. */
 export function masked(progress: Progress, secrets: Secrets): Progress {

@@ -1,7 +1,7 @@
 import { shownPath } from '../../files/sources.js'
 import { isBranch, type ProbeTable } from '../../search/guidance/probes.js'
 import type { Finding, TargetReport } from '../../report/report.js'
-import type { Found } from '../worker/protocol.js'
+import type { Found } from '../../search/calls/subject.js'
 import type { Secrets } from '../../files/secrets.js'
 import type { Callers } from './callers.js'
 import type { Task } from './task.js'
@@ -51,7 +51,7 @@ export function doubtAbout({ progress, state }: Task, interrupted: boolean): str
       progress.refusals.toSorted(([, a], [, b]) => b - a)[0]?.[0] ??
       'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
     )
-  return findings.length === 0 && rejected + cutOff >= calls && progress.stalls > 0
+  return findings.length === 0 && rejected + cutOff >= calls && progress.timeouts > 0
     ? 'Every call was slow. Raise --timeout.'
     : undefined
 }

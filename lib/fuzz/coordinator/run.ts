@@ -4,7 +4,7 @@ import { type Report, sortTargets, type TargetReport } from '../../report/report
 import { digest, Store } from '../../search/store/store.js'
 import { settingsFor } from './config.js'
 import { type parseOptions, type Settings, withDefaults } from './options.js'
-import { Pool } from './workers.js'
+import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
 import type { ModuleNode } from '../../reflect/graph/graph.js'
@@ -55,7 +55,7 @@ function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Set
 async function carryOut(
   inputs: readonly string[],
   settings: Settings,
-  pool: Pool,
+  workers: Workers,
   conduct: Conduct,
   start: number,
 ): Promise<Run> {
@@ -63,8 +63,8 @@ async function carryOut(
   const { mode, warn, signal } = conduct
   const found = findInputs(inputs, cwd)
   // The first worker starts while the compilers load and read.
-  pool.at(0)
-  const [{ reflectModules }, { Sources }, { Scheduler }, { Workshop }, { Callers }] = await Promise.all([
+  workers.at(0)
+  const [{ reflectModules }, { Sources }, { Scheduler }, { WorkBuilder }, { Callers }] = await Promise.all([
     import('../../reflect/compiler/modules.js'),
     import('../compile/prepared.js'),
     import('./scheduler.js'),
@@ -80,9 +80,9 @@ async function carryOut(
   const sources = new Sources(
     Object.assign({}, ...new Set(modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
   )
-  const workshop = new Workshop(settings, sources)
+  const builder = new WorkBuilder(settings, sources)
   const secrets = new Secrets(
-    [...new Set(modules.map((module) => workshop.environmentOf(module)))].flatMap(({ known }) => known),
+    [...new Set(modules.map((module) => builder.environmentOf(module)))].flatMap(({ known }) => known),
   )
   const deadline = mode ? Infinity : start + (settings.time ?? Infinity)
   const changed = (task: Task): void => {
@@ -96,9 +96,9 @@ async function carryOut(
     settings: mode ? { ...settings, time: undefined, runs: 1 } : settings,
     runs: mode && 0,
     deadline,
-    workshop,
+    builder,
     secrets,
-    pool,
+    workers,
     changed,
   }).run()
   if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
@@ -135,17 +135,17 @@ export async function runTargets(
   // A wrong path is reported before any process starts.
   findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()
-  let pool: Pool | undefined
-  const stop = (): void => void pool?.close()
+  let workers: Workers | undefined
+  const stop = (): void => void workers?.close()
   conduct.signal?.addEventListener('abort', stop)
   try {
     const settings = await settingsFor(options, reaper)
-    pool = new Pool(settings, reaper)
+    workers = new Workers(settings, reaper)
     conduct.signal?.throwIfAborted()
-    return await carryOut(inputs, settings, pool, conduct, start)
+    return await carryOut(inputs, settings, workers, conduct, start)
   } finally {
     conduct.signal?.removeEventListener('abort', stop)
-    await pool?.close()
+    await workers?.close()
     await reaper.close()
   }
 }

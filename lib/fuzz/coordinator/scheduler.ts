@@ -1,12 +1,13 @@
 import { CONFIRM_FACTOR } from '../../search/calls/time-limit.js'
 import type { Secrets } from '../../files/secrets.js'
 import { masked } from './masking.js'
-import { domOf, homeOf, type Workshop } from './work.js'
+import { domOf, homeOf, type WorkBuilder } from './work.js'
 import type { ModuleNode } from '../../reflect/graph/graph.js'
 import { messageOf } from '../../generate/shapes/errors.js'
-import { type Job, type Reply, startingProgress, type Work } from '../worker/protocol.js'
+import { startingProgress } from '../../search/progress.js'
+import type { Job, Reply, Work } from '../worker/protocol.js'
 import type { Settings } from './options.js'
-import type { Pool } from './workers.js'
+import type { Workers } from './workers.js'
 import { defaultRunsOf, type Task } from './task.js'
 import type { Death } from './worker-process.js'
 
@@ -20,9 +21,9 @@ interface Schedule {
   /** Calls per target, if not the settings'. Zero tries only the saved failures. */
   readonly runs?: number
   readonly deadline: number
-  readonly workshop: Workshop
+  readonly builder: WorkBuilder
   readonly secrets: Secrets
-  readonly pool: Pool
+  readonly workers: Workers
   /** Hears of each change to a task. */
   readonly changed: (task: Task) => void
 }
@@ -42,10 +43,10 @@ export class Scheduler {
   }
 
   async run(): Promise<void> {
-    const { pool, deadline, settings, tasks } = this.schedule
+    const { workers, deadline, settings, tasks } = this.schedule
     // A hang that is being confirmed when the time is up may finish.
     const overtime = deadline - Date.now() + settings.timeout * (CONFIRM_FACTOR + 1) + 1000
-    const timer = Number.isFinite(overtime) ? setTimeout(() => void pool.close(), overtime) : undefined
+    const timer = Number.isFinite(overtime) ? setTimeout(() => void workers.close(), overtime) : undefined
     const slots = Array.from({ length: Math.min(settings.jobs, tasks.length) }, async (_, slot) => {
       for (let task = this.pick(); task; task = this.pick()) await this.work(task, slot)
     })
@@ -53,8 +54,8 @@ export class Scheduler {
   }
 
   private pick(): Task | undefined {
-    const { tasks, deadline, pool } = this.schedule
-    if (pool.isClosed || Date.now() >= deadline) return undefined
+    const { tasks, deadline, workers } = this.schedule
+    if (workers.isClosed || Date.now() >= deadline) return undefined
     while (this.cursor < tasks.length) if (tasks[this.cursor++].state === 'waiting') return tasks[this.cursor - 1]
     return tasks
       .filter(({ state }) => state === 'waiting')
@@ -66,14 +67,14 @@ export class Scheduler {
     const left = deadline - Date.now()
     const share = Math.min(left, Math.max(20, Math.min(1000, (left * settings.jobs) / tasks.length / 3)))
     const slice = settings.time === undefined ? (settings.runs === undefined ? DEFAULT_TARGET_TIME : Infinity) : share
-    const { index: target, throws, progress, fatalities, deaths } = task
+    const { index: target, throws, progress, endings, deaths } = task
     const seed = ((settings.seed % 2 ** 32) ^ task.hash) + 2 ** 32 * (Math.floor(settings.seed / 2 ** 32) % 2 ** 20)
     return {
       work,
       target,
       throws,
       progress,
-      fatalities,
+      endings,
       deaths,
       slice,
       defers: this.runs === Infinity && this.cursor < tasks.length,
@@ -105,17 +106,17 @@ export class Scheduler {
   }
 
   private async runSlice(task: Task, slot: number, needsDom: boolean): Promise<boolean> {
-    const { workshop, secrets } = this.schedule
+    const { builder, secrets } = this.schedule
     if (needsDom) this.inBrowser.add(task)
     const works = this.inBrowser.has(task) ? this.browserWorks : this.works
-    if (!works.has(task.module)) works.set(task.module, workshop.workFor(task.module, this.inBrowser.has(task)))
+    if (!works.has(task.module)) works.set(task.module, builder.workFor(task.module, this.inBrowser.has(task)))
     const work = await works
       .get(task.module)!
       .catch(
         (error: unknown) =>
           void (task.progress.obstacle = secrets.mask(`The module does not compile: ${messageOf(error)}`)),
       )
-    return work ? this.attend(task, slot, work) : true
+    return work ? this.runOnWorker(task, slot, work) : true
   }
 
   /** Whether the target missed a browser that the project has. */
@@ -126,14 +127,14 @@ export class Scheduler {
   }
 
   /** Runs one slice, with a new worker after each death. Returns whether the task is finished. */
-  private async attend(task: Task, slot: number, work: Work): Promise<boolean> {
-    const { pool, settings, changed, secrets } = this.schedule
+  private async runOnWorker(task: Task, slot: number, work: Work): Promise<boolean> {
+    const { workers, settings, changed, secrets } = this.schedule
     const hear = (reply: Reply): void => {
-      if (reply.is === 'stall') task.fatalities[reply.key] = reply.cause
+      if (reply.is === 'stall') task.endings[reply.key] = reply.cause
       if (reply.is === 'checkpoint') changed(Object.assign(task, { progress: masked(reply.progress, secrets) }))
     }
-    while (!pool.isClosed && task.progress.obstacle === undefined) {
-      const worker = pool.at(slot, work.dom?.file)
+    while (!workers.isClosed && task.progress.obstacle === undefined) {
+      const worker = workers.at(slot, work.dom?.file)
       const start = Date.now()
       const job = this.jobOf(task, worker.holds === work ? undefined : work)
       worker.holds = work
@@ -141,24 +142,24 @@ export class Scheduler {
       if (reply.is === 'done') {
         task.progress = masked(reply.progress, secrets)
         task.stale = (task.stale + Date.now() - start) / (reply.gained ? 4 : 1)
-        if (worker.isBloated) await pool.discard(worker)
+        if (worker.isBloated) await workers.discard(worker)
         return settings.time === undefined || reply.finished
       }
-      if (pool.isClosed) return false
-      await pool.discard(worker)
-      this.mourn(task, reply)
+      if (workers.isClosed) return false
+      await workers.discard(worker)
+      this.recordDeath(task, reply)
     }
-    return !pool.isClosed
+    return !workers.isClosed
   }
 
-  private mourn(task: Task, reply: Reply | Death): void {
+  private recordDeath(task: Task, reply: Reply | Death): void {
     if (reply.is !== 'death' || reply.key === 'start') {
       throw new Error(`A worker could not run: ${'error' in reply ? reply.error : (reply as Death).stderr.trim()}`)
     }
-    task.fatalities[reply.key] = reply.cause
+    task.endings[reply.key] = reply.cause
     if (task.deaths.push(reply.key) >= MAX_DEATHS)
       task.progress.obstacle = `Its worker ended ${MAX_DEATHS} times, so it was stopped.`
     // What kills a module as it loads would do so again for each of its targets.
-    if (reply.key.startsWith('load ')) for (const each of this.schedule.tasks) each.fatalities[reply.key] = reply.cause
+    if (reply.key.startsWith('load ')) for (const each of this.schedule.tasks) each.endings[reply.key] = reply.cause
   }
 }

@@ -4,7 +4,8 @@ import { shownPath } from '../../files/sources.js'
 import type { ModuleNode } from '../../reflect/graph/graph.js'
 import { digest } from '../../search/store/store.js'
 import { didYouMean } from '../../generate/text/nearest.js'
-import { type Fatalities, type Progress, startingProgress } from '../worker/protocol.js'
+import { type Progress, startingProgress } from '../../search/progress.js'
+import type { Endings } from '../worker/protocol.js'
 import { DEFAULT_RUNS, type Settings } from './options.js'
 
 /** One target, and how far it has got. */
@@ -16,7 +17,7 @@ export interface Task {
   /** Its own random stream, whatever other targets there are. */
   readonly hash: number
   readonly throws: readonly string[]
-  readonly fatalities: Fatalities
+  readonly endings: Endings
   progress: Progress
   state: 'waiting' | 'running' | 'finished'
   /** The milliseconds that it has had, cut to a quarter each time it finds something new. The lowest goes next. */
@@ -43,7 +44,7 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
     index,
     file,
     name,
-    fatalities: {},
+    endings: {},
     stale: 0,
     deaths: [],
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),

@@ -39,7 +39,7 @@ function namesBrowser(code: string): boolean {
 }
 
 /** Makes what a worker needs to run the targets of a module. */
-export class Workshop {
+export class WorkBuilder {
   private readonly environments = new Map<string, Environment>()
 
   constructor(

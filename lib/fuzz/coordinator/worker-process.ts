@@ -5,14 +5,14 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Effect } from '../../search/calls/outcome.js'
-import { type Fatalities, HEAP_LIMIT_MB, type Order, type Reply } from '../worker/protocol.js'
+import { type Endings, HEAP_LIMIT_MB, type Order, type Reply } from '../worker/protocol.js'
 import { ended, HAS_GROUPS, type Reaper } from './reaper.js'
 
 /** The worker ended, or was ended, while the journal held `key`. */
 export interface Death {
   readonly is: 'death'
   readonly key: string
-  readonly cause: Fatalities[string]
+  readonly cause: Endings[string]
   readonly stderr: string
 }
 
@@ -98,8 +98,8 @@ export class WorkerProcess {
       const { serial, limit } = this.read(64)
       waited = serial === last ? waited + WATCH_INTERVAL : 0
       last = serial
-      if (waited > limit + GRACE) this.condemned ??= 'hang'
-      if (residentMegabytes(this.child.pid) > MAX_RESIDENT_MB) this.condemned ??= 'memory'
+      if (waited > limit + GRACE) this.condemned ??= 'time'
+      if (residentMegabytes(this.child.pid) > MAX_RESIDENT_MB) this.condemned ??= 'heap'
       if (this.condemned) this.kill()
     }, WATCH_INTERVAL)
   }
@@ -116,10 +116,10 @@ export class WorkerProcess {
     try {
       return await new Promise<Reply | Death>((resolve) => {
         const die = (): void => {
-          const cause = this.condemned ?? (OUT_OF_MEMORY.test(this.stderr) ? 'memory' : 'exit')
+          const cause = this.condemned ?? (OUT_OF_MEMORY.test(this.stderr) ? 'heap' : 'death')
           // A signal from outside is not the target's doing.
           const isOutside =
-            cause === 'exit' && ['SIGKILL', 'SIGTERM', 'SIGINT', 'SIGHUP'].includes(child.signalCode ?? '')
+            cause === 'death' && ['SIGKILL', 'SIGTERM', 'SIGINT', 'SIGHUP'].includes(child.signalCode ?? '')
           resolve({ is: 'death', key: isOutside ? 'outside' : this.read().key, cause, stderr: this.stderr })
         }
         child.on('message', (reply: Reply) =>

@@ -3,7 +3,7 @@ import type { Reaper } from './reaper.js'
 import { WorkerProcess } from './worker-process.js'
 
 /** The worker processes of one run, each started when it is first needed. */
-export class Pool {
+export class Workers {
   private readonly workers = new Map<string, WorkerProcess>()
   private closing: Promise<unknown> | undefined
 

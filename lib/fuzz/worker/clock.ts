@@ -8,7 +8,6 @@ const { setTimeout: realTimeout, setImmediate: realImmediate, clearTimeout: clea
 const realNow = performance.now.bind(performance)
 const realDate = Date.now
 
-export const now = (): number => realNow()
 export const wallClock = (): number => realDate()
 export const nextTurn = (): Promise<void> => new Promise((resolve) => realImmediate(resolve))
 export const pause = (): Promise<void> => new Promise((resolve) => realTimeout(resolve, 1))

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { syncBuiltinESMExports } from 'node:module'
 import type { Effect } from '../../search/calls/outcome.js'
-import { Exit } from '../../search/calls/verdict.js'
+import { Exit } from '../../checks/exit.js'
 import { allGuards, type Guard, handleGuard } from './guards.js'
 
 /** What the running call has tried. It is noted even if the code catches the error. */
@@ -14,13 +14,15 @@ function install({ effect, holder, names, allows, idle }: Guard): void {
   for (const name of Object.getOwnPropertyNames(holder).filter((each) => names.test(each))) {
     const original: unknown = Reflect.get(holder, name)
     if (typeof original !== 'function') continue
-    const value = function (this: unknown, ...args: unknown[]): unknown {
-      if (allows?.(...args)) return Reflect.apply(original, this, args)
-      if (idle && phase.isLoading) return idle(this)
+    const refuse = (): never => {
       attempts.blocked ??= effect
       throw Object.assign(new Error(`${name}() is blocked. Allow it with --allow ${effect}.`), {
         code: 'ERR_ACCESS_DENIED',
       })
+    }
+    const value = function (this: unknown, ...args: unknown[]): unknown {
+      if (allows?.(...args)) return Reflect.apply(original, this, args)
+      return idle && phase.isLoading ? idle(this, args, refuse) : refuse()
     }
     if (!Reflect.defineProperty(holder, name, { value, writable: true }))
       throw new Error(`This version of Node does not let ${name}() be blocked. Use an older one, or a newer arbitype.`)

@@ -1,15 +1,16 @@
 import { withObligingValues } from '../../search/calls/oddities.js'
-import type { Fault, Outcome } from '../../search/calls/outcome.js'
+import { demoted, type Fault } from '../../checks/fault.js'
+import type { Outcome } from '../../search/calls/outcome.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
 import { withSupplied } from './absences.js'
-import type { Found } from './protocol.js'
+import type { Found } from '../../search/calls/subject.js'
 import type { Runner } from './runner.js'
 
 // Each of these changes one thing about a confirmed fault and runs it again, to learn what the fault is due to.
 
 const MAX_SUPPLIED = 6
 
-const shows = (outcome: Outcome, { message, location }: Fault): boolean =>
+const shows = (outcome: Outcome, { message, location }: Fault | Found): boolean =>
   outcome.is === 'fault' && outcome.fault.message === message && outcome.fault.location === location
 
 /** What the environment lacks, if the fault goes once that is supplied. `plain` has just shown the fault. */
@@ -42,5 +43,5 @@ export async function demotedIfUntyped(
 ): Promise<Found> {
   const obliging = found.severity === 'error' ? withObligingValues(shape, recipe) : MISFIT
   if (obliging === MISFIT || shows(await again(obliging), found)) return found
-  return { ...found, severity: 'warning', because: 'It needs an odd value where the type is any.' }
+  return demoted(found, 'It needs an odd value where the type is any.')
 }

@@ -10,7 +10,7 @@ export interface Guard {
   /** Whether a call with these arguments is harmless. */
   readonly allows?: (...args: unknown[]) => boolean
   /** Takes the function's place while a module loads, for what modules start in the background and don't wait for. */
-  readonly idle?: (self: unknown) => unknown
+  readonly idle?: (self: unknown, args: unknown[], refuse: () => never) => unknown
 }
 
 type Exports = Record<string, { prototype: object } & Record<string, { prototype: object }>>
@@ -60,6 +60,17 @@ function idleThread(): object {
   return Object.assign(new EventEmitter(), { postMessage: nothing, ref: nothing, unref: nothing, terminate: nothing })
 }
 
+/** A native add-on that is not loaded. Only the targets that call into it are blocked. */
+function idleAddOn(_: unknown, [module]: unknown[], refuse: () => never): void {
+  const member: object = new Proxy(function () {}, {
+    get: (own, key): unknown =>
+      typeof key === 'symbol' || key in own || key === 'then' ? Reflect.get(own, key) : member,
+    apply: refuse,
+    construct: refuse,
+  })
+  Object.assign(module as object, { exports: member })
+}
+
 /** The built-in modules that have effects. The permission model stops some of them too, but does not say who tried. */
 const guardsByModule: Record<string, ((exports: Exports) => Guard[]) | undefined> = {
   fs: fileGuards,
@@ -80,8 +91,9 @@ const guardsByModule: Record<string, ((exports: Exports) => Guard[]) | undefined
     {
       effect: 'spawn',
       holder: exports,
-      names: /^(_?kill|execve|_debugProcess|dlopen|set(e?[ug]id|groups)|initgroups)$/,
+      names: /^(_?kill|execve|_debugProcess|set(e?[ug]id|groups)|initgroups)$/,
     },
+    { effect: 'spawn', holder: exports, names: /^dlopen$/, idle: idleAddOn },
     { effect: 'write', holder: exports.report, names: /^writeReport$/ },
   ],
   inspector: only('net', /^(open|waitForDebugger)$/),

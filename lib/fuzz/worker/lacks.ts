@@ -1,6 +1,6 @@
 import { decodeFile } from '../../files/decode.js'
 import { createRequire } from 'node:module'
-import type { Fault } from '../../search/calls/outcome.js'
+import type { Fault } from '../../checks/fault.js'
 import { once } from '../../generate/descriptors/codec.js'
 import type { Absence } from './absences.js'
 

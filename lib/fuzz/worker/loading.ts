@@ -1,5 +1,5 @@
 import { TIMED_OUT } from '../../search/calls/time-limit.js'
-import { framesOf } from '../../search/calls/verdict.js'
+import { framesOf } from '../../checks/evidence/frames.js'
 import { shownPath } from '../../files/sources.js'
 import { type Reference, referencesOf, valueAt } from '../../reflect/graph/graph.js'
 import { OUT_OF_FUEL } from '../../search/guidance/tracer.js'
@@ -15,7 +15,7 @@ import { Globals } from './globals.js'
 import { note } from './journal.js'
 import { lackIn, mayMatter } from './lacks.js'
 import type { Instance, Program } from './program.js'
-import type { Fatalities, Work } from './protocol.js'
+import type { Endings, Work } from './protocol.js'
 import { rendererOf } from './renderer.js'
 import { PENDING, settled } from './waiting.js'
 
@@ -34,9 +34,9 @@ export class Unloadable extends Error {
 }
 
 const ENDINGS = {
-  hang: `The module does not finish loading in ${LOAD_LIMIT / 1000} s.`,
-  memory: 'The module runs out of memory as it loads.',
-  exit: 'The module ends the process as it loads.',
+  time: `The module does not finish loading in ${LOAD_LIMIT / 1000} s.`,
+  heap: 'The module runs out of memory as it loads.',
+  death: 'The module ends the process as it loads.',
 }
 
 /** What a module threw as it loaded. */
@@ -64,7 +64,7 @@ export interface Loaded {
 }
 
 /** Runs the set-up, the module under test, the modules of the classes that it takes, and the config. */
-async function loadFrom(entry: string, program: Program, work: Work, fatalities: Fatalities): Promise<Loaded> {
+async function loadFrom(entry: string, program: Program, work: Work, endings: Endings): Promise<Loaded> {
   const { module, config, setup, dom, variables, cwd } = work
   const globals = new Globals()
   globals.enter()
@@ -76,14 +76,14 @@ async function loadFrom(entry: string, program: Program, work: Work, fatalities:
   const exports = new Map<string, unknown>()
   const load = async (name: string): Promise<void> => {
     const key = `load ${name}`
-    if (fatalities[key]) throw new GenerationError(ENDINGS[fatalities[key]])
+    if (endings[key]) throw new GenerationError(ENDINGS[endings[key]])
     note(key, LOAD_LIMIT)
     attempts.blocked = undefined
     const loading = instance.load(name).then((found) => void exports.set(name, found))
     const ending = await settled(loading, LOAD_LIMIT).catch((error: unknown) => {
       throw attempts.blocked ? new Unloadable('', attempts.blocked) : new LoadError(error, program, cwd)
     })
-    if (ending === TIMED_OUT || ending === PENDING) throw new GenerationError(ENDINGS.hang)
+    if (ending === TIMED_OUT || ending === PENDING) throw new GenerationError(ENDINGS.time)
   }
   const wrapper = (): unknown => setup.map((name) => valueAt(exports.get(name), ['wrapper'])).findLast(Boolean)
   instance.tracer.reset(LOAD_FUEL)
@@ -131,11 +131,11 @@ function variableNamedIn({ thrown }: LoadError, { plain }: Work): Absence | unde
 }
 
 /** A module in an import cycle may load only if the cycle is entered elsewhere, so each way in is tried. */
-export async function loadWork(program: Program, work: Work, fatalities: Fatalities): Promise<Loaded> {
+export async function loadWork(program: Program, work: Work, endings: Endings): Promise<Loaded> {
   const [first, ...others] = work.plain.entries
   const attempt = (entry: string): Promise<Loaded> => {
     phase.isLoading = true
-    return loadFrom(entry, program, work, fatalities).finally(() => (phase.isLoading = false))
+    return loadFrom(entry, program, work, endings).finally(() => (phase.isLoading = false))
   }
   try {
     return await attempt(first)

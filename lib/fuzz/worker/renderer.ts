@@ -20,7 +20,7 @@ interface Root {
 /** Loads one of the project's packages, if it has it. */
 export type Load = (name: string) => unknown
 
-const NO_PROVIDER =
+export const NO_PROVIDER =
   'It reads a React context that nothing provides. Export a component named wrapper, with your providers, from a --setup module.'
 
 const watched = new WeakSet<React>()

@@ -1,10 +1,13 @@
-import { type Outcome, REJECTED, Trace } from '../../search/calls/outcome.js'
+import { type Outcome, REJECTED, Trace, type Wanted } from '../../search/calls/outcome.js'
 import { drive, isThenable } from '../../checks/evidence/steps.js'
 import { type Setting, Subject } from '../../search/calls/subject.js'
-import { TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
-import { judgeThrown } from '../../search/calls/verdict.js'
+import { now, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import { CHECKS, faultOfCutOff } from '../../checks/index.js'
+import type { ProbeTable } from '../../search/guidance/probes.js'
+import { NO_PROVIDER } from './renderer.js'
+import { hookIn, judgeThrown } from '../../search/calls/verdict.js'
 import type { TargetNode } from '../../reflect/graph/graph.js'
-import { RefusalHints } from '../../search/guidance/constructor-hints.js'
+import { ConstructorHints } from '../../search/guidance/constructor-hints.js'
 import { OUT_OF_FUEL, type Tracer } from '../../search/guidance/tracer.js'
 import { GenerationError } from '../../generate/shapes/errors.js'
 import type { Recipe } from '../../generate/shapes/shape.js'
@@ -18,7 +21,7 @@ import { type Absence, absences } from './absences.js'
 import { clearStorage } from './page.js'
 import { mayMatter } from './lacks.js'
 import type { Discretion } from '../../search/guidance/discretion.js'
-import { type Fatalities, HEAP_LIMIT_MB, type Work } from './protocol.js'
+import { type Endings, HEAP_LIMIT_MB, type Work } from './protocol.js'
 import { rememberBuiltIns } from '../../checks/evidence/built-ins.js'
 
 /** How long one call may take, in milliseconds and in turns of instrumented code. The name goes into the journal. */
@@ -32,25 +35,25 @@ export interface Limit {
   readonly isLast?: boolean
 }
 
-export interface Ledger {
-  readonly fatalities: Fatalities
+export interface EndingLog {
+  readonly endings: Endings
   /** Records a run that used up its time, so that no later worker waits for it again. */
-  readonly stalled: (key: string, cause: Fatalities[string]) => void
-  /** Hears that a run was left out, because it is among the fatalities. */
+  readonly stalled: (key: string, cause: Endings[string]) => void
+  /** Hears that a run was left out, because it is among the endings. */
   readonly met: (key: string) => void
 }
 
 export interface Assignment {
   readonly work: Work
   readonly target: TargetNode
-  readonly ledger: Ledger
+  readonly log: EndingLog
   readonly discretion: Discretion
   /** For a runner that only loads inputs: the choice of stand-ins that they were drawn with. */
   readonly standIns?: Setting['standIns']
 }
 
 /** Errors that nothing caught. `seen` stays set, and makes each later call wait a turn for its own. */
-export const strays: { errors: unknown[]; seen: boolean } = { errors: [], seen: false }
+export const uncaught: { errors: unknown[]; seen: boolean } = { errors: [], seen: false }
 
 const CONSTRUCTOR_FUEL = 200_000
 const MAX_LEFTOVER_TIMERS = 20
@@ -60,19 +63,20 @@ export class Runner {
   readonly subject: Subject
   trace = new Trace()
   /** The caller has noted a whole batch in the journal, so no call of it is noted. */
-  isQuiet = false
+  isBatchNoted = false
   private running: { readonly recipe: Recipe; readonly limit: Limit; key?: string } | undefined
   /** The journal's key while inputs are drawn, which may run constructors. */
   drawing: string | undefined = 'prepare'
   readonly tracer: Tracer
-  private readonly ledger: Ledger
-  private readonly hints: RefusalHints
+  readonly table: ProbeTable
+  private readonly log: EndingLog
+  private readonly hints: ConstructorHints
   private readonly restoreBuiltIns = rememberBuiltIns()
 
   static async open(program: Program, assignment: Assignment): Promise<Runner> {
-    const { work, ledger } = assignment
-    const loaded = await loadWork(program, work, ledger.fatalities)
-    if (ledger.fatalities.prepare)
+    const { work, log } = assignment
+    const loaded = await loadWork(program, work, log.endings)
+    if (log.endings.prepare)
       throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
     note('prepare', LOAD_LIMIT)
     return new Runner(assignment, loaded, program)
@@ -81,15 +85,16 @@ export class Runner {
   private constructor(
     readonly assignment: Assignment,
     private readonly loaded: Loaded,
-    { locate }: Program,
+    { locate, table }: Program,
   ) {
-    const { work, target, ledger, discretion, standIns } = assignment
+    const { work, target, log, discretion, standIns } = assignment
     const { module } = work
     this.tracer = loaded.instance.tracer
-    this.ledger = ledger
-    this.hints = new RefusalHints(discretion)
+    this.table = table
+    this.log = log
+    this.hints = new ConstructorHints(discretion)
     const contain = (construct: () => unknown): unknown => this.construct(construct)
-    const setting = { ...loaded, locate, contain, standIns, hints: this.hints, home: module.module }
+    const setting = { ...loaded, locate, contain, standIns, hints: this.hints, home: module.module, checks: CHECKS }
     this.subject = new Subject(target, module, setting)
   }
 
@@ -97,6 +102,16 @@ export class Runner {
   get missed(): Absence[] {
     const all = new Map([...this.loaded.missed, ...absences.missed.values()].map((each) => [each.key, each]))
     return [...all.values()].filter((each) => mayMatter(each, this.assignment.work.plain.code)).toReversed()
+  }
+
+  /** The turns that the last call took. */
+  get turns(): number {
+    const fuel = this.running?.limit.fuel ?? 0
+    return this.tracer.stuckAt === undefined ? Math.min(fuel, fuel - this.tracer.fuel) : fuel
+  }
+
+  private cutOff(by: 'death' | 'nothing to wait for'): Outcome {
+    return { is: 'fault', fault: faultOfCutOff({ by }, this.subject.target.fallback) }
   }
 
   /** The journal's key for the run that is under way. */
@@ -110,7 +125,7 @@ export class Runner {
   /** Runs a user's constructor. Within a call, the limits of the call hold for it. */
   private construct(make: () => unknown): unknown {
     if (this.drawing === undefined) return make()
-    if (!this.isQuiet) note(this.drawing, 2000)
+    if (!this.isBatchNoted) note(this.drawing, 2000)
     this.loaded.globals.enter()
     this.tracer.reset(CONSTRUCTOR_FUEL)
     resetWorld()
@@ -130,44 +145,40 @@ export class Runner {
   }
 
   /** Starts a call. The caller bounds its synchronous part, with `withinLimit`. */
-  start(recipe: Recipe, limit: Limit): Outcome | Promise<Outcome> {
+  start(recipe: Recipe, limit: Limit, wanted: Wanted): Outcome | Promise<Outcome> {
     this.loaded.globals.enter()
     this.running = { recipe, limit }
-    this.trace = new Trace()
+    this.trace = new Trace(wanted)
     this.tracer.reset(limit.fuel)
-    const known = this.isQuiet ? undefined : this.ledger.fatalities[this.key]
-    if (known) this.ledger.met(this.key)
-    if (known === 'exit')
-      return {
-        is: 'fault',
-        fault: { kind: 'exit', severity: 'error', message: 'The process ended', location: this.subject.judge.fallback },
-      }
-    if (known) return { is: 'runaway', cause: known }
-    if (!this.isQuiet) note(this.key, limit.time)
+    const known = this.isBatchNoted ? undefined : this.log.endings[this.key]
+    if (known) this.log.met(this.key)
+    if (known === 'death') return this.cutOff(known)
+    if (known) return { is: 'runaway', by: known }
+    if (!this.isBatchNoted) note(this.key, limit.time)
     resetWorld()
     attempts.blocked = attempts.exit = undefined
-    strays.errors.length = 0
+    uncaught.errors.length = 0
     if (absences.missed.size > 0) absences.missed.clear()
     clearStorage()
     const drawing = this.drawing
     this.drawing = undefined
     const outcome = drive(this.subject.run(recipe, this.trace))
-    if (!isThenable(outcome) && !strays.seen) return this.finish(outcome, drawing)
+    if (!isThenable(outcome) && !uncaught.seen) return this.finish(outcome, drawing)
     return this.wait(Promise.resolve(outcome), limit).then((result) => this.finish(result, drawing))
   }
 
   private async wait(outcome: Promise<Outcome>, limit: Limit): Promise<Outcome> {
     try {
       const isOver = (): boolean =>
-        strays.errors.length > 0 ||
+        uncaught.errors.length > 0 ||
         this.tracer.stuckAt !== undefined ||
         (attempts.blocked ?? attempts.exit) !== undefined
       const result = await settled(outcome, limit.time, isOver)
-      if (strays.errors.length > 0) return judgeThrown(strays.errors[0], this.subject.judge)
-      if (result === PENDING) return this.subject.leftPending()
+      if (uncaught.errors.length > 0) return judgeThrown(uncaught.errors[0], this.subject.target)
+      if (result === PENDING) return this.cutOff('nothing to wait for')
       return result === TIMED_OUT ? (isOver() ? REJECTED : this.timedOut()) : result
     } catch (error) {
-      return judgeThrown(error, this.subject.judge)
+      return judgeThrown(error, this.subject.target)
     }
   }
 
@@ -177,34 +188,44 @@ export class Runner {
     try {
       for (let fired = 0; outcome.is === 'returned' && fired < MAX_LEFTOVER_TIMERS && fireNext();) fired++
     } catch (error) {
-      outcome = judgeThrown(error, this.subject.judge)
+      outcome = judgeThrown(error, this.subject.target)
     }
     this.drawing = drawing
     const { stuckAt } = this.tracer
     if (attempts.blocked) return this.trace.elsewhere ? REJECTED : { is: 'blocked', effect: attempts.blocked }
     if (this.trace.elsewhere) return REJECTED
-    if (stuckAt !== undefined) return { is: 'runaway', cause: 'hang', location: stuckAt }
-    return attempts.exit ? judgeThrown(attempts.exit, this.subject.judge) : outcome
+    if (stuckAt !== undefined) return { is: 'runaway', by: 'time', location: stuckAt }
+    if (outcome.is === 'fault' && this.missesProvider()) return { is: 'rejected', why: NO_PROVIDER }
+    return attempts.exit ? judgeThrown(attempts.exit, this.subject.target) : outcome
+  }
+
+  /** A dependency's hook crashed after some context turned out to be empty. */
+  private missesProvider(): boolean {
+    const isContext = (key: string): boolean => key.startsWith('context')
+    return [...absences.missed.keys()].some(isContext) && hookIn(this.trace.thrown) !== undefined
   }
 
   /** The outcome of a run that the clock ended. */
   timedOut(): Outcome {
     this.drawing ??= 'draw'
     this.restoreBuiltIns()
-    if (this.trace.elsewhere) return REJECTED
-    const growth = this.running?.limit.growth?.() ?? 0
-    const cause = this.running?.limit.isLast && growth > HEAP_LIMIT_MB / 2 ? 'memory' : 'hang'
-    const isGrowing = cause === 'hang' && growth > HEAP_LIMIT_MB / 8
-    if (!isGrowing) this.ledger.stalled(this.key, cause)
-    return { is: 'runaway', cause, isGrowing }
+    const { elsewhere, stepStart = -Infinity } = this.trace
+    const { time = 0, growth: measureGrowth, isLast } = this.running?.limit ?? {}
+    // Many steps that each take a while are no hang.
+    if (elsewhere || now() - stepStart < time / 2) return REJECTED
+    const growth = measureGrowth?.() ?? 0
+    const by = isLast && growth > HEAP_LIMIT_MB / 2 ? 'heap' : 'time'
+    const isGrowing = by === 'time' && growth > HEAP_LIMIT_MB / 8
+    if (!isGrowing) this.log.stalled(this.key, by)
+    return { is: 'runaway', by, isGrowing }
   }
 
   /** One whole call, within its limit. */
-  async run(recipe: Recipe, limit: Limit): Promise<Outcome> {
-    const started = withinLimit(limit.time, () => this.start(recipe, limit))
+  async run(recipe: Recipe, limit: Limit, wanted: Wanted): Promise<Outcome> {
+    const started = withinLimit(limit.time, () => this.start(recipe, limit, wanted))
     const outcome = started === TIMED_OUT ? this.timedOut() : await started
     noteIdle()
-    if (strays.seen) await nextTurn()
+    if (uncaught.seen) await nextTurn()
     return outcome
   }
 }

@@ -14,7 +14,7 @@ import { Secrets } from '../../files/secrets.js'
 import { Discretion } from '../../search/guidance/discretion.js'
 import type { Job, Order, Reply, Work } from './protocol.js'
 import { Unloadable } from './loading.js'
-import { type Ledger, Runner, strays } from './runner.js'
+import { type EndingLog, Runner, uncaught } from './runner.js'
 import { Session } from './session.js'
 
 type Send = (reply: Reply) => Promise<void>
@@ -22,11 +22,11 @@ type Send = (reply: Reply) => Promise<void>
 const MAX_SESSIONS = 24
 
 /** One module's programs, and the sessions that may be asked to go on. */
-class Desk {
+class ModuleHost {
   private readonly instrumented: () => Program
   private readonly plain: () => Program
   private readonly discretion: () => Discretion
-  private readonly sessions = new Map<number, { session: Session; ledger: Ledger }>()
+  private readonly sessions = new Map<number, { session: Session; log: EndingLog }>()
 
   constructor(
     private readonly work: Work,
@@ -41,30 +41,28 @@ class Desk {
     target: index,
     throws,
     progress,
-    fatalities,
+    endings,
     deaths,
-  }: Job): Promise<{ session: Session; ledger: Ledger }> {
+  }: Job): Promise<{ session: Session; log: EndingLog }> {
     const { work, send } = this
     const declared = work.module.targets[index]
     const target = { ...declared, throws: [...declared.throws, ...throws] }
-    const ledger: Ledger = {
-      fatalities,
+    const log: EndingLog = {
+      endings,
       stalled: (key, cause) => {
-        fatalities[key] = cause
+        endings[key] = cause
         void send({ is: 'stall', key, cause })
       },
-      // Taming any sooner would change the inputs, and the one that ended a worker would never be reported.
+      // Keeping numbers small any sooner would change the inputs, and the one that ended a worker would never be reported.
       met: (key) => void (progress.wasSlow ||= deaths.includes(key)),
     }
     const discretion = this.discretion()
-    const runner = await Runner.open(this.instrumented(), { work, target, ledger, discretion })
+    const runner = await Runner.open(this.instrumented(), { work, target, log, discretion })
     const openPlain = (): Promise<Runner> =>
-      Runner.open(this.plain(), { work, target, ledger, discretion, standIns: runner.subject.standIns })
+      Runner.open(this.plain(), { work, target, log, discretion, standIns: runner.subject.standIns })
     return {
-      ledger,
-      session: new Session(runner, openPlain, this.instrumented().table, progress, (saved) =>
-        send({ is: 'checkpoint', progress: saved }),
-      ),
+      log,
+      session: new Session(runner, openPlain, progress, (saved) => send({ is: 'checkpoint', progress: saved })),
     }
   }
 
@@ -76,7 +74,7 @@ class Desk {
         known?.session.progress.next === progress.next && known.session.progress.calls === progress.calls
       const opened = isCurrent ? known : await this.open(job)
       this.sessions.delete(target)
-      const gained = await opened.session.run({ ...job, fatalities: opened.ledger.fatalities })
+      const gained = await opened.session.run({ ...job, endings: opened.log.endings })
       if (!opened.session.isFinished && job.deadline < Infinity) this.sessions.set(target, opened)
       if (this.sessions.size > MAX_SESSIONS) this.sessions.delete(this.sessions.keys().next().value!)
       return { is: 'done', progress: opened.session.snapshot(), gained, finished: opened.session.isFinished }
@@ -112,14 +110,14 @@ export function serve(allowed: readonly string[]): void {
   const [post, exit] = [process.send!.bind(process), process.exit.bind(process)]
   const send: Send = (reply) => new Promise((resolve) => post(reply, undefined, undefined, () => resolve()))
   const stray = (error: unknown): void => {
-    strays.seen = true
-    if (strays.errors.length === 0) strays.errors.push(error)
+    uncaught.seen = true
+    if (uncaught.errors.length === 0) uncaught.errors.push(error)
   }
-  let desk: Desk | undefined
+  let host: ModuleHost | undefined
   const answer = (order: Order): Promise<Reply> => {
     if ('config' in order) return readConfig(order)
-    if (order.job.work) desk = new Desk(order.job.work, send)
-    return desk!.run(order.job)
+    if (order.job.work) host = new ModuleHost(order.job.work, send)
+    return host!.run(order.job)
   }
   Error.stackTraceLimit = 24
   watchErrors()

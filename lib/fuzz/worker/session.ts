@@ -1,274 +1,198 @@
-import { faultKey, type Outcome } from '../../search/calls/outcome.js'
-import { isThenable } from '../../checks/evidence/steps.js'
-import { TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
-import { describeThrown } from '../../search/calls/verdict.js'
-import { Corpus } from '../../search/guidance/corpus.js'
-import { Mutator } from '../../search/guidance/mutate.js'
-import type { ProbeTable } from '../../search/guidance/probes.js'
-import { Draw } from '../../generate/shapes/draw.js'
-import { isGenerationError } from '../../generate/shapes/errors.js'
-import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
+import { awaited, drive, isThenable, type Steps } from '../../checks/evidence/steps.js'
 import { hasExtreme } from '../../generate/shapes/tree.js'
-import { nextTurn, now } from './clock.js'
-import type { Case } from './investigate.js'
-import { note, noteIdle } from './journal.js'
-import type { Job, Progress } from './protocol.js'
-import type { Limit, Runner } from './runner.js'
+import type { Outcome } from '../../search/calls/outcome.js'
+import type { Found } from '../../search/calls/subject.js'
+import { now, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import { type Executor, type Input, runSearch, type Started, type Tried, type Verdicts } from '../../search/loop.js'
+import type { Progress } from '../../search/progress.js'
 import { Triage } from '../../search/triage.js'
-import { clip } from '../../generate/shapes/print.js'
-import type { Json } from '../../generate/shapes/stored.js'
+import { nextTurn } from './clock.js'
+import { Investigator } from './investigator.js'
+import { note, noteIdle } from './journal.js'
+import type { Job } from './protocol.js'
+import type { Limit, Runner } from './runner.js'
+import { GuidedSource } from './source.js'
 
-/** Turns of instrumented code: for a first try, once a hang is known, for an input worth keeping, and before taming. */
-const FUEL = { first: 20_000_000, known: 500_000, kept: 200_000, tame: 100_000_000 }
+/** Turns of instrumented code for one call: as a rule, and once the target is known to hang. */
+const FUEL = { usual: 20_000_000, afterHang: 500_000 }
 /** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
 const BATCH_TIME = 25
-const MAX_STALLS = 12
-const MAX_BLOCKED = 100
-/** How many different messages of refusals are counted, and the length of each. */
-const MAX_REFUSALS = 32
-const MAX_REFUSAL = 300
+/** A batch that takes this share of the limit on one call has met a slow input. */
+const SLOW_SHARE = 0.25
 
 /**
  * Noting an input in the journal costs more than a cheap call. So from this input on, only batches are noted. If the
  * worker dies in one, the next makes the same calls from the last snapshot on, and notes each.
  */
-const QUIET_FROM = 256
+const BATCHES_NOTED_FROM = 256
+const EARLY_CHECKPOINTS = [BATCHES_NOTED_FROM, 1024, 4096, 16_384]
+const CHECKPOINT_INTERVAL = 32_768
 
-interface Step {
-  readonly recipe: Recipe
-  readonly isReplay: boolean
-  /** A promise for a call that has not been counted yet. */
-  readonly outcome: Outcome | Promise<Outcome>
+/** Checkpoints fall at fixed inputs, so that a run that loses a worker goes on the same way every time. */
+const checkpointAfter = (next: number): number =>
+  EARLY_CHECKPOINTS.find((each) => next < each) ?? next - (next % CHECKPOINT_INTERVAL) + CHECKPOINT_INTERVAL
+
+/** One job's share of the search. */
+interface Slice {
+  readonly job: Job
+  end: number
+  /** A call that was cut off waits for the next slice, which ends this one. */
+  isPutOff: boolean
 }
 
-/** The search for one target's faults. Each input depends only on the seed, its number, and the calls before it. */
+/** Some calls under one time guard. */
+interface Batch {
+  readonly limit: Limit
+  /** The number of the input before which a checkpoint is due. */
+  checkpoint: number
+  /** When its calls ended, and any investigation began. */
+  ended: number
+  /** The input that is running, or ran last. */
+  input?: Input
+}
+
+/** The search for one target's faults in a worker: it hands the loop its parts, and makes checkpoints. */
 export class Session {
-  private readonly shape: Shape
+  private readonly source: GuidedSource
   private readonly triage: Triage
-  private corpus!: Corpus
-  private mutator!: Mutator
-  private replays!: Recipe[]
-  private current: Recipe = MISFIT
+  private readonly investigator: Investigator
+  /** An asynchronous call leaves the time guard at its first `await`, so the coordinator watches it instead. */
   private isAsync = false
-  private gained = false
-  private hasDeferred = false
-  private blockedCalls = 0
-  /** The milliseconds spent on shrinking and confirming. */
-  private investigating = 0
-  private job!: Job
+  private slice!: Slice
+  private batch!: Batch
 
   constructor(
     private readonly runner: Runner,
-    openPlain: Case['openPlain'],
-    private readonly table: ProbeTable,
+    openPlain: () => Promise<Runner>,
     readonly progress: Progress,
     private readonly checkpoint: (progress: Progress) => Promise<void>,
   ) {
-    this.shape = runner.subject.shape
-    this.triage = new Triage(runner, openPlain, progress)
     progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
-    this.startFromProgress()
-  }
-
-  private startFromProgress(): void {
-    this.corpus = new Corpus(this.table, this.shape, this.runner.assignment.discretion)
-    this.mutator = new Mutator(this.shape, this.corpus)
-    this.replays = this.progress.corpus
-      .map((input) => this.shape.load(JSON.parse(input) as Json))
-      .filter((recipe) => recipe !== MISFIT)
-      .toReversed()
-  }
-
-  private get isTame(): boolean {
-    const { cutOff, stalls, turns, wasSlow = false } = this.progress
-    return wasSlow || cutOff >= 2 || stalls > 0 || turns > FUEL.tame
-  }
-
-  private get limit(): Limit {
-    return this.triage.hasEverydayRunaway
-      ? { name: 'again', time: this.job.timeout / 4, fuel: FUEL.known }
-      : { name: 'call', time: this.job.timeout, fuel: FUEL.first }
-  }
-
-  private draw(): Recipe {
-    const { progress, job } = this
-    const saved = progress.pending.shift()
-    if (saved !== undefined) {
-      const recipe = this.shape.load(saved)
-      if (recipe === MISFIT) progress.misfits.push(saved)
-      return recipe
-    }
-    const draw = new Draw(job.seed, progress.next)
-    this.runner.drawing = `draw ${progress.next++}`
-    if (!this.runner.isQuiet && job.fatalities[this.runner.drawing]) {
-      progress.wasSlow = true
-      return MISFIT
-    }
-    draw.tame = this.isTame
-    if (job.guided && draw.chance(0.7)) draw.hints = this.corpus.hints
-    const mutant = job.guided && draw.chance(Math.min(0.85, progress.next / 400)) ? this.mutator.next(draw) : MISFIT
-    return mutant === MISFIT ? this.shape.draw(draw) : mutant
+    this.source = new GuidedSource(runner, progress)
+    this.triage = new Triage(runner.subject, progress)
+    this.investigator = new Investigator(runner, openPlain, this.triage, progress)
   }
 
   get isFinished(): boolean {
-    const { calls, next, pending, obstacle, stalls } = this.progress
-    if (obstacle !== undefined || stalls >= MAX_STALLS || this.blockedCalls >= MAX_BLOCKED) return true
-    return pending.length === 0 && (calls >= this.job.runs || next > calls * 4 + 1000)
-  }
-
-  /** Makes calls until one needs more than counting. */
-  private batch(end: number, limit: Limit): Step | undefined {
-    const { progress } = this
-    const pause = nextPause(progress.next)
-    while (!this.isFinished && progress.next < pause && now() < end) {
-      const isReplay = this.replays.length > 0 && progress.pending.length === 0
-      this.current = MISFIT
-      const recipe = isReplay ? this.replays.pop() : this.drawOrNote()
-      if (recipe === MISFIT) continue
-      this.current = recipe
-      const outcome = this.runner.start(recipe, limit)
-      if (isThenable(outcome) || !this.count(recipe, outcome, isReplay)) return { recipe, outcome, isReplay }
-      if (this.isAsync) break
-    }
-    return undefined
-  }
-
-  private drawOrNote(): Recipe {
-    try {
-      return this.draw()
-    } catch (error) {
-      // A constructor that refuses a changed argument, or a filter without luck, only costs this input.
-      if (isGenerationError(error) && this.progress.notes.length < 5)
-        this.progress.notes = [...new Set([...this.progress.notes, error.message.split('\n')[0]])]
-      return MISFIT
-    }
-  }
-
-  /** Counts a call, and returns whether that is all there is to do about it. */
-  private count(recipe: Recipe, outcome: Outcome, isReplay: boolean): boolean {
-    const { progress, runner } = this
-    const turns = Math.min(this.limit.fuel, this.limit.fuel - runner.tracer.fuel)
-    const keep = this.job.guided && outcome.is !== 'runaway' && turns < FUEL.kept
-    // An input that is not kept looks new again after each snapshot, so it counts only for a branch, in `run`.
-    if (this.corpus.consider(recipe, runner.tracer, keep) && keep && !isReplay) this.gained = true
-    if (!isReplay) {
-      progress.calls++
-      progress.turns += turns
-      if (outcome.is === 'rejected') progress.rejected++
-    }
-    if (runner.trace.polluted && !runner.trace.elsewhere)
-      progress.pollution ??= `A call changed ${runner.trace.polluted}: ${clip(runner.subject.print(recipe, runner.trace), 300)}`
-    if (outcome.is === 'rejected' && progress.rejected >= progress.calls) this.countRefusal(outcome.why)
-    if (outcome.is === 'blocked') {
-      this.blockedCalls++
-      progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
-    }
-    if (outcome.is === 'runaway') progress.cutOff++
-    if (runner.trace.elsewhere && runner.tracer.stuckAt !== undefined) progress.wasSlow = true
-    return outcome.is === 'fault' ? !this.triage.isNews(faultKey(outcome.fault), recipe) : outcome.is !== 'runaway'
-  }
-
-  private countRefusal(why: string | undefined): void {
-    const { refusals } = this.progress
-    const { thrown } = this.runner.trace
-    if (why === undefined && thrown === undefined) return
-    const message = why ?? `It rejected every call, most often with: ${clip(describeThrown(thrown), MAX_REFUSAL)}`
-    const known = refusals.find(([each]) => each === message)
-    if (known) known[1]++
-    else if (refusals.length < MAX_REFUSALS) refusals.push([message, 1])
-  }
-
-  /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */
-  private defer(recipe: Recipe): boolean {
-    const { progress, shape } = this
-    const input = shape.save(recipe)
-    if (shape.load(input) === MISFIT) return false
-    progress.pending.push(input)
-    progress.calls = Math.max(0, progress.calls - 1)
-    progress.cutOff--
-    return true
-  }
-
-  private async lookInto(recipe: Recipe, outcome: Outcome): Promise<void> {
-    const { progress } = this
-    noteIdle()
-    this.hasDeferred = outcome.is === 'runaway' && this.job.defers && this.defer(recipe)
-    if (this.hasDeferred) return
-    const start = now()
-    const verdict = await this.triage.verdictOn(recipe, outcome, this.job)
-    this.investigating += now() - start
-    const slow = verdict && !verdict.found && outcome.is === 'runaway' ? verdict.outcome : undefined
-    if (slow?.is === 'rejected') progress.rejected++
-    if (verdict?.lack && outcome.is === 'fault') progress.lacks[faultKey(outcome.fault)] = verdict.lack
-    if (!verdict?.found) return
-    this.triage.record(verdict.found)
-    this.gained = true
-    await this.checkpoint(this.snapshot())
+    return this.source.isSpent(this.slice.job)
   }
 
   snapshot(): Progress {
-    const { progress, corpus, shape } = this
-    progress.corpus = [...corpus.recipes, ...this.replays].map((recipe) => JSON.stringify(shape.save(recipe)))
-    progress.covered = [...new Set([...progress.covered, ...corpus.covered])]
-    // What follows must depend on the snapshot alone, for another worker to repeat it.
-    if (progress.next >= QUIET_FROM) this.startFromProgress()
-    return progress
+    this.source.snapshot(this.progress.next >= BATCHES_NOTED_FROM)
+    return this.progress
+  }
+
+  private limitOf({ timeout }: Job): Limit {
+    return this.triage.runaways.some(({ isOdd }) => !isOdd)
+      ? { name: 'again', time: timeout * SLOW_SHARE, fuel: FUEL.afterHang }
+      : { name: 'call', time: timeout, fuel: FUEL.usual }
+  }
+
+  private start(input: Input): Outcome | Promise<Outcome> {
+    this.batch.input = input
+    const outcome = this.runner.start(input.recipe, this.batch.limit, (fault) =>
+      this.triage.isNewFault(fault, input.recipe),
+    )
+    this.isAsync ||= isThenable(outcome)
+    return outcome
+  }
+
+  private guarded(calls: () => Started | undefined): Started | undefined {
+    const { runner, progress, batch } = this
+    const time = batch.limit.time + BATCH_TIME
+    runner.isBatchNoted = progress.next >= BATCHES_NOTED_FROM && Object.keys(this.slice.job.endings).length === 0
+    if (runner.isBatchNoted) note('batch', time)
+    const started = withinLimit(time, calls)
+    runner.isBatchNoted = false
+    if (started !== TIMED_OUT) return started
+    progress.wasSlow = true
+    return batch.input && { input: batch.input, outcome: runner.timedOut() }
+  }
+
+  private runBatch(calls: (hasRoom: () => boolean) => Started | undefined): Started | undefined {
+    const { progress, isAsync } = this
+    const start = now()
+    const batch: Batch = {
+      limit: this.limitOf(this.slice.job),
+      checkpoint: checkpointAfter(progress.next),
+      ended: start,
+    }
+    this.batch = batch
+    const hasTime = (): boolean => (isAsync ? batch.input === undefined : now() < start + BATCH_TIME)
+    const hasRoom = (): boolean => progress.next < batch.checkpoint && hasTime()
+    const started = isAsync ? calls(hasRoom) : this.guarded(() => calls(hasRoom))
+    batch.ended = now()
+    if (batch.ended - start > this.slice.job.timeout * SLOW_SHARE) this.noteSlow(batch)
+    return started
+  }
+
+  /** Allocating for a huge number counts no turns, and may stay just within the limit each time. */
+  private noteSlow(batch: Batch): void {
+    const isExtreme = batch.input !== undefined && hasExtreme(this.runner.subject.shape, batch.input.recipe)
+    // The clock must not make the inputs differ between a worker that dies and the one that repeats its calls.
+    const isRepeating = this.slice.job.deaths.some((key) => key !== 'outside')
+    if (!isExtreme || isRepeating || this.source.keepsNumbersSmall) return
+    this.progress.wasSlow = true
+    batch.checkpoint = 0
+  }
+
+  private pause(): Promise<unknown> | undefined {
+    const isDue = this.progress.next >= this.batch.checkpoint
+    if (this.isAsync && !isDue) return undefined
+    noteIdle()
+    return isDue ? this.checkpoint(this.snapshot()) : nextTurn()
+  }
+
+  private *admit(tried: Tried): Steps<boolean> {
+    const { slice } = this
+    noteIdle()
+    slice.isPutOff = tried.outcome.is === 'runaway' && slice.job.defers && this.source.putOff(tried.input.recipe)
+    return !slice.isPutOff && (yield* awaited(this.investigator.admit(tried, slice.job)))
+  }
+
+  private *confirm(trail: readonly Tried[]): Steps<Found | undefined> {
+    const { slice, batch } = this
+    const found = yield* awaited(this.investigator.confirm(trail, slice.job))
+    // Without a budget for the run, looking into a finding does not cost the target its calls.
+    if (slice.job.deadline === Infinity) slice.end += now() - batch.ended
+    return found
+  }
+
+  private save(found: Found): Promise<void> {
+    this.triage.record(found)
+    this.source.hasGained = true
+    return this.checkpoint(this.snapshot())
   }
 
   /** Goes on until the job's calls or its time are used up. Returns whether anything new turned up. */
   async run(job: Job): Promise<boolean> {
-    this.job = job
-    this.gained = this.hasDeferred = false
-    const covered = new Set(this.progress.covered)
-    let end = now() + job.slice
-    while (!this.isFinished && !this.hasDeferred && now() < end) {
-      const [{ limit }, start] = [this, now()]
-      const pause = nextPause(this.progress.next)
-      const batch = (): Step | undefined => this.batch(Math.min(end, now() + BATCH_TIME), limit)
-      // An asynchronous call leaves the guard at its first `await`, so the coordinator watches it instead.
-      const step = this.isAsync ? batch() : this.guarded(batch, limit.time + BATCH_TIME)
-      // Allocating for a huge number counts no turns, and may stay just within the limit each time.
-      const isSlow = now() - start > job.timeout / 4 && this.current !== MISFIT && hasExtreme(this.shape, this.current)
-      // The clock must not make the inputs differ between a worker that dies and the one that repeats its calls.
-      const tames = isSlow && !this.isTame && job.deaths.every((key) => key === 'outside')
-      if (step === TIMED_OUT || tames) this.progress.wasSlow = true
-      const before = this.investigating
-      if (step !== TIMED_OUT) await this.follow(step)
-      else if (this.current !== MISFIT) await this.followStall(this.current)
-      // Without a budget for the run, looking into a finding does not cost the target its calls.
-      if (job.deadline === Infinity) end += this.investigating - before
-      const isDue = tames || this.progress.next >= pause
-      if (this.isAsync && !isDue) continue
-      noteIdle()
-      await (isDue ? this.checkpoint(this.snapshot()) : nextTurn())
+    const { source, triage } = this
+    const slice = { job, end: now() + job.slice, isPutOff: false }
+    const branchesBefore = this.progress.covered.length
+    this.slice = slice
+    source.hasGained = false
+    const executor: Executor = {
+      start: (input) => this.start(input),
+      batch: (calls) => this.runBatch(calls),
+      pause: () => this.pause(),
+      shrinking: (failed) => this.investigator.shrinking(failed, job),
     }
+    const verdicts: Verdicts<Found> = {
+      isNews: ({ input, outcome }) => outcome.is !== 'fault' || triage.isNewFault(outcome.fault, input.recipe),
+      admit: (tried) => this.admit(tried),
+      confirm: (trail) => this.confirm(trail),
+      save: (found) => this.save(found),
+    }
+    const inputs = {
+      isSpent: () => source.isSpent(job) || slice.isPutOff || now() >= slice.end,
+      next: () => {
+        this.batch.input = undefined
+        return source.next(job)
+      },
+      learn: (tried: Tried) => source.learn(tried, job),
+    }
+    await drive(runSearch({ shape: this.runner.subject.shape, source: inputs, executor, verdicts }))
     noteIdle()
-    return this.gained || [...this.progress.covered, ...this.corpus.covered].some((id) => !covered.has(id))
-  }
-
-  private guarded(batch: () => Step | undefined, time: number): Step | undefined | typeof TIMED_OUT {
-    const { runner, progress, job } = this
-    runner.isQuiet = progress.next >= QUIET_FROM && Object.keys(job.fatalities).length === 0
-    if (runner.isQuiet) note('batch', time)
-    const step = withinLimit(time, batch)
-    runner.isQuiet = false
-    return step
-  }
-
-  private async followStall(recipe: Recipe): Promise<void> {
-    const outcome = this.runner.timedOut()
-    if (!this.count(recipe, outcome, false)) await this.lookInto(recipe, outcome)
-  }
-
-  private async follow(step: Step | undefined): Promise<void> {
-    if (!step) return
-    const isPending = isThenable(step.outcome)
-    const outcome = await step.outcome
-    this.isAsync ||= isPending
-    if (!isPending || !this.count(step.recipe, outcome, step.isReplay)) await this.lookInto(step.recipe, outcome)
+    return source.hasGained || source.covered.length > branchesBefore
   }
 }
-
-/** Checkpoints fall at fixed inputs, so that a run that loses a worker goes on the same way every time. */
-const nextPause = (next: number): number =>
-  [256, 1024, 4096, 16_384].find((pause) => next < pause) ?? next - (next % 32_768) + 32_768

@@ -1,5 +1,5 @@
-import { TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
-import { fireNext, hasTimers, nextTurn, now, pause, pauseUnlessIdle } from './clock.js'
+import { now, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import { fireNext, hasTimers, nextTurn, pause, pauseUnlessIdle } from './clock.js'
 
 /** A promise has nothing left to wait for: no timer, and no work of Node's. */
 export const PENDING = Symbol('pending for ever')

@@ -26,7 +26,7 @@ export class Draw {
   readonly texts: string[] = []
   hints: Hints | undefined
   /** Keeps numbers small, for code whose running time grows with them. */
-  tame = false
+  smallNumbers = false
   /** The position of the value in its sample, or of the item in its list. */
   index = 0
   depth = 0

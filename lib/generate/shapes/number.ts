@@ -20,7 +20,7 @@ export interface NumberRules {
 }
 
 const MILLION = 1e6
-const TAME_MAGNITUDE = 10_000
+const LARGEST_SMALL = 10_000
 const EDGES = [0, 0, 0, 1, 1, -1, -1, 2, 0.5, -0.5, -0, 0.1, 10, 100, 255, 256, 1000]
 const EXTREMES = [NaN, NaN, Infinity, -Infinity, 2 ** 31, 2 ** 32, -(2 ** 31) - 1, 1e21, 1e-7, Number.MIN_VALUE]
 EXTREMES.push(Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER, Number.MAX_VALUE, -Number.MAX_VALUE)
@@ -72,8 +72,8 @@ export class NumberShape extends Shape<number> {
   }
 
   /** Too large for code whose time or memory grows with it. */
-  isWild(value: number): boolean {
-    return !this.rules.usual && !(Math.abs(value) <= TAME_MAGNITUDE)
+  isLarge(value: number): boolean {
+    return !this.rules.usual && !(Math.abs(value) <= LARGEST_SMALL)
   }
 
   private within(draw: Draw, min: number, max: number): number {
@@ -83,7 +83,7 @@ export class NumberShape extends Shape<number> {
   }
 
   private everyday(draw: Draw): number {
-    const magnitude = draw.tame ? 12 : draw.pick(MAGNITUDES)
+    const magnitude = draw.smallNumbers ? 12 : draw.pick(MAGNITUDES)
     const unit = this.rules.step ?? 1
     const fraction = this.rules.integer || draw.chance(0.68) ? undefined : this.within(draw, 0, magnitude / 4)
     const offset = (fraction ?? 1 + draw.below(magnitude)) * unit
@@ -100,18 +100,19 @@ export class NumberShape extends Shape<number> {
     if (roll >= 14 && roll < 24) return draw.pick(edges)
     if (roll >= 24 && roll < 29 && min > -Infinity) return min
     if (roll >= 29 && roll < 34 && max < Infinity) return max
-    if (roll >= 34 && roll < 37 && !draw.tame) return draw.pick(EXTREMES)
+    if (roll >= 34 && roll < 37 && !draw.smallNumbers) return draw.pick(EXTREMES)
     if (usual && roll >= 40 && usual[0] < max && usual[1] > min) {
       return this.within(draw, Math.max(usual[0], min), Math.min(usual[1], max))
     }
-    const spread = max - min < (draw.tame ? 1000 : Infinity) && (usual || roll < (max - min > 2 ** 33 ? 42 : 72))
+    const spread =
+      max - min < (draw.smallNumbers ? 1000 : Infinity) && (usual || roll < (max - min > 2 ** 33 ? 42 : 72))
     return spread ? this.within(draw, min, max) : this.everyday(draw)
   }
 
   draw(draw: Draw): number {
     for (let attempt = 0; attempt < 24; attempt++) {
       const value = this.snap(attempt % 4 === 3 ? this.fallback(draw) : this.propose(draw))
-      if (!this.allows(value) || (draw.tame && attempt < 12 && this.isWild(value))) continue
+      if (!this.allows(value) || (draw.smallNumbers && attempt < 12 && this.isLarge(value))) continue
       if (draw.numbers.length < 64 && !this.rules.usual && !isExtremeNumber(value)) draw.numbers.push(value)
       return value
     }

@@ -202,6 +202,13 @@ export interface TargetNode {
   readonly throws: readonly string[]
 }
 
+/** The signatures that a target is called by, with each choice of type arguments. */
+export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[] {
+  if (callable.form !== 'member') return callable.signatures
+  const steps = callable.receivers.flatMap((receiver) => receiver.steps)
+  return steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature)
+}
+
 /** Text to put in place of a range of a source file. */
 export interface Rewrite {
   readonly start: number

@@ -17,6 +17,8 @@ interface TargetInputs {
   /** The nodes that a stand-in replaces, because nothing builds them. */
   readonly standIns: ReadonlySet<NodeId>
   readonly notes: ReadonlySet<string>
+  /** The settled shape of another type of the graph. */
+  readonly shapeOf: (id: NodeId) => Shape
 }
 
 function inputsWith(
@@ -28,8 +30,10 @@ function inputsWith(
   const notes = new Set<string>()
   const note = (message: string): void => void notes.add(message)
   const reviver = new Reviver(graph, { ...setting, replaces })
-  const shape = new Inputs(reviver, resolverOf({ registry: setting.registry, note }), note).of(callable)
-  return { shape, notes, hasStandIns: reviver.hasStandIns }
+  const resolver = resolverOf({ registry: setting.registry, note })
+  const shape = new Inputs(reviver, resolver, note).of(callable)
+  const shapeOf = (id: NodeId): Shape => settle(resolver.resolve(reviver.codec(id)))
+  return { shape, shapeOf, notes, hasStandIns: reviver.hasStandIns }
 }
 
 function attempt<T>(make: () => T): T | undefined {

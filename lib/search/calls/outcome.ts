@@ -1,32 +1,6 @@
-export type FindingKind = 'crash' | 'hang' | 'memory' | 'exit' | 'bad-return' | 'nan'
-export type Severity = 'error' | 'warning'
+import { type Fault, faultKey } from '../../checks/fault.js'
+
 export type Effect = 'write' | 'spawn' | 'net'
-
-export interface Fault {
-  readonly kind: FindingKind
-  readonly severity: Severity
-  readonly message: string
-  /** `file:line:column`, with an absolute file. */
-  readonly location: string
-  /** Why it is only a warning. */
-  readonly because?: string
-}
-
-export const NEVER_SETTLES = 'The promise never settles'
-
-/** How far a call got. It is filled in as the call runs, so that it holds even if the call is cut off. */
-export class Trace {
-  /** The steps that were started. */
-  steps = 0
-  /** The step that is running belongs to another target. */
-  elsewhere = false
-  readonly refused: number[] = []
-  readonly awaited: number[] = []
-  thrown: unknown
-  /** The built-in object that the call changed. */
-  polluted: string | undefined
-  drained: 'sync' | 'async' | undefined
-}
 
 export type Outcome =
   | { readonly is: 'returned' }
@@ -34,19 +8,39 @@ export type Outcome =
   | { readonly is: 'rejected'; readonly why?: string }
   | { readonly is: 'blocked'; readonly effect: Effect }
   /** It was cut off. Only a second, longer try tells whether it is a finding. */
-  | {
-      readonly is: 'runaway'
-      readonly cause: 'hang' | 'memory'
-      readonly location?: string
-      readonly isGrowing?: boolean
-    }
+  | { readonly is: 'runaway'; readonly by: 'time' | 'heap'; readonly location?: string; readonly isGrowing?: boolean }
   | { readonly is: 'fault'; readonly fault: Fault }
 
 export const RETURNED: Outcome = { is: 'returned' }
 export const REJECTED: Outcome = { is: 'rejected' }
 
-/** Findings with the same kind and location are one finding. */
-export const faultKey = ({ kind, location }: Pick<Fault, 'kind' | 'location'>): string => `${kind} ${location}`
+/** Which faults a run is to report. The checks go on past any other, so that a known fault hides no new one. */
+export type Wanted = (fault: Fault) => boolean
 
-export const isSameFault = (outcome: Outcome, fault: Fault): boolean =>
-  outcome.is === 'fault' && faultKey(outcome.fault) === faultKey(fault) && outcome.fault.severity === fault.severity
+export const sameAs =
+  (known: Fault): Wanted =>
+  (fault) =>
+    faultKey(fault) === faultKey(known) && fault.severity === known.severity
+
+export function isSameFailure(outcome: Outcome, known: Outcome): boolean {
+  if (known.is !== 'fault') return outcome.is === known.is
+  return outcome.is === 'fault' && sameAs(known.fault)(outcome.fault)
+}
+
+/** How far a call got. It is filled in as the call runs, so that it holds even if the call is cut off. */
+export class Trace {
+  /** The steps that were started. */
+  steps = 0
+  /** When the latest step of a sequence started. */
+  stepStart: number | undefined
+  /** The code that is running belongs to another target. */
+  elsewhere = false
+  readonly refused: number[] = []
+  readonly awaited: number[] = []
+  thrown: unknown
+  /** The built-in object that the call changed. */
+  polluted: string | undefined
+  drained: 'sync' | 'async' | undefined
+
+  constructor(readonly wants: Wanted = () => true) {}
+}

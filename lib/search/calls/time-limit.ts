@@ -3,6 +3,9 @@ import { createContext, Script } from 'node:vm'
 /** The second try of a call that did not end is this many times longer than the first. */
 export const CONFIRM_FACTOR = 3
 
+/** The real time, whatever the code under test is shown. */
+export const now: () => number = performance.now.bind(performance)
+
 export const TIMED_OUT = Symbol('timed out')
 
 const slot: { run?: () => unknown } = {}

@@ -6,7 +6,7 @@ import type { Tracer } from './tracer.js'
 const MAX_SOUGHT = 40
 
 /** What constructors compared their arguments with before they refused them: the patterns of a version or a code, say. */
-export class RefusalHints implements Hints {
+export class ConstructorHints implements Hints {
   readonly numbers: number[] = []
   readonly texts: string[] = []
   private readonly seen = new Set<number>()

@@ -59,25 +59,25 @@ export class Mutator {
   /** A changed input, or `MISFIT` if the corpus is empty or the change broke a rule. */
   next(draw: Draw): Recipe {
     const [entry, miss] = this.corpus.pick(draw) ?? []
-    if (!entry || (draw.tame && this.sitesIn(entry).some(isWild))) return MISFIT
+    if (!entry || (draw.smallNumbers && this.sitesIn(entry).some(isLarge))) return MISFIT
     let sites = this.sitesIn(entry)
     if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
     if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
     const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw, this.corpus.discretion.mayUse) : undefined
-    let recipe = applyTamely(aimed ?? [this.blindEdit(sites, draw)], draw)
+    let recipe = applyIfSmall(aimed ?? [this.blindEdit(sites, draw)], draw)
     for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
       sites = sitesOf(this.shape, recipe)
-      recipe = applyTamely([this.blindEdit(sites, draw)], draw)
+      recipe = applyIfSmall([this.blindEdit(sites, draw)], draw)
     }
     return recipe
   }
 }
 
-const isWild = (site: Site): boolean => isNumber(site) && site.shape.isWild(site.recipe)
+const isLarge = (site: Site): boolean => isNumber(site) && site.shape.isLarge(site.recipe)
 
 /** Checked before the edits are applied, which may run a constructor. */
-const applyTamely = (edits: readonly Edit[], { tame }: Draw): Recipe =>
-  tame && edits.some(([{ shape }, recipe]) => recipe !== MISFIT && sitesOf(shape, recipe).some(isWild))
+const applyIfSmall = (edits: readonly Edit[], { smallNumbers }: Draw): Recipe =>
+  smallNumbers && edits.some(([{ shape }, recipe]) => recipe !== MISFIT && sitesOf(shape, recipe).some(isLarge))
     ? MISFIT
     : applyEdits(edits)
 

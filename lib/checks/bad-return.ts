@@ -1,0 +1,38 @@
+import type { Call } from '../reflect/graph/inputs.js'
+import type { Check, Returned, Target } from './check.js'
+import { describeMismatch, fits } from './evidence/mismatch.js'
+import { awaitedType } from './evidence/result-types.js'
+
+/** The call left out every argument that would have said what a type variable of its result is. */
+const isOpenEnded = ({ signature: { inferredFrom = [] }, args }: Call): boolean =>
+  inferredFrom.some((positions) => positions.every((position) => args[position] === undefined))
+
+/** Arguments drawn for one overload may suit another, whose result type then holds. */
+function fitsOverload({ signatures, typeOf, argumentsOf }: Target, { call, result }: Returned): boolean {
+  const others = signatures.filter(({ overload }) => overload !== call.signature.overload)
+  return (
+    signatures.includes(call.signature) &&
+    others.some(
+      ({ params, returns }) => fits(argumentsOf(params), call.args) && fits(awaitedType(typeOf(returns)), result),
+    )
+  )
+}
+
+function isExcused(target: Target, returned: Returned): boolean {
+  const { first, result, isYielded } = returned
+  if (isYielded) return false
+  const isPresent = result !== undefined && result !== null
+  return isOpenEnded(first) || (first.signature.computed === true && isPresent) || fitsOverload(target, returned)
+}
+
+/** The result is outside its declared type. */
+export const badReturn: Check = {
+  name: 'bad-return',
+  watch: (target) => ({
+    judge: (returned) => {
+      const { type, result, isYielded } = returned
+      if (fits(type, result) || isExcused(target, returned)) return undefined
+      return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}` }
+    },
+  }),
+}

@@ -1,0 +1,36 @@
+import type { Breach, Check } from './check.js'
+
+export type Severity = 'error' | 'warning'
+
+/** A breach, with its check and its place. */
+export interface Fault extends Breach {
+  readonly check: string
+  readonly kind: string
+  readonly severity: Severity
+  /** With an absolute file. */
+  readonly location: string
+}
+
+export function faultOf(check: Check, breach: Breach, fallback: string): Fault {
+  const because = breach.because ?? check.because
+  return {
+    ...breach,
+    check: check.name,
+    kind: check.kind ?? check.name,
+    because,
+    severity: because === undefined ? 'error' : 'warning',
+    location: breach.location ?? fallback,
+  }
+}
+
+/** Faults with the same key are one finding. */
+export const faultKey = ({ check, location, cause = '' }: Pick<Fault, 'check' | 'location' | 'cause'>): string =>
+  `${check} ${location} ${cause}`
+
+export const isRunaway = ({ exhausts }: Pick<Fault, 'exhausts'>): boolean => exhausts === 'time' || exhausts === 'heap'
+
+export const demoted = <F extends Pick<Fault, 'severity' | 'because'>>(fault: F, because: string): F => ({
+  ...fault,
+  severity: 'warning',
+  because,
+})

@@ -1,0 +1,9 @@
+import type { Check } from './check.js'
+
+export const memory: Check = {
+  name: 'memory',
+  propagates: true,
+  acceptedBy: 'runaway',
+  cutOff: ({ by, limit }) =>
+    by === 'heap' ? { message: `The heap limit of ${limit} was reached`, exhausts: 'heap' } : undefined,
+}

@@ -1,0 +1,178 @@
+import { awaited, type Steps } from '../../checks/evidence/steps.js'
+import { demoted, type Fault, faultKey } from '../../checks/fault.js'
+import { faultOfCutOff } from '../../checks/index.js'
+import { MISFIT, type Recipe } from '../../generate/shapes/shape.js'
+import { hasExtreme } from '../../generate/shapes/tree.js'
+import { enlargements, withPlainItems } from '../../generate/shrink/enlarge.js'
+import { type Outcome, sameAs, type Wanted } from '../../search/calls/outcome.js'
+import type { Found } from '../../search/calls/subject.js'
+import { CONFIRM_FACTOR, now } from '../../search/calls/time-limit.js'
+import { HOOKS } from '../../search/guidance/probes.js'
+import type { Executor, Tried } from '../../search/loop.js'
+import type { Progress } from '../../search/progress.js'
+import type { Triage } from '../../search/triage.js'
+import { wallClock } from './clock.js'
+import { demotedIfUntyped, lackBehind } from './experiments.js'
+import { watchHeap } from './heap.js'
+import { lackIn } from './lacks.js'
+import { HEAP_LIMIT_MB, type Job } from './protocol.js'
+import type { Limit, Runner } from './runner.js'
+
+/** The turns that a candidate gets while a fault is shrunk, and after which it counts as not ending while a hang is. */
+const SHRINK_FUEL = { fault: 20_000_000, runaway: 300_000 }
+/** Shrinking one finding may take this many times the limit on one call, and at least this many milliseconds. */
+const SHRINK_TIME = { calls: 5, least: 2000 }
+/** The milliseconds past the run's deadline for which shrinking goes on. */
+const OVERTIME = 500
+/** Each death costs a new worker, so one shrink stops after this many. */
+const MAX_DEATHS = 3
+const MAX_RUNAWAY_INVESTIGATIONS = 3
+/** From these sizes on, a number is taken to be what uses up the stack, or the time. */
+const LEAST_SIZE = { stack: 500, time: 12 }
+/** The inputs on the way to the smallest slow one, counted from that, that are tried against the real limit. */
+const WAYPOINTS = [2, 5, 11]
+
+const NOTHING: Wanted = () => false
+
+const recipesOf = (trail: readonly Tried[]): Recipe[] => trail.map(({ input }) => input.recipe)
+
+const runawayLimit = ({ timeout }: Job): Limit => ({
+  name: 'shrink',
+  time: Math.max(50, timeout / 10),
+  fuel: SHRINK_FUEL.runaway,
+})
+
+/** Finds out whether a failed call is a finding, by running it again on a fresh module without instrumentation. */
+export class Investigator {
+  constructor(
+    private readonly runner: Runner,
+    private readonly openPlain: () => Promise<Runner>,
+    private readonly triage: Triage,
+    private readonly progress: Progress,
+  ) {}
+
+  /** Whether a failure is worth shrinking. */
+  async admit({ input: { recipe }, outcome }: Tried, job: Job): Promise<boolean> {
+    const { runner, triage, progress } = this
+    if (runner.assignment.discretion.isLearnt(runner.subject.shape, recipe)) return false
+    if (outcome.is === 'fault') {
+      triage.look(faultKey(outcome.fault))
+      return !this.isLack(outcome.fault, lackIn(outcome.fault, runner.assignment.work.declared))
+    }
+    if (outcome.is !== 'runaway') return false
+    if (outcome.location === undefined) progress.timeouts++
+    if (!triage.isNewRunaway(outcome.location, recipe)) return false
+    if (triage.look('runaway') <= MAX_RUNAWAY_INVESTIGATIONS) return true
+    // A target that has only been slow so far gets the input on the plain code first.
+    return triage.runaways.length === 0 && this.isStuck((await this.runAlone(recipe, job, NOTHING)).outcome)
+  }
+
+  private isLack(fault: Fault, lack: string | undefined): boolean {
+    if (lack !== undefined) this.progress.lacks[faultKey(fault)] = lack
+    return lack !== undefined
+  }
+
+  /** Takes the outcome of a longer try at a call that was cut off. */
+  private isStuck(outcome: Outcome): boolean {
+    if (outcome.is === 'rejected') this.progress.rejected++
+    return outcome.is === 'runaway'
+  }
+
+  shrinking({ outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
+    const { runner } = this
+    const limit =
+      outcome.is === 'fault' ? { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault } : runawayLimit(job)
+    const wanted = outcome.is === 'fault' ? sameAs(outcome.fault) : NOTHING
+    const end = now() + Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
+    let deaths = 0
+    return {
+      *run({ recipe }): Steps<Outcome> {
+        const result = yield* awaited(runner.run(recipe, limit, wanted))
+        if (job.deaths.length > 0 && job.deaths.includes(runner.key)) deaths++
+        return result
+      },
+      isOver: () => deaths >= MAX_DEATHS || now() >= end || wallClock() >= job.deadline + OVERTIME,
+    }
+  }
+
+  confirm(trail: readonly Tried[], job: Job): Promise<Found | undefined> {
+    const [{ outcome }] = trail
+    return outcome.is === 'fault'
+      ? this.confirmFault(recipesOf(trail), outcome.fault, job)
+      : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job)
+  }
+
+  /** Runs an input once more, alone, on the plain code, with the longer limit. */
+  private async runAlone(recipe: Recipe, job: Job, wanted: Wanted): Promise<{ outcome: Outcome; used: Runner }> {
+    const plain = await this.openPlain()
+    const loaded = plain.subject.shape.load(this.runner.subject.shape.save(recipe))
+    const [used, input] = loaded === MISFIT ? [this.runner, recipe] : [plain, loaded]
+    const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity, growth: watchHeap() }
+    const outcome = await used.run(input, limit, wanted)
+    if (outcome.is !== 'runaway' || !outcome.isGrowing) return { outcome, used }
+    // On a busy machine, a call that is filling the heap needs longer to show it.
+    const longer = { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR, growth: watchHeap(), isLast: true }
+    return { outcome: await used.run(input, longer, wanted), used }
+  }
+
+  /** Larger forms of the smallest input, but no extreme one in place of an everyday `original`. */
+  private withMargin(smallest: Recipe, original: Recipe, least: number): Recipe[] {
+    const { shape } = this.runner.subject
+    const larger = enlargements(shape, smallest, least)
+    return hasExtreme(shape, original) ? larger : larger.filter((each) => !hasExtreme(shape, each))
+  }
+
+  private async confirmFault(trail: readonly Recipe[], fault: Fault, job: Job): Promise<Found | undefined> {
+    const { runner } = this
+    const { subject } = runner
+    const [original, smallest] = [trail[0], trail.at(-1)]
+    const wanted: Wanted = ({ check, cause }) => check === fault.check && cause === fault.cause
+    const again = async (recipe: Recipe): Promise<Outcome> => (await this.runAlone(recipe, job, wanted)).outcome
+    const larger = fault.exhausts === 'stack' ? this.withMargin(smallest, original, LEAST_SIZE.stack) : []
+    for (const recipe of new Set([...larger, smallest, withPlainItems(subject.shape, original), original])) {
+      const { outcome, used } = await this.runAlone(recipe, job, wanted)
+      if (outcome.is !== 'fault' || !wanted(outcome.fault)) continue
+      const found = subject.found(outcome.fault, recipe, used.trace)
+      if (this.isLack(fault, await lackBehind(outcome.fault, used, () => again(recipe)))) return undefined
+      return demotedIfUntyped(found, subject.shape, recipe, again)
+    }
+    // Probes use stack, and can't be seen from a function that was turned into text.
+    if (fault.exhausts === 'stack' || fault.message.includes(HOOKS)) return undefined
+    await runner.run(smallest, { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault }, wanted)
+    const unsteady = demoted({ ...fault, call: undefined }, 'It shows only after other calls, or not every time.')
+    return subject.found(unsteady, smallest, runner.trace)
+  }
+
+  /** Counting turns has found the smallest input that is slow. The real limit decides which input on the way hangs. */
+  private async confirmRunaway(
+    trail: readonly Recipe[],
+    loop: string | undefined,
+    job: Job,
+  ): Promise<Found | undefined> {
+    const { runner } = this
+    const { subject } = runner
+    const [original, smallest] = [trail[0], trail.at(-1)]
+    const onTheWay = WAYPOINTS.filter((steps) => steps < trail.length - 1).map((steps) => trail.at(-1 - steps))
+    const larger = this.withMargin(smallest, original, LEAST_SIZE.time)
+    let last: Outcome | undefined
+    for (const recipe of new Set([
+      smallest,
+      ...larger,
+      ...onTheWay,
+      withPlainItems(subject.shape, original),
+      original,
+    ])) {
+      const { outcome, used } = await this.runAlone(recipe, job, ({ severity }) => severity === 'error')
+      last = outcome
+      if (outcome.is === 'fault') return subject.found(outcome.fault, recipe, used.trace)
+      if (outcome.is !== 'runaway') continue
+      const { trace } = used
+      const where = await runner.run(recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
+      const location = (where.is === 'runaway' ? where.location : undefined) ?? loop ?? subject.target.fallback
+      const limits = { time: `${(job.timeout * CONFIRM_FACTOR) / 1000} s`, heap: `${HEAP_LIMIT_MB} MB` }
+      return subject.found(faultOfCutOff({ by: outcome.by, limit: limits[outcome.by] }, location), recipe, trace)
+    }
+    this.isStuck(last!)
+    return undefined
+  }
+}

@@ -1,0 +1,149 @@
+import { describeThrown } from '../../checks/evidence/frames.js'
+import { Draw } from '../../generate/shapes/draw.js'
+import { isGenerationError } from '../../generate/shapes/errors.js'
+import { clip } from '../../generate/shapes/print.js'
+import { MISFIT, type Recipe } from '../../generate/shapes/shape.js'
+import { Guide } from '../../search/guidance/guide.js'
+import type { Input, Tried } from '../../search/loop.js'
+import type { Progress } from '../../search/progress.js'
+import type { Job } from './protocol.js'
+import type { Runner } from './runner.js'
+
+/** An input that takes more turns than this is not kept. */
+const MAX_KEPT_TURNS = 200_000
+/** Once a target's calls have taken this many turns in all, or this many were cut off, its numbers are kept small. */
+const COSTLY = { turns: 100_000_000, cutOff: 2 }
+const MAX_TIMEOUTS = 12
+const MAX_BLOCKED = 100
+/** Draws may come to nothing this many times for each call, after a first allowance. */
+const DRAWS = { perCall: 4, allowance: 1000 }
+const MAX_NOTES = 5
+/** How many different messages of refusals are counted, and the length of each. */
+const MAX_REFUSALS = 32
+const MAX_REFUSAL = 300
+
+/** A target's inputs in a worker, and the count of how they went. Each depends only on the seed and the calls before it. */
+export class GuidedSource {
+  /** An input has reached something new. Whoever reads this clears it. */
+  hasGained = false
+  private guide: Guide
+  private blockedCalls = 0
+
+  constructor(
+    private readonly runner: Runner,
+    private readonly progress: Progress,
+  ) {
+    this.guide = this.guideFromProgress()
+  }
+
+  private guideFromProgress(): Guide {
+    const { subject, table, assignment } = this.runner
+    return new Guide(subject.shape, table, assignment.discretion, this.progress.corpus)
+  }
+
+  get keepsNumbersSmall(): boolean {
+    const { cutOff, timeouts, turns, wasSlow = false } = this.progress
+    return wasSlow || cutOff >= COSTLY.cutOff || timeouts > 0 || turns > COSTLY.turns
+  }
+
+  get covered(): number[] {
+    return [...new Set([...this.progress.covered, ...this.guide.corpus.covered])]
+  }
+
+  isSpent({ runs }: Job): boolean {
+    const { calls, next, pending, obstacle, timeouts } = this.progress
+    if (obstacle !== undefined || timeouts >= MAX_TIMEOUTS || this.blockedCalls >= MAX_BLOCKED) return true
+    return pending.length === 0 && (calls >= runs || next > calls * DRAWS.perCall + DRAWS.allowance)
+  }
+
+  next(job: Job): Input | undefined {
+    const { pending } = this.progress
+    const { replays } = this.guide
+    const origin = pending.length > 0 ? 'failures' : replays.length > 0 ? 'corpus' : 'drawn'
+    try {
+      const recipe = origin === 'drawn' ? this.draw(job) : origin === 'corpus' ? replays.pop() : this.loadFailure()
+      return recipe === MISFIT ? undefined : { recipe, origin }
+    } catch (error) {
+      // A constructor that refuses a changed argument, or a filter without luck, only costs this input.
+      if (isGenerationError(error)) this.note(error.message.split('\n')[0])
+      return undefined
+    }
+  }
+
+  private note(message: string): void {
+    const { notes } = this.progress
+    if (notes.length < MAX_NOTES && !notes.includes(message)) notes.push(message)
+  }
+
+  private loadFailure(): Recipe {
+    const saved = this.progress.pending.shift()!
+    const recipe = this.runner.subject.shape.load(saved)
+    if (recipe === MISFIT) this.progress.misfits.push(saved)
+    return recipe
+  }
+
+  private draw({ seed, endings, guided }: Job): Recipe {
+    const { progress, runner } = this
+    const draw = new Draw(seed, progress.next)
+    runner.drawing = `draw ${progress.next}`
+    progress.next++
+    if (!runner.isBatchNoted && endings[runner.drawing]) {
+      progress.wasSlow = true
+      return MISFIT
+    }
+    draw.smallNumbers = this.keepsNumbersSmall
+    return guided ? this.guide.draw(draw, progress.next) : runner.subject.shape.draw(draw)
+  }
+
+  learn({ input: { recipe, origin }, outcome }: Tried, { guided }: Job): void {
+    const { progress, runner } = this
+    const { trace, tracer, turns } = runner
+    const isReplay = origin === 'corpus'
+    const mayKeep = guided && outcome.is !== 'runaway' && turns < MAX_KEPT_TURNS
+    // An input that is not kept looks new again after each snapshot, so it counts only for a branch.
+    if (this.guide.corpus.consider(recipe, tracer, mayKeep) && mayKeep && !isReplay) this.hasGained = true
+    if (!isReplay) {
+      progress.calls++
+      progress.turns += turns
+      if (outcome.is === 'rejected') progress.rejected++
+    }
+    if (trace.polluted && !trace.elsewhere)
+      progress.pollution ??= `A call changed ${trace.polluted}: ${clip(runner.subject.print(recipe, trace), 300)}`
+    if (outcome.is === 'rejected' && progress.rejected >= progress.calls) this.countRefusal(outcome.why)
+    if (outcome.is === 'blocked') {
+      this.blockedCalls++
+      progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
+    }
+    if (outcome.is === 'runaway') progress.cutOff++
+    if (trace.elsewhere && tracer.stuckAt !== undefined) progress.wasSlow = true
+  }
+
+  private countRefusal(why: string | undefined): void {
+    const { refusals } = this.progress
+    const { thrown } = this.runner.trace
+    if (why === undefined && thrown === undefined) return
+    const message = why ?? `It rejected every call, most often with: ${clip(describeThrown(thrown), MAX_REFUSAL)}`
+    const known = refusals.find(([each]) => each === message)
+    if (known) known[1]++
+    else if (refusals.length < MAX_REFUSALS) refusals.push([message, 1])
+  }
+
+  /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */
+  putOff(recipe: Recipe): boolean {
+    const { progress } = this
+    const { shape } = this.runner.subject
+    const input = shape.save(recipe)
+    if (shape.load(input) === MISFIT) return false
+    progress.pending.push(input)
+    progress.calls = Math.max(0, progress.calls - 1)
+    progress.cutOff--
+    return true
+  }
+
+  /** Writes the corpus into the progress. With `restarts`, what follows depends on the progress alone. */
+  snapshot(restarts: boolean): void {
+    this.progress.corpus = this.guide.save()
+    this.progress.covered = this.covered
+    if (restarts) this.guide = this.guideFromProgress()
+  }
+}

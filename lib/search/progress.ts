@@ -1,0 +1,60 @@
+import type { Json } from '../generate/shapes/stored.js'
+import type { Effect } from './calls/outcome.js'
+import type { Found } from './calls/subject.js'
+
+/** All that a worker needs to go on with a target where another stopped. */
+export interface Progress {
+  /** The number of the next input. With the seed it decides that input. */
+  next: number
+  calls: number
+  rejected: number
+  /** Calls that ran out of turns or of time. */
+  cutOff: number
+  /** Those of them that the clock had to end. */
+  timeouts: number
+  /** Findings that were shrunk and confirmed. */
+  investigations: number
+  /** Turns of instrumented code, over all calls. */
+  turns: number
+  /** An input has cost much time or a worker, so numbers are kept small from then on. */
+  wasSlow?: boolean
+  /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
+  pending: Json[]
+  /** Saved failures that no longer fit the target's type. */
+  misfits: Json[]
+  findings: Found[]
+  /** As JSON text, which crosses between processes faster than its parts would. */
+  corpus: string[]
+  covered: number[]
+  blocked: Effect[]
+  notes: string[]
+  /** How often each message came, for as long as every call is rejected. */
+  refusals: [message: string, count: number][]
+  /** What calls needed of the environment and did not get, by the fault that this passed for. */
+  lacks: Record<string, string>
+  /** A call that changed a built-in object, in words. */
+  pollution?: string
+  /** The obstacle is something that the environment lacks. */
+  isLacking?: boolean
+  /** Why the target can't be called, or can't go on. */
+  obstacle?: string
+}
+
+export const startingProgress = (): Progress => ({
+  next: 0,
+  calls: 0,
+  rejected: 0,
+  cutOff: 0,
+  timeouts: 0,
+  investigations: 0,
+  turns: 0,
+  pending: [],
+  corpus: [],
+  misfits: [],
+  findings: [],
+  covered: [],
+  blocked: [],
+  notes: [],
+  refusals: [],
+  lacks: {},
+})
