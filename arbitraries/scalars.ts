@@ -1,3 +1,5 @@
+import * as t from 'io-ts'
+import type { Codec } from '../lib/generate/descriptors/codec.js'
 import type * as kinds from '../lib/generate/descriptors/scalars.js'
 import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { bigint } from '../lib/generate/shapes/bigint.js'
@@ -6,7 +8,7 @@ import { choice } from '../lib/generate/shapes/choice.js'
 import { constant } from '../lib/generate/shapes/constant.js'
 import { number, type NumberRules } from '../lib/generate/shapes/number.js'
 import { MISFIT, type Shape } from '../lib/generate/shapes/shape.js'
-import { text, wellFormedText } from '../lib/generate/shapes/text.js'
+import { type Characters, text, wellFormedText } from '../lib/generate/shapes/text.js'
 import { composeText } from '../lib/generate/text/compose.js'
 import { matches } from '../lib/generate/text/pattern.js'
 import { impossible, sieved } from './sieves.js'
@@ -39,23 +41,46 @@ export function dates(rules: NumberRules): Shape {
 const bounded = (request: ShapeRequest, shape: Shape): Shape =>
   shape.simplest() === MISFIT ? impossible(request, 'nothing lies within these bounds') : shape
 
-function texts(request: ShapeRequest<kinds.TextCodec>): Shape {
+/** A user's entry for `string` or `number` serves every such type, as far as its values keep the type's rules. */
+function withUsersEntry(request: ShapeRequest, base: Codec, own: Shape, accepts = request.codec.is): Shape {
+  if (!request.hasUserEntry(base)) return own
+  return choice([sieved(request, request.part(base), { accepts }), own], [1, 0])
+}
+
+function ownTexts(request: ShapeRequest<kinds.TextCodec>): Shape {
+  const { characters, finite } = request
   const { min = 0, max = Infinity, patterns = [], models = [] } = request.codec.rules
-  if (min > max) return impossible(request, 'no length lies within these bounds')
-  if (min > MAX_TEXT) return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
-  if (patterns.length + models.length === 0) return text(min, max, request.finite ? wellFormedText : undefined)
-  const following = (all: readonly RegExp[]): Shape =>
-    sieved(request, text(min, max, composeText(all)), {
+  if (patterns.length + models.length === 0) return text(min, max, finite ? wellFormedText : undefined, characters)
+  const following = (all: readonly RegExp[], allowed: Characters): Shape =>
+    sieved(request, text(min, max, composeText(all), allowed), {
       accepts: (value: string) => all.every((each) => matches(each, value)),
     })
-  if (patterns.length === 0 || models.length === 0) return following([...patterns, ...models])
   // A model shows only some of the valid text. If the patterns rule all of that out, they alone decide.
-  return choice([following([...models, ...patterns]), following(patterns)], [1, 0])
+  const rules = [[...models, ...patterns], ...(patterns.length > 0 && models.length > 0 ? [patterns] : [])]
+  // A pattern may also need characters that free text must not have.
+  const ways = [...new Set<Characters>([characters, 'any'])].flatMap((allowed) =>
+    rules.map((all) => following(all, allowed)),
+  )
+  return ways.reduceRight((lastResort, way) => choice([way, lastResort], [1, 0]))
+}
+
+function texts(request: ShapeRequest<kinds.TextCodec>): Shape {
+  const { min = 0, max = Infinity, models = [] } = request.codec.rules
+  if (min > max) return impossible(request, 'no length lies within these bounds')
+  if (min > MAX_TEXT) return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
+  const accepts = (value: unknown): value is string =>
+    request.codec.is(value) && models.every((model) => matches(model, value as string))
+  return withUsersEntry(request, t.string, ownTexts(request), accepts)
+}
+
+function numbers(request: ShapeRequest<kinds.NumberCodec>): Shape {
+  const { rules } = request.codec
+  const own = bounded(request, number(request.finite ? { ...rules, nonFinite: false } : rules))
+  return rules.integer || own.height === Infinity ? own : withUsersEntry(request, t.number, own)
 }
 
 export const scalars = {
-  Number: (request: ShapeRequest<kinds.NumberCodec>) =>
-    bounded(request, number(request.finite ? { ...request.codec.rules, nonFinite: false } : request.codec.rules)),
+  Number: numbers,
   BigInt: (request: ShapeRequest<kinds.BigIntCodec>) => bounded(request, bigint(request.codec.rules)),
   Date: (request: ShapeRequest<kinds.DateCodec>) =>
     bounded(request, dates(request.finite ? { ...request.codec.rules, nonFinite: false } : request.codec.rules)),

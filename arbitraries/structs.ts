@@ -48,6 +48,7 @@ function furtherEntries(request: Asked): ListShape | undefined {
     rest: pairs.length === 1 ? pairs[0] : choice(pairs),
     min: Math.max(0, min - members.length),
     max: members.length > 0 ? Math.min(room, Math.max(3, min + 2)) : room,
+    isExtra: members.length > 0 || declared.length === 0,
     distinct: ([key]: unknown[]) => String(key),
   })
 }
@@ -56,7 +57,11 @@ export const structs = {
   Struct: (request: Asked) => {
     const { members, min, max } = request.codec
     if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
-    const named = members.map(({ key, type, optional }) => ({ key, optional, shape: request.part(type, `.${key}`) }))
+    const named = members.map(({ key, type, optional }) => ({
+      key,
+      optional,
+      shape: request.part(type, `.${key}`, optional),
+    }))
     const made = fields(named, furtherEntries(request))
     // `Record<string, any>` says no more about its keys than `any` does.
     const isUntyped = members.length === 0 && request.codec.indexes.some(({ type }) => (type as AnyCodec).isUntyped)

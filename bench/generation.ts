@@ -1,11 +1,12 @@
-import { arbitrary } from 'arbitype'
+import { arbitrary, sample } from 'arbitype'
+import { realistic } from 'arbitype/realistic'
 import * as fc from 'fast-check'
 import { getArbitrary } from 'fast-check-io-ts'
 import { generateSync } from 'json-schema-faker'
 import { zocker } from 'zocker'
 import * as z from 'zod'
 import { pairedRatio, printRatio } from './measure.js'
-import { codec, handWritten, schema } from './record.js'
+import { codec, customer, handWritten, schema } from './record.js'
 
 type Generate = (count: number, seed: number) => unknown[]
 
@@ -26,6 +27,13 @@ const bytesPerSecond = (generate: Generate) => (): number => {
   return bytes / time
 }
 
+const valuesPerSecond = (generate: Generate) => (): number => {
+  const start = performance.now()
+  return generate(3000, 1).length / (performance.now() - start)
+}
+
+const people = realistic()
+
 export async function generation(): Promise<void> {
   const document = z.toJSONSchema(schema) as never
   const generators: Record<string, Generate> = {
@@ -41,6 +49,12 @@ export async function generation(): Promise<void> {
     const what = `${name}, ${size} bytes a value: JSON bytes a second, beside hand-written fast-check`
     printRatio(what, ratio, name === 'arbitype' ? '3 or more' : '')
   }
+  const realistically: Generate = (count, seed) => sample(customer, { count, seed, registry: people })
+  const byZocker: Generate = (count, seed) => zocker(customer).setSeed(seed).generateMany(count)
+  printRatio(
+    'realistic records a second, beside zocker',
+    await pairedRatio(valuesPerSecond(realistically), valuesPerSecond(byZocker)),
+  )
   console.log(
     `Hand-written fast-check: ${Math.round(JSON.stringify(sampling(handWritten)(1000, 1)).length / 1000)} bytes a value`,
   )

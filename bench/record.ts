@@ -27,6 +27,16 @@ export const schema = z.object({
   lines: z.array(z.object({ sku: z.string(), qty: z.number(), tags: z.array(z.string()) })),
 })
 
+/** A record whose names tell what it holds. */
+export const customer = z.object({
+  id: z.uuid(),
+  name: z.string(),
+  email: z.email(),
+  age: z.int().min(18),
+  address: z.object({ street: z.string(), city: z.string(), zip: z.string() }),
+  orders: z.array(z.object({ product: z.string(), price: z.number(), createdAt: z.date() })).max(3),
+})
+
 export const TYPE = `export interface Order {
   id: string
   name: string

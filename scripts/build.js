@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { build } from 'esbuild'
 
-const ENTRIES = ['index', 'node', 'test', 'vite']
+const ENTRIES = ['index', 'node', 'test', 'vite', 'realistic']
 const shared = {
   bundle: true,
   packages: 'external',
@@ -20,9 +20,20 @@ await build({ ...shared, entryPoints: [...ENTRIES, 'cli', 'worker'].map(sourceOf
 
 // Jest can't require an ES module, so the entries that tests use get a real CommonJS build. Node can, so the others do.
 await build({ ...shared, entryPoints: ['index', 'test'].map(sourceOf), format: 'cjs', outExtension: { '.js': '.cjs' } })
+// Faker has no CommonJS build, so this one holds its English part, with its licence.
+const require = createRequire(import.meta.url)
+const fakerLicence = readFileSync(join(dirname(require.resolve('@faker-js/faker/package.json')), 'LICENSE'), 'utf8')
+await build({
+  ...shared,
+  entryPoints: [sourceOf('realistic')],
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  alias: { '@faker-js/faker/locale/en': require.resolve('@faker-js/faker/locale/en') },
+  banner: { js: `/*! Holds part of @faker-js/faker.\n\n${fakerLicence}*/` },
+})
 for (const name of ['node', 'vite']) writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js')\n`)
 
-const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc')
+const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
 execFileSync(
   process.execPath,
   [tsc, '--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/all'],

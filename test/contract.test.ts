@@ -9,7 +9,8 @@ const words = (text: string) => text.split(' ').toSorted()
 const keysOf = (object: object) => Object.keys(object).toSorted()
 
 test.each([
-  ['arbitype', 'arbitrary invalid invoke jsonSchema registry sample'],
+  ['arbitype', 'arbitrary factory invalid invoke jsonSchema registry sample'],
+  ['arbitype/realistic', 'realistic'],
   ['arbitype/node', 'expectFixed fuzzModules pool reflect'],
   ['arbitype/test', 'arbitraryOf forAll fuzz'],
   ['arbitype/vite', 'arbitype'],
@@ -25,7 +26,7 @@ test.each([
   ],
   ['list', 'only json config allow setup env-file jobs shard'],
   ['replay', 'only seed timeout strict json config allow setup env-file baseline junit jobs'],
-  ['sample', 'seed config count format stats'],
+  ['sample', 'seed config count format stats realistic locale unique optional characters'],
   ['merge', 'json junit'],
 ])('the flags of %s', async (command, flags) => {
   const { stdout } = await project().run(command, '--help')

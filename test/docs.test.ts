@@ -54,6 +54,12 @@ test("the README's finding is real output", async () => {
   expect(stdout).toContain(blocksOf('README.md')[0].text)
 })
 
+test("the README's sample is real output", async () => {
+  const user = project({ 'src/customer.ts': read('examples/customer.ts') })
+  const command = /npx arbitype (sample [^`\n]*)/.exec(read('README.md'))![1]
+  expect(read('README.md')).toContain((await user.run(...command.split(' '))).stdout)
+})
+
 test('the report and the saved failure in the docs are real', async () => {
   const user = project(PARCELS)
   const shown = (page: string) => JSON.parse(blocksOf(page).find(({ language }) => language === 'json')!.text)

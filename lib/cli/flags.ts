@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { parseOptions } from '../fuzz/coordinator/options.js'
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
 const FLAGS = {
   only: ['--only <name>', 'targets by exact name or glob; may be repeated', collect],

@@ -3,14 +3,14 @@ import { resolve } from 'node:path'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { UsageError } from '../files/usage-error.js'
-import { findConfig } from '../fuzz/coordinator/config.js'
 import { shapeOf } from '../generate/shape-of.js'
-import { drawValues } from '../generate/values.js'
+import { type DrawOptions, settingsOf } from '../generate/options.js'
+import { Sequence } from '../generate/sequence.js'
+import { registryFor } from './sampled-registry.js'
 import { valueAt } from '../reflect/graph/graph.js'
-import type { Registry } from '../generate/registry/registry.js'
 import { toCodec } from '../generate/schemas/translate.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
-import { DEFAULT_SETTINGS, randomSeed } from '../generate/shapes/draw.js'
+import { randomSeed } from '../generate/shapes/draw.js'
 import { isPlainObject, showable } from '../generate/shapes/print.js'
 import { didYouMean } from '../generate/text/nearest.js'
 import { formats } from '../report/rows.js'
@@ -19,12 +19,15 @@ import { openModule, readModule } from '../reflect/reflect.js'
 import { schemaFile } from '../files/schema-file.js'
 import { printStats } from '../report/histograms.js'
 
-interface SampleRequest {
+interface SampleRequest extends Pick<DrawOptions, 'optional' | 'characters'> {
+  readonly realistic?: boolean
+  readonly locale?: string
+  readonly unique?: readonly string[]
   readonly count: number
   readonly seed: number | undefined
   readonly format: keyof typeof formats
   readonly stats: boolean
-  readonly config: string | undefined
+  readonly config?: string
 }
 
 const CHUNK = 16_384
@@ -67,20 +70,17 @@ function* chunked(pieces: Iterable<string>): Iterable<string> {
 }
 
 /** Streams values to stdout, as fast as it is read. */
-export async function printSample(
-  source: string,
-  { count, seed = randomSeed(), format, stats, config }: SampleRequest,
-): Promise<void> {
+export async function printSample(source: string, request: SampleRequest): Promise<void> {
+  const { count, seed = randomSeed(), format, stats, unique, characters } = request
   const [, file, name] = /^(.*?\.\w+|[^#]*)(?:#(.*))?$/s.exec(source) as unknown as [string, string, string?]
   // What the user's modules log must not end up among the values.
   globalThis.console = new Console(process.stderr)
   const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
     ? await exported(file, name)
     : schemaFile(resolve(file), name || undefined)
-  const configFile = findConfig(process.cwd(), config)
-  const registry = configFile && valueAt(await loadModule({ module: configFile }), ['default', 'registry'])
-  const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry: registry as Registry | undefined })
-  const values = (): Iterable<unknown> => drawValues(shape, seed, count, DEFAULT_SETTINGS)
+  const registry = await registryFor(request)
+  const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry, unique, characters })
+  const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)
   await pipeline(Readable.from(stats ? [printStats(values())] : chunked(formats[format](values))), process.stdout, {
     end: false,
   })

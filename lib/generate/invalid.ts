@@ -11,7 +11,7 @@ import { settle } from './shapes/settle.js'
 import { accepts, type Fault, faultsOf } from './spoilers.js'
 import { type DrawOptions, settingsOf } from './options.js'
 import { shapeOf } from './shape-of.js'
-import { Draw } from './shapes/draw.js'
+import { Draw, streamOf } from './shapes/draw.js'
 
 /** A value that is valid but for one fault. */
 export interface Invalid {
@@ -23,11 +23,7 @@ export interface Invalid {
 
 const DIGIT = choice(Array.from({ length: 32 }, (_, digit) => constant(digit)))
 
-const hash = (text: string, seed: number): number =>
-  new Draw(
-    Array.from(text).reduce((sum, letter) => (Math.imul(sum, 31) + letter.charCodeAt(0)) | 0, 0),
-    seed,
-  ).bits()
+const hash = (text: string, seed: number): number => new Draw(streamOf(text), seed).bits()
 
 /** By a hash of what each fault is, and not by its position, so that the choice holds while the value around it shrinks. */
 function pickFault(faults: readonly Fault[], seed: number): Fault | undefined {

@@ -2,8 +2,10 @@ import type { Arbitrary } from 'fast-check'
 import { entryOf } from './descriptors/codec.js'
 import type { Side } from './descriptors/descriptor.js'
 import type { Registry } from './registry/registry.js'
-import { DEFAULT_SETTINGS, type DrawSettings } from './shapes/draw.js'
+import { DEFAULT_SETTINGS, type DrawSettings, type Presence } from './shapes/draw.js'
 import { printValue } from './shapes/print.js'
+import type { Characters } from './shapes/text.js'
+import { didYouMean } from './text/nearest.js'
 
 type Opaque =
   | string
@@ -40,20 +42,39 @@ type Place<Value, Holder, Path extends string, Depth extends unknown[]> =
   | { path: Path; value: Value; holder: Holder }
   | Places<Value, Path, [...Depth, 0]>
 
-/** A constant, an arbitrary, or a function of the value's position and of the fields beside it. */
-type Override<Value, Holder> = Value | Arbitrary<Value> | ((context: { index: number; siblings: Holder }) => Value)
+/** A value, or an object with some of its fields. */
+type Some<T> = T extends Opaque | ((...args: never[]) => unknown)
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: Some<T[Key]> }
+    : T
 
-type Loose = Override<string | number | bigint | boolean | object | null | undefined, Record<string, unknown>>
+/** A constant, an arbitrary, or a function of the value's position, the fields beside it and the whole value. */
+type Override<Value, Holder, Root> =
+  | Value
+  | Some<Value>
+  | Arbitrary<Value>
+  | ((context: { index: number; siblings: Holder; root: Root }) => Value | Arbitrary<Value>)
 
-type OverridesAt<All extends { path: string; value: unknown; holder: unknown }> = {
+type Loose = Override<
+  string | number | bigint | boolean | object | null | undefined,
+  Record<string, unknown>,
+  Record<string, unknown>
+>
+
+type OverridesAt<All extends { path: string; value: unknown; holder: unknown }, Root> = {
   readonly [Path in All['path']]?: Override<
     Extract<All, { path: Path }>['value'],
-    Extract<All, { path: Path }>['holder']
+    Extract<All, { path: Path }>['holder'],
+    Root
   >
 }
 
 /** Values for some paths of a type, such as `{ 'lines[].qty': 1 }`. */
-export type Overrides<T> = unknown extends T ? Readonly<Record<string, Loose>> : OverridesAt<Places<T, '', []>>
+export type Overrides<T> = unknown extends T ? Readonly<Record<string, Loose>> : OverridesAt<Places<T, '', []>, T>
+
+/** The empty path is the value itself. */
+type PathOf<T> = unknown extends T ? string : '' | Extract<Places<T, '', []>, { path: string }>['path']
 
 const SIZES = { xsmall: 1, small: 10, medium: 100, large: 1000, xlarge: 10_000 }
 
@@ -64,12 +85,18 @@ export interface DrawOptions {
   readonly size?: number | keyof typeof SIZES
   /** How many times a recursive type may nest in itself. The default is 6. */
   readonly maxDepth?: number
+  /** Which optional fields are present. The default is some. */
+  readonly optional?: Presence
+  /** What free text may hold. `'printable'` has no control character and no lone surrogate. The default is any. */
+  readonly characters?: Characters
 }
 
 export interface ArbitraryOptions<T = unknown, S extends Side = Side> extends DrawOptions {
   /** `'decoded'`, the default, is what a function receives. `'encoded'` is what goes over the wire. */
   readonly side?: S
   readonly overrides?: Overrides<T>
+  /** Paths whose values are distinct: across one sample or factory, or for a path through `[]`, within that array. */
+  readonly unique?: readonly PathOf<T>[]
 }
 
 export interface Seeded {
@@ -82,13 +109,26 @@ export function wholeNumber(name: string, value: unknown, min: number, max: numb
   throw new RangeError(`${name} must be a whole number from ${min} to ${max}, and is ${printValue(value)}.`)
 }
 
+export function oneOf<T extends string>(name: string, value: T, allowed: readonly string[]): T {
+  if (allowed.includes(value)) return value
+  const listed = allowed.map((each) => `'${each}'`)
+  const nearest = typeof value === 'string' ? didYouMean(value, allowed) : ''
+  throw new RangeError(
+    `${name} must be ${listed.slice(0, -1).join(', ')} or ${listed.at(-1)}, and is ${printValue(value)}.${nearest}`,
+  )
+}
+
+export const PRESENCES = ['some', 'always', 'never']
+
 export const checkSeed = (seed: unknown): number =>
   wholeNumber('seed', seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)
 
 export const settingsOf = ({
   size = DEFAULT_SETTINGS.size,
   maxDepth = DEFAULT_SETTINGS.maxDepth,
+  optional = 'some',
 }: DrawOptions): DrawSettings => ({
   size: wholeNumber('size', entryOf(SIZES, String(size)) ?? size, 0, 100_000),
   maxDepth: wholeNumber('maxDepth', maxDepth, 0, 100),
+  optional: oneOf('optional', optional, PRESENCES),
 })

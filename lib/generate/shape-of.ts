@@ -4,10 +4,12 @@ import type { Side } from './descriptors/descriptor.js'
 import { lookupOf } from './registry/lookup.js'
 import { Overrides } from './registry/overrides.js'
 import { entriesOf, type Registry } from './registry/registry.js'
-import { Resolver } from './registry/resolver.js'
+import { Uniques } from './registry/uniques.js'
+import { type Characters, CHARACTERS } from './shapes/text.js'
+import { oneOf } from './options.js'
+import { type Finished, Resolver } from './registry/resolver.js'
 import { toCodec } from './schemas/translate.js'
 import { built } from './shapes/built.js'
-import { printValue } from './shapes/print.js'
 import { settle } from './shapes/settle.js'
 import type { Shape } from './shapes/shape.js'
 
@@ -15,15 +17,19 @@ interface ResolveOptions {
   readonly registry?: Registry
   readonly side?: Side
   readonly overrides?: object
+  readonly unique?: readonly string[]
+  readonly characters?: Characters
+  readonly finished?: Finished
   readonly finite?: boolean
   readonly note?: (message: string) => void
 }
 
-export function resolverOf(options: ResolveOptions, overrides = new Overrides()): Resolver {
-  const { registry = builtIn, side = 'decoded', finite = false, note = () => undefined } = options
-  if (side !== 'decoded' && side !== 'encoded')
-    throw new RangeError(`side must be 'decoded' or 'encoded', and is ${printValue(side)}.`)
-  return new Resolver({ lookup: lookupOf(entriesOf(registry)), overrides, side, finite, note, translate: toCodec })
+export function resolverOf(options: ResolveOptions, overrides = new Overrides(), uniques = new Uniques()): Resolver {
+  const { registry = builtIn, finite = false, finished, note = () => undefined } = options
+  const side = oneOf('side', options.side ?? 'decoded', ['decoded', 'encoded'])
+  const characters = oneOf('characters', options.characters ?? 'any', CHARACTERS)
+  const lookup = lookupOf(entriesOf(registry))
+  return new Resolver({ lookup, overrides, uniques, side, characters, finite, finished, note, translate: toCodec })
 }
 
 /** A codec of io-ts describes decoded values, and knows how to encode them. A schema describes its input already. */
@@ -38,9 +44,10 @@ export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shap
   const codec: Codec = toCodec(descriptor)
   const overrides = new Overrides(options.overrides)
   const isEncoded = options.side === 'encoded'
-  const drawn = resolverOf(options, overrides).resolve(codec)
+  const uniques = new Uniques(options.unique)
+  const drawn = resolverOf(options, overrides, uniques).resolve(codec)
   // A schema's guard takes its input, so it can't judge a decoded value.
   const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
-  const shape = overrides.finish(drawn, isJudge ? codec : undefined)
+  const shape = uniques.finish(overrides.finish(drawn, isJudge ? codec : undefined))
   return settle(isEncoded ? built(shape, { label: 'encoded', make: encoderOf(descriptor) }) : shape)
 }

@@ -1,10 +1,11 @@
 import type { Arbitrary } from 'fast-check'
 import type { Descriptor, Side, ValueOf, ValuesOf } from './descriptors/descriptor.js'
 import { Handle } from './registry/handle.js'
-import { Draw, type DrawSettings, randomSeed } from './shapes/draw.js'
+import { Draw, randomSeed } from './shapes/draw.js'
 import { printValue } from './shapes/print.js'
 import type { Shape } from './shapes/shape.js'
 import { type ArbitraryOptions, checkSeed, type DrawOptions, type Seeded, settingsOf, wholeNumber } from './options.js'
+import { Sequence } from './sequence.js'
 import { shapeOf } from './shape-of.js'
 
 export interface SampleOptions<T = unknown, S extends Side = Side> extends ArbitraryOptions<T, S>, Seeded {
@@ -35,15 +36,6 @@ export function arbitrary<const D extends Descriptor, S extends Side = 'decoded'
   return new Handle(shapeOf(descriptor, options), settingsOf(options))
 }
 
-/** Each value has a random stream of its own, so a longer sample starts with the shorter one. */
-export function* drawValues(shape: Shape, seed: number, count: number, settings: DrawSettings): Generator {
-  for (let index = 0; index < count; index++) {
-    const draw = new Draw(seed, index, settings)
-    draw.index = index
-    yield shape.build(shape.draw(draw))
-  }
-}
-
 /**
  * An array of values for a descriptor.
  *
@@ -57,8 +49,9 @@ export function sample<const D extends Descriptor, S extends Side = 'decoded'>(
   if (typeof options !== 'object')
     throw new TypeError(`sample() takes its options second, such as { count: ${printValue(options)} }.`)
   const { seed = randomSeed(), count = 10 } = options
-  const checked = [checkSeed(seed), wholeNumber('count', count, 0, 10_000_000), settingsOf(options)] as const
-  return [...drawValues(shapeOf(descriptor, options), ...checked)] as ValueOf<D, S>[]
+  const length = wholeNumber('count', count, 0, 10_000_000)
+  const shape = shapeOf(descriptor, options)
+  return [...new Sequence(checkSeed(seed), settingsOf(options), options.unique).take(shape, length)] as ValueOf<D, S>[]
 }
 
 /** Calls a function with one set of arguments, and reports a second one that the call could not change. */

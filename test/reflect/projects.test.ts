@@ -89,7 +89,7 @@ test.each([
 test('a native add-on is a blocked effect', async () => {
   const { by } = await project({
     'addon.node': '',
-    'a.cjs': `process.dlopen({}, __dirname + '/addon.node')\nexports.one = () => 1`,
+    'a.cjs': `const addon = {}\nprocess.dlopen(addon, __dirname + '/addon.node')\nexports.one = () => addon.exports.one()`,
   }).fuzz('a.cjs')
   expect(by.one.reason).toMatch(/native add-on.*--allow spawn/)
 })

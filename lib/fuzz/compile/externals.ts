@@ -44,8 +44,8 @@ export const externals = (bundled: string | undefined, options: TsConfigJson.Com
         const asRequired = isCommonJs ? await build.resolve(path, { ...request, kind: 'require-call' }) : undefined
         return asRequired?.path ? asRequired : build.resolve(path, { ...request, kind })
       }
-      const own = /^arbitype(\/node)?$/.test(path)
-        ? join(OWN_FOLDER, path === 'arbitype' ? 'index.js' : 'node.js')
+      const own = /^arbitype(\/node|\/realistic)?$/.test(path)
+        ? join(OWN_FOLDER, `${path.split('/')[1] ?? 'index'}.js`)
         : undefined
       const file = own ?? ((await from(resolveDir)).path || (LENT.test(path) ? (await from(OWN_FOLDER)).path : ''))
       const isDependency =

@@ -2,6 +2,8 @@ import type { Arbitrary } from 'fast-check'
 import type { Codec, Constructor } from '../descriptors/codec.js'
 import type { Descriptor, Side, ValueOf } from '../descriptors/descriptor.js'
 import type { Shape } from '../shapes/shape.js'
+import type { Characters } from '../shapes/text.js'
+import type { Naming } from './naming.js'
 
 /** What an entry is asked for. */
 export interface Request {
@@ -30,7 +32,9 @@ export interface ShapeRequest<C = Codec> extends Request {
   readonly side: Side
   /** The values are bound for JSON, so numbers are finite and dates are valid. */
   readonly finite: boolean
-  readonly part: (codec: Codec, segment?: string) => Shape
+  readonly characters: Characters
+  readonly naming: Naming
+  readonly part: (codec: Codec, segment?: string, isOptional?: boolean) => Shape
   /** Like `part`, but a part that nothing generates gives an empty shape and a note. */
   readonly partIfAny: (codec: Codec) => Shape
   readonly hasUserEntry: (codec: Codec) => boolean
@@ -51,6 +55,8 @@ export interface Entry {
   readonly source: Arbitrary<unknown> | ((request: ShapeRequest) => Arbitrary<unknown> | Shape | undefined)
   readonly order: number
   readonly builtIn: boolean
+  /** It goes by the names of fields, and has a say only in realistic draws. */
+  readonly isRealistic?: boolean
 }
 
 export const isClass = (key: unknown): key is Constructor => typeof key === 'function' && !('~standard' in key)

@@ -25,6 +25,7 @@ function lineage(type: unknown): unknown[] {
 export class Lookup {
   /** Whether an answer may depend on the path, so that it can't be reused elsewhere. */
   readonly readsPaths: boolean
+  readonly isRealistic: boolean
   readonly names: readonly string[]
   private readonly byKey = new Map<unknown, Entry[]>()
   private readonly matchers: readonly Entry[]
@@ -33,6 +34,7 @@ export class Lookup {
     const own = entries.filter((entry) => !entry.builtIn)
     this.matchers = own.filter(({ key }) => isMatch(key))
     this.readsPaths = this.matchers.length > 0 || own.some(({ source }) => typeof source === 'function')
+    this.isRealistic = entries.some((entry) => entry.isRealistic)
     this.names = own.map(({ key }) => key).filter((key) => typeof key === 'string')
     for (const entry of entries) {
       for (const key of indexKeys(entry.key)) this.byKey.set(key, [...(this.byKey.get(key) ?? []), entry])

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check'
 import type { Descriptor } from '../descriptors/descriptor.js'
 import { printValue } from '../shapes/print.js'
-import type { Builder, Entry, Match } from './entry.js'
+import type { Builder, Entries, Entry, Match } from './entry.js'
 import { isArbitrary } from './handle.js'
 
 /** Maps descriptors to arbitraries. It never changes: `add` returns a new registry. */
@@ -38,6 +38,18 @@ export class EntryList implements Registry {
     return new EntryList([...this.entries, entry], this.sealed)
   }
 
+  /** With more entries of our own, which go by the names of fields. */
+  withRealistic(entries: Entries): EntryList {
+    const more = Object.entries(entries).map(([tag, source], index) => ({
+      key: { tag },
+      source: source as Entry['source'],
+      order: this.entries.length + index,
+      builtIn: true,
+      isRealistic: true,
+    }))
+    return new EntryList([...this.entries, ...more], true)
+  }
+
   /** Ends the built-in entries: those added from here on are a user's. */
   seal(): EntryList {
     return new EntryList(this.entries, true)
@@ -49,3 +61,9 @@ export function entriesOf(registry: Registry): readonly Entry[] {
   if (Array.isArray(entries)) return entries as readonly Entry[]
   throw new TypeError("The registry option must be arbitype's `registry`, or the result of registry.add(…).")
 }
+
+/** A registry with the entries that a user added to another on top. */
+export const withUsersEntries = (base: Registry, other: Registry): Registry =>
+  entriesOf(other)
+    .filter(({ builtIn }) => !builtIn)
+    .reduce((all, { key, source }) => all.add(key as Descriptor, source as Builder), base)

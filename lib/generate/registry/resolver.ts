@@ -8,17 +8,25 @@ import { filter } from '../shapes/filter.js'
 import { clip, printValue } from '../shapes/print.js'
 import { settle } from '../shapes/settle.js'
 import { isShape, type Shape } from '../shapes/shape.js'
-import { Pinned, Recursion } from '../shapes/wrapper.js'
+import type { Characters } from '../shapes/text.js'
+import { Pinned, Recursion, Styled } from '../shapes/wrapper.js'
 import type { Entry, ShapeRequest } from './entry.js'
 import { isAvoidable, noGenerator, noValue } from './messages.js'
 import { Handle, isArbitrary, shapeOfArbitrary } from './handle.js'
 import type { Lookup } from './lookup.js'
-import type { Computed, Overrides } from './overrides.js'
+import type { Computed } from './computed.js'
+import { type Naming, namingAt, UNNAMED, withTypeNames } from './naming.js'
+import type { Overrides } from './overrides.js'
+import type { Uniques } from './uniques.js'
 import { joinPath } from './paths.js'
 
 interface Resolution {
   readonly lookup: Lookup
   readonly overrides: Overrides
+  readonly uniques: Uniques
+  /** The shapes of an earlier resolution with the same registry and settings, which this one shares. */
+  readonly finished?: Finished
+  readonly characters: Characters
   readonly side: Side
   readonly finite: boolean
   /** Translates what a builder hands to `of`. */
@@ -33,7 +41,11 @@ interface Place {
   readonly asked: readonly Entry[]
   /** Within the input of a transform, whose paths are not those of the result. */
   readonly hidden: boolean
+  readonly naming: Naming
 }
+
+/** By codec, and for a registry that goes by names, by what the place is called. */
+export type Finished = Map<Codec, Map<string, Shape>>
 
 /** Parts that lie deeper than this wait in a queue, so a long chain of references does not overflow the stack. */
 const MAX_NESTING = 300
@@ -42,33 +54,49 @@ const MAX_REQUESTS = 300_000
 const MAX_PATH = 20_000
 /** Up to this many requests, an entry that reads paths sees every path. After it, a type met again is reused. */
 const MAX_UNSHARED = 20_000
+/** Up to this many, an entry that goes by names sees every field of every object. */
+const MAX_NAMED = 150_000
 
 /** Turns codecs into shapes by asking entries. */
 export class Resolver {
-  private readonly finished = new Map<Codec, Shape>()
+  private readonly finished: Finished
   private readonly open = new Map<Codec, Recursion>()
   private readonly queue: (() => void)[] = []
   private requests = 0
   private nesting = 0
 
-  constructor(private readonly resolution: Resolution) {}
+  constructor(private readonly resolution: Resolution) {
+    this.finished = resolution.finished ?? new Map<Codec, Map<string, Shape>>()
+  }
 
   resolve(codec: Codec, path = ''): Shape {
-    const shape = this.at(codec, { path, asked: [], hidden: false })
+    const shape = this.at(codec, { path, asked: [], hidden: false, naming: UNNAMED })
     while (this.queue.length > 0) this.queue.shift()!()
-    return shape
+    const distinct = this.resolution.uniques.take(path, shape)
+    return this.resolution.lookup.isRealistic ? new Styled(distinct, { realism: 1 }) : distinct
+  }
+
+  /** Places with the same key share the shape of a codec. Without one, it is made anew. */
+  private sharingKey(codec: Codec, { field, types }: Naming): string | undefined {
+    const { readsPaths, isRealistic } = this.resolution.lookup
+    const isLarge = this.requests > MAX_UNSHARED
+    if (readsPaths && !isLarge) return undefined
+    if (!isRealistic || this.requests > MAX_NAMED) return ''
+    if (codec._tag !== 'Struct') return undefined
+    return isLarge && types.length > 0 ? types.at(-1) : `${field} ${types.join()}`
   }
 
   private at(codec: Codec, place: Place): Shape {
-    const { lookup, overrides } = this.resolution
+    const { overrides, uniques } = this.resolution
     if (++this.requests > MAX_REQUESTS || place.path.length > MAX_PATH) {
       throw new GenerationError(
         `The type has more than ${MAX_REQUESTS} parts, or unfolds for ever, at ${clip(place.path, 60)}. Use a part of it.`,
       )
     }
-    if ((!place.hidden && overrides.reaches(place.path)) || place.asked.length > 0) return this.ask(codec, place)
-    const shared = !lookup.readsPaths || this.requests > MAX_UNSHARED
-    const known = this.open.get(codec) ?? (shared ? this.finished.get(codec) : undefined)
+    const isSpecial = !place.hidden && (overrides.reaches(place.path) || uniques.reaches(place.path))
+    if (isSpecial || place.asked.length > 0) return this.ask(codec, place)
+    const key = this.sharingKey(codec, place.naming)
+    const known = this.open.get(codec) ?? (key === undefined ? undefined : this.finished.get(codec)?.get(key))
     if (known) return known
     const recursion = new Recursion(nothing(noValue(codec, place.path, 'it contains itself')))
     if (this.nesting >= MAX_NESTING) {
@@ -81,14 +109,16 @@ export class Resolver {
     } finally {
       this.open.delete(codec)
     }
-    this.finished.set(codec, recursion.inner)
+    if (key !== undefined)
+      this.finished.set(codec, (this.finished.get(codec) ?? new Map<string, Shape>()).set(key, recursion.inner))
     return recursion.inner
   }
 
   private ask(codec: Codec, outer: Place): Shape {
     const { lookup, overrides, side } = this.resolution
     const isResult = side === 'decoded' && (codec as AliasCodec).transforms === true
-    const place = { ...outer, hidden: outer.hidden || isResult }
+    const naming = lookup.isRealistic ? withTypeNames(outer.naming, codec) : outer.naming
+    const place = { ...outer, naming, hidden: outer.hidden || isResult }
     const computed: Computed[] = []
     this.nesting++
     try {
@@ -106,8 +136,7 @@ export class Resolver {
         }
         const shape = shapeOfArbitrary(answer)
         if (!entry.builtIn && isResult && !outer.hidden && !givesInput(shape, codec)) overrides.defer(place.path, shape)
-        else if (computed.length > 0) return overrides.compute(shape, computed)
-        else return entry.builtIn ? shape : checked(shape, codec, place.path)
+        else return this.finishHolder(entry.builtIn ? shape : checked(shape, codec, place.path), codec, place, computed)
       }
     } finally {
       this.nesting--
@@ -115,20 +144,47 @@ export class Resolver {
     throw noGenerator(codec, place.path, lookup.names)
   }
 
-  private partOf(codec: Codec, segment: string, parent: Place, computed: Computed[]): Shape {
-    const { overrides, side } = this.resolution
-    const place = segment === '' ? parent : { ...parent, path: joinPath(parent.path, segment), asked: [] }
-    const placed = overrides.placed
-    const isOpen = segment !== '' && !place.hidden && !(side === 'decoded' && transforms(codec))
-    const override = isOpen ? overrides.take(place.path, codec) : undefined
-    if (override === 'computed') computed.push({ path: place.path, segment, codec })
-    const shape = typeof override === 'object' ? override : this.at(codec, place)
+  private finishHolder(shape: Shape, { _tag }: Codec, { path }: Place, computed: readonly Computed[]): Shape {
+    const { overrides } = this.resolution
+    const filled = computed.length > 0 ? overrides.compute(shape, computed) : shape
+    return path === '' && (_tag === 'Struct' || _tag === 'List') ? overrides.asRoot(filled) : filled
+  }
+
+  private pinnedIfOverridden(resolve: () => Shape): Shape {
+    const { overrides } = this.resolution
+    const { placed } = overrides
+    const shape = resolve()
     return overrides.placed === placed ? shape : new Pinned(shape)
   }
 
+  private partAt(
+    codec: Codec,
+    place: Place,
+    slot: { segment: string; isOptional: boolean },
+    computed: Computed[],
+  ): Shape {
+    const { overrides, uniques, side } = this.resolution
+    const { path } = place
+    if (place.hidden) return this.at(codec, place)
+    const usual = (): Shape => this.at(codec, { ...place, hidden: true })
+    const override =
+      side === 'decoded' && transforms(codec) ? undefined : overrides.take({ ...slot, path, codec, usual })
+    if (override === undefined) return uniques.take(path, this.at(codec, place))
+    if (isShape(override)) return uniques.take(path, override)
+    uniques.take(path, undefined)
+    if (override === 'left out') return nothing(`${path} is left out`)
+    computed.push(override)
+    return this.at(codec, place)
+  }
+
   private request(codec: Codec, place: Place, computed: Computed[]): ShapeRequest {
-    const { lookup, side, finite, translate, note } = this.resolution
-    const part = (inner: Codec, segment = ''): Shape => this.partOf(inner, segment, place, computed)
+    const { lookup, side, finite, characters, translate, note } = this.resolution
+    const part = (inner: Codec, segment = '', isOptional = false): Shape => {
+      if (segment === '') return this.pinnedIfOverridden(() => this.at(inner, place))
+      const naming = lookup.isRealistic ? namingAt(segment, place.naming, codec) : place.naming
+      const below = { ...place, naming, path: joinPath(place.path, segment), asked: [] }
+      return this.pinnedIfOverridden(() => this.partAt(inner, below, { segment, isOptional }, computed))
+    }
     const partIfAny = (inner: Codec): Shape => {
       try {
         return part(inner)
@@ -146,9 +202,11 @@ export class Resolver {
       codec,
       side,
       finite,
+      characters,
+      naming: place.naming,
       part,
       partIfAny,
-      hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn),
+      hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !place.asked.includes(entry)),
     }
   }
 }

@@ -89,7 +89,7 @@ function textFormat(check: Check): rules.Rule {
   const model = REALISTIC.includes(format)
     ? formatPattern(format)
     : format === 'datetime'
-      ? /^(19[7-9]|20[0-4])/
+      ? /^(19[4-9]|20[0-4])/
       : undefined
   // The pattern of a prefix or a suffix has `.*` at its open end, which would leave no room for other rules.
   const isAffix = format === 'starts_with' || format === 'ends_with'

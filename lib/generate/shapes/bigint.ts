@@ -68,6 +68,11 @@ class BigIntShape extends Shape<bigint> {
     return this.allows(this.origin) ? this.origin : MISFIT
   }
 
+  override *every(): Iterable<bigint> {
+    for (let value = this.origin; this.allows(value); value += this.step) yield value
+    for (let value = this.origin - this.step; this.allows(value); value -= this.step) yield value
+  }
+
   override *simpler(value: bigint): Iterable<bigint> {
     for (const steps of [0n, 1n, -1n, 2n, -2n]) yield this.origin + steps * this.step
     yield -value

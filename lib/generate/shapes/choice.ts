@@ -76,6 +76,13 @@ class Choice extends Shape<Chosen> {
     }
   }
 
+  override *every(): Iterable<Chosen> {
+    for (const [branch, shape] of this.branches.entries()) {
+      if (shape.height < Infinity)
+        for (const recipe of shape.every()) if (shape.allows(recipe)) yield { branch, recipe }
+    }
+  }
+
   override shapes(): readonly Shape[] {
     return this.branches
   }

@@ -40,6 +40,10 @@ class Constant extends Shape<null> {
     return json === this.json || JSON.stringify(json) === JSON.stringify(this.json) ? null : MISFIT
   }
 
+  override every(): null[] {
+    return [null]
+  }
+
   simplest(): null {
     return null
   }

@@ -3,12 +3,23 @@ export interface DrawSettings {
   readonly size: number
   /** How many times a recursive type may nest in itself. */
   readonly maxDepth: number
+  /** Which optional fields are present. The default is some. */
+  readonly optional?: Presence
 }
+
+export type Presence = 'some' | 'always' | 'never'
 
 /** Values that the code under test is known to look for. */
 export interface Hints {
   readonly numbers: readonly number[]
   readonly texts: readonly string[]
+}
+
+export interface Claims {
+  /** The position of the value in its sample, if it is part of one. */
+  readonly row: number | undefined
+  readonly acrossRows: Map<string, unknown>
+  readonly inLists: Map<string, unknown>
 }
 
 export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
@@ -29,13 +40,25 @@ export class Draw {
   smallNumbers = false
   /** The position of the value in its sample, or of the item in its list. */
   index = 0
+  /** Numbers the list whose items are being drawn. */
+  list = 0
+  lists = 0
+  /** What is taken at each unique path. Those of lists last for one value, and the others for a whole sample. */
+  claims: Claims | undefined
+  optional: Presence
+  /** The chance that a part is drawn as a person would write it. A filter that has no luck lowers it. */
+  realism = 0
+  /** A seed that the fields of one realistic record share, so that they can agree. */
+  topic = 0
+  /** How often a unique path has turned down what was drawn for it. */
+  repeats = 0
   depth = 0
   depthLimit: number
   /** Parts left to draw. At zero, every shape takes its smallest form, so wide types end too. */
   fuel: number
-  private a: number
-  private b: number
-  private c: number
+  private a = 0
+  private b = 0
+  private c = 0
   private d = 1
 
   constructor(
@@ -43,12 +66,22 @@ export class Draw {
     stream = 0,
     readonly settings: DrawSettings = DEFAULT_SETTINGS,
   ) {
+    this.reseed(seed, stream)
+    this.optional = settings.optional ?? 'some'
+    this.depthLimit = Math.min(settings.maxDepth, 1 + this.below(settings.maxDepth + 1))
+    this.fuel = 60 + settings.size * 24
+  }
+
+  reseed(seed: number, stream: number): void {
     this.a = seed | 0
     this.b = Math.imul(stream, 0x9e3779b1)
     this.c = Math.floor(seed / TWO_32) ^ 0x6a09e667
+    this.d = 1
     for (let round = 0; round < 12; round++) this.step()
-    this.depthLimit = Math.min(settings.maxDepth, 1 + this.below(settings.maxDepth + 1))
-    this.fuel = 60 + settings.size * 24
+  }
+
+  isRealistic(): boolean {
+    return this.realism > 0 && (this.realism === 1 || this.chance(this.realism))
   }
 
   /** 32 random bits with a sign, which the engine passes around without allocating. */
@@ -124,3 +157,10 @@ export class Draw {
 }
 
 export const randomSeed = (): number => Math.floor(Math.random() * 2 ** 31)
+
+/** Names a random stream after some text. */
+export function streamOf(text: string): number {
+  let hash = 0x811c9dc5
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193)
+  return hash
+}

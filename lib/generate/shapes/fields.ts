@@ -1,4 +1,4 @@
-import type { Draw } from './draw.js'
+import { type Draw, streamOf } from './draw.js'
 import { drawIfPossible, type ListShape } from './list.js'
 import { printKey, printMembers } from './print.js'
 import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
@@ -18,11 +18,18 @@ type Slots = readonly Recipe[]
 /** The chances that an optional field is present. */
 const PRESENCE = { narrow: [0.2, 0.5, 0.6, 0.9], wide: [0.05, 0.1, 0.2, 0.5, 0.9] }
 
-/** The parts that usual fields may draw after the fuel has run out. */
-const OVERDRAFT = 2000
+const REALISTIC_PRESENCE = { top: 0.8, nested: 0.4 }
+const MANY_FIELDS = 12
 
-const hasOverdraft = ({ height }: Shape, { depth, depthLimit, fuel }: Draw): boolean =>
-  height < Infinity && fuel > -OVERDRAFT && depth <= depthLimit
+/** The parts that may be drawn after the fuel has run out: for usual fields, and where all fields are asked for. */
+const OVERDRAFT = { usual: 2000, always: 20_000 }
+
+function isPresent({ height }: Shape, usual: boolean | undefined, draw: Draw, chance: number): boolean {
+  const { depth, depthLimit, fuel, optional } = draw
+  if (usual) return height < Infinity && fuel > -OVERDRAFT.usual && depth <= depthLimit
+  if (optional === 'some') return draw.hasRoom(height) && draw.chance(chance)
+  return optional === 'always' && fuel > -OVERDRAFT.always && (height === 0 || depth + height <= depthLimit)
+}
 
 function define(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
@@ -44,17 +51,36 @@ class Fields extends Shape<Slots> {
     this.slotShapes = [...fields.map((field) => field.shape), ...(entries ? [entries] : [])]
   }
 
-  draw(draw: Draw): Slots {
-    // Drawn once for the object, so that nearly empty and nearly full ones both come up.
-    const presence = this.hasOptional ? draw.pick(this.fields.length > 12 ? PRESENCE.wide : PRESENCE.narrow) : 1
-    const slots = this.fields.map(({ shape, optional, usual }) => {
-      if (optional && !(usual ? hasOverdraft(shape, draw) : draw.hasRoom(shape.height) && draw.chance(presence)))
-        return MISFIT
-      draw.fuel--
-      return optional ? drawIfPossible(shape, draw) : shape.draw(draw)
+  private drawField({ shape, optional, usual }: Field, draw: Draw, presence: number): Recipe {
+    if (optional && !isPresent(shape, usual, draw, presence)) return MISFIT
+    draw.fuel--
+    return optional ? drawIfPossible(shape, draw) : shape.draw(draw)
+  }
+
+  /** Each field has a random stream of its own, so it keeps its values when others are added. */
+  private drawApart(draw: Draw): Recipe[] {
+    const seed = draw.bits()
+    const presence = draw.depth > 0 ? REALISTIC_PRESENCE.nested : REALISTIC_PRESENCE.top
+    const slots = this.fields.map((field) => {
+      draw.reseed(seed, streamOf(field.key))
+      draw.numbers.length = draw.texts.length = 0
+      return this.drawField(field, draw, presence)
     })
+    draw.reseed(seed, 0)
+    return slots
+  }
+
+  draw(draw: Draw): Slots {
+    const slots = draw.realism > 0 ? this.drawApart(draw) : this.drawTogether(draw)
     if (this.entries) slots.push(this.entries.draw(draw))
     return slots
+  }
+
+  private drawTogether(draw: Draw): Recipe[] {
+    // Drawn once for the object, so that nearly empty and nearly full ones both come up.
+    const chances = this.fields.length > MANY_FIELDS ? PRESENCE.wide : PRESENCE.narrow
+    const presence = this.hasOptional ? draw.pick(chances) : 1
+    return this.fields.map((field) => this.drawField(field, draw, presence))
   }
 
   build(slots: Slots): Record<string, unknown> {

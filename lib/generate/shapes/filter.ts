@@ -21,10 +21,16 @@ const PROBES = 4000
 const PROBE_FUEL = 60_000
 const WITNESSES = 8
 
+/** Realistic values give way step by step, so that a record that needs one odd field keeps its others. */
+const realismAt = (attempt: number): number => (attempt < 8 ? 1 : attempt < 40 ? 0.75 : 0)
+
 class Filter extends Wrapper {
   /** Recipes known to pass, for when drawing has no luck. */
   private witnesses: Recipe[] | undefined
   private refused: unknown
+  /** Why the inner shape gave nothing, for as long as no value has come as far as the test. */
+  private failure: string | undefined
+  private hasRefused = false
   private empty = false
   private tries = 100
 
@@ -40,14 +46,23 @@ class Filter extends Wrapper {
     const value = attempt ? attempt(() => this.inner.build(recipe)) : this.inner.build(recipe)
     if (this.rules.accepts(value as never)) return true
     this.refused = value
+    this.hasRefused = true
     return false
   }
 
+  private readonly noteFailure = ({ message }: Error): void => void (this.failure = message)
+
+  private get refusal(): string {
+    return (this.hasRefused ? undefined : this.failure) ?? this.rules.refusal(this.refused)
+  }
+
   private attempt(draw: Draw, number: number): Recipe {
-    const { hints, fuel } = draw
+    const { hints, fuel, realism } = draw
+    if (realism > 0) draw.realism = Math.min(realism, realismAt(number))
     if (number % 2 === 1) draw.hints = this.rules.hints ?? hints
-    const recipe = drawIfPossible(this.inner, draw)
+    const recipe = drawIfPossible(this.inner, draw, this.noteFailure)
     draw.hints = hints
+    draw.realism = realism
     if (recipe !== MISFIT && this.allows(recipe)) return recipe
     if (this.witnesses) draw.fuel = fuel
     return MISFIT
@@ -80,7 +95,7 @@ class Filter extends Wrapper {
       if (recipe !== MISFIT) return recipe
     }
     if (this.witnesses?.length && !this.rules.positional) return draw.pick(this.witnesses)
-    throw new GenerationError(this.rules.refusal(this.refused))
+    throw new GenerationError(this.refusal)
   }
 
   override load(json: Json): Recipe {
@@ -99,7 +114,7 @@ class Filter extends Wrapper {
   }
 
   override obstacle(): string | undefined {
-    return this.empty ? this.rules.refusal(this.refused) : undefined
+    return this.empty ? this.refusal : undefined
   }
 }
 

@@ -14,12 +14,17 @@ interface ListRules {
   readonly max?: number
   /** Items must differ in this key. */
   readonly distinct?: (item: never) => unknown
+  /** A realistic value has no more of these than it must. */
+  readonly isExtra?: boolean
 }
 
 type Items = readonly Recipe[]
 
 /** Mutation grows a list no further, unless its least length is greater. */
 const MAX_GROWTH = 2048
+/** A realistic list is seldom empty, and at most this share of the usual size. */
+const REALISTIC_SIZE = 0.3
+const EMPTY_SHARE = 0.04
 
 export class ListShape extends Shape<Items> {
   override readonly kind = 'list'
@@ -29,9 +34,11 @@ export class ListShape extends Shape<Items> {
   readonly min: number
   private max: number
   private readonly distinct: ListRules['distinct']
+  private readonly isExtra: boolean
 
-  constructor({ head = [], rest, tail = [], min = 0, max = Infinity, distinct }: ListRules) {
+  constructor({ head = [], rest, tail = [], min = 0, max = Infinity, distinct, isExtra = false }: ListRules) {
     super()
+    this.isExtra = isExtra
     this.head = head
     this.rest = rest
     this.tail = tail
@@ -47,9 +54,15 @@ export class ListShape extends Shape<Items> {
     return index < head.length ? head[index] : this.rest!
   }
 
+  private realisticLength(draw: Draw): number {
+    if (this.isExtra || draw.chance(EMPTY_SHARE)) return this.min
+    const most = Math.ceil(draw.settings.size * REALISTIC_SIZE)
+    return Math.min(this.max, Math.max(this.min, Math.min(most, 1 + draw.below(most))))
+  }
+
   private drawLength(draw: Draw): number {
     const size = draw.depth > 0 ? Math.min(draw.settings.size, 3) : draw.settings.size
-    const wanted = draw.length(this.min, this.max, size)
+    const wanted = this.rest && draw.isRealistic() ? this.realisticLength(draw) : draw.length(this.min, this.max, size)
     let length = this.min
     while (length < wanted && draw.hasRoom(this.shapeAt(length - this.tail.length, Infinity).height)) length++
     return length
@@ -60,7 +73,8 @@ export class ListShape extends Shape<Items> {
     // oxlint-disable-next-line unicorn/no-new-array -- growing a list by pushing takes a good part of the time
     const items = new Array<Recipe>(length)
     const seen = this.distinct && new Set<unknown>()
-    const outerIndex = draw.index
+    const { index: outerIndex, list: outerList } = draw
+    if (this.rest) draw.list = ++draw.lists
     let count = 0
     draw.fuel -= length
     for (let misses = 0; count < length;) {
@@ -75,6 +89,7 @@ export class ListShape extends Shape<Items> {
       else items[count++] = item
     }
     draw.index = outerIndex
+    draw.list = outerList
     return count < length ? items.slice(0, count) : items
   }
 
@@ -176,13 +191,14 @@ export class ListShape extends Shape<Items> {
 }
 
 /** For a part that may be left out: a filter that runs out of luck is then no error. */
-export function drawIfPossible(shape: Shape, draw: Draw): Recipe {
-  const depth = draw.depth
+export function drawIfPossible(shape: Shape, draw: Draw, hear?: (error: Error) => void): Recipe {
+  const { depth, index, list: outerList, realism } = draw
   try {
     return shape.draw(draw)
   } catch (error) {
     if (!isGenerationError(error)) throw error
-    draw.depth = depth
+    Object.assign(draw, { depth, index, list: outerList, realism })
+    hear?.(error)
     return MISFIT
   }
 }

@@ -140,6 +140,14 @@ export class NumberShape extends Shape<number> {
     return this.origin
   }
 
+  override *every(): Iterable<number> {
+    const origin = this.origin as number
+    const unit = this.rules.step ?? (this.rules.integer ? 1 : undefined)
+    if (unit === undefined) return
+    for (let gap = 0; origin + gap * unit <= this.max + unit; gap++) yield this.snap(origin + gap * unit)
+    for (let gap = 1; origin - gap * unit >= this.min - unit; gap++) yield this.snap(origin - gap * unit)
+  }
+
   override *simpler(value: number): Iterable<number> {
     const origin = this.origin as number
     const unit = this.rules.step ?? 1

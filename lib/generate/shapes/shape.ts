@@ -79,6 +79,11 @@ export abstract class Shape<R = Recipe> {
     return []
   }
 
+  /** Goes through its recipes, as far as it can list them. The caller checks the rules. */
+  every(): Iterable<R> {
+    return []
+  }
+
   /** A recipe of this shape that is made of one part of another, and nothing else. */
   adopt(_part: Part): R | Misfit {
     return MISFIT

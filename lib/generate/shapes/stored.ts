@@ -84,10 +84,12 @@ export function loadValue(json: Json): unknown {
   return form ? form.load(json.of as never) : number
 }
 
-/** Equal for values with the same content, whatever the order of their keys. */
+/** Equal for values with the same content, whatever the order of their keys. Its length grows with the value's size alone. */
 export function contentKey(value: unknown): string {
+  if (typeof value === 'string') return `${value.length}"${value}`
   if (typeof value !== 'object' || value === null) return `${typeof value}:${String(value)}`
+  const tag = tagOf(value)
+  if (tag === 'Date') return `Date:${Number(value)}`
   const content = Symbol.iterator in value ? Array.from(value as Iterable<unknown>, contentKey) : undefined
-  const fields = content ?? Object.entries(value).map(contentKey).toSorted()
-  return JSON.stringify([tagOf(value), tagOf(value) === 'Date' ? Number(value) : fields])
+  return `${tag}(${(content ?? Object.entries(value).map(contentKey).toSorted()).join()})`
 }

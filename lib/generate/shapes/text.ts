@@ -3,7 +3,21 @@ import { MISFIT, type Misfit, Shape } from './shape.js'
 import type { Json } from './stored.js'
 
 /** Proposes text whose length should lie within the bounds. */
-export type TextSource = (draw: Draw, min: number, max: number) => string
+export interface TextSource {
+  (draw: Draw, min: number, max: number): string
+  /** Goes through the texts that it can propose, up to a length. */
+  readonly every?: (max: number) => Iterable<string>
+}
+
+export type Characters = 'any' | 'printable' | 'ascii'
+
+const UNWANTED: Record<Characters, RegExp | undefined> = {
+  any: undefined,
+  printable: /[\p{Cc}\p{Cs}]/u,
+  ascii: /[^ -~]/,
+}
+
+export const CHARACTERS = Object.keys(UNWANTED)
 
 const LOWER = 'abcdefghijklmnopqrstuvwxyz'
 const DIGITS = '0123456789'
@@ -94,6 +108,7 @@ class TextShape extends Shape<string> {
     readonly min: number,
     readonly max: number,
     private readonly source: TextSource,
+    private readonly unwanted: RegExp | undefined,
   ) {
     super()
   }
@@ -104,7 +119,9 @@ class TextShape extends Shape<string> {
 
   /** Validators count either code units or code points, so both must be within the bounds. */
   override allows(text: string): boolean {
-    return text.length <= this.max && (this.min === 0 || countCodePoints(text) >= this.min)
+    return (
+      text.length <= this.max && !this.unwanted?.test(text) && (this.min === 0 || countCodePoints(text) >= this.min)
+    )
   }
 
   private propose(draw: Draw): string {
@@ -140,6 +157,12 @@ class TextShape extends Shape<string> {
     return 'a'.repeat(this.min)
   }
 
+  override *every(): Iterable<string> {
+    if (this.source.every) return yield* this.source.every(this.max)
+    yield ''
+    for (let length = Math.max(1, this.min); length <= this.max; length++) yield* spellings(PRINTABLE, length)
+  }
+
   override *simpler(text: string): Iterable<string> {
     yield* [this.simplest(), 'a']
     const points = Array.from(text)
@@ -171,6 +194,15 @@ class TextShape extends Shape<string> {
   }
 }
 
+/** Every text of a length over some letters. */
+function* spellings(alphabet: string, length: number): Iterable<string> {
+  for (let number = 0; number < alphabet.length ** length; number++) {
+    const digitAt = (_: unknown, place: number): string =>
+      alphabet[Math.floor(number / alphabet.length ** place) % alphabet.length]
+    yield Array.from({ length }, digitAt).join('')
+  }
+}
+
 /** Runs to delete from a sequence, as start and count: halves first, then quarters, then every pair and item. */
 export function* runs(length: number): Iterable<readonly [number, number]> {
   for (let count = length; count >= 1; count = count > 4 ? count >> 1 : count - 1) {
@@ -179,5 +211,5 @@ export function* runs(length: number): Iterable<readonly [number, number]> {
   }
 }
 
-export const text = (min = 0, max = Infinity, source = everydayText): Shape =>
-  new TextShape(Math.max(0, Math.ceil(min)), Math.floor(max), source)
+export const text = (min = 0, max = Infinity, source = everydayText, characters: Characters = 'any'): Shape =>
+  new TextShape(Math.max(0, Math.ceil(min)), Math.floor(max), source, UNWANTED[characters])

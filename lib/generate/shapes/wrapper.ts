@@ -32,6 +32,10 @@ export abstract class Wrapper extends Shape {
     return this.inner.simplest()
   }
 
+  override *every(): Iterable<Recipe> {
+    for (const recipe of this.inner.every()) if (this.inner.allows(recipe)) yield recipe
+  }
+
   override shapes(): readonly Shape[] {
     return [this.inner]
   }
@@ -67,6 +71,10 @@ export class Recursion extends Wrapper {
     return recipe
   }
 
+  override every(): Iterable<Recipe> {
+    return []
+  }
+
   override measure(): number {
     return this.inner.height + 1
   }
@@ -76,11 +84,33 @@ export class Recursion extends Wrapper {
   }
 }
 
-/** A shape that holds an override. */
-export class Pinned extends Wrapper {
-  override readonly pinned = true
-
+/** A wrapper that has a say in drawing alone. Shrinking, mutating and printing see through it. */
+export abstract class Transparent extends Wrapper {
   override actual(): Shape {
     return this.inner.actual()
+  }
+}
+
+/** A shape that holds an override. */
+export class Pinned extends Transparent {
+  override readonly pinned = true
+}
+
+/** Draws its inner shape in another manner. */
+export class Styled extends Transparent {
+  constructor(
+    inner: Shape,
+    private readonly style: Partial<Pick<Draw, 'realism' | 'optional'>>,
+  ) {
+    super(inner)
+  }
+
+  override draw(draw: Draw): Recipe {
+    const { realism, optional } = draw
+    try {
+      return this.inner.draw(Object.assign(draw, this.style))
+    } finally {
+      Object.assign(draw, { realism, optional })
+    }
   }
 }

@@ -23,7 +23,7 @@ export function composeText(patterns: readonly RegExp[]): TextSource {
   const partial = all.filter((each) => !whole.includes(each))
   const join = partial.length > 0 ? joined(partial.map(({ source }) => source)) : undefined
   if (whole.length === 0) return join ?? everydayText
-  return (draw, min, max) => {
+  const write: TextSource = (draw, min, max) => {
     if (join && draw.chance(0.15)) return join(draw, min, max)
     let text = draw.pick(whole).source.write(draw, min, max)
     for (const { pattern, source } of partial) {
@@ -37,4 +37,5 @@ export function composeText(patterns: readonly RegExp[]): TextSource {
     }
     return text
   }
+  return Object.assign(write, { every: whole[0].source.every })
 }

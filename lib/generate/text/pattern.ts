@@ -13,12 +13,34 @@ interface Attempt {
 interface Piece {
   readonly min: number
   readonly max: number
+  /** How many texts it matches, up to `PLENTY`. */
+  readonly variety: number
   readonly write: (attempt: Attempt, length: number) => string
+  /** Goes through its texts, up to a length. */
+  readonly every: (max: number) => Iterable<string>
+}
+
+/** A branch with this many texts is drawn as often as any with more. */
+const PLENTY = 1000
+/** Branches that suit the length drawn are passed over, most of the time, if the others can make this many times more. */
+const OUTWEIGHS = 50
+
+const varietyOf = (pieces: readonly Piece[]): number => pieces.reduce((sum, { variety }) => sum + variety, 0)
+
+function pickByVariety(pieces: readonly Piece[], draw: Draw): Piece {
+  let roll = draw.below(varietyOf(pieces))
+  return pieces.find(({ variety }) => (roll -= variety) < 0) ?? pieces[0]
+}
+
+function* everyOfSequence(pieces: readonly Piece[], max: number, from = 0): Iterable<string> {
+  if (from === pieces.length) return yield ''
+  for (const rest of everyOfSequence(pieces, max - pieces[from].min, from + 1))
+    for (const first of pieces[from].every(max - rest.length)) yield first + rest
 }
 
 const ASCII = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index))
 const BEYOND = Array.from('\t\n\réÉñßøжЖλΩ中あ한אب٣€→\u0301\u00a0😀🎉')
-const EMPTY: Piece = { min: 0, max: 0, write: () => '' }
+const EMPTY: Piece = { min: 0, max: 0, variety: 1, write: () => '', every: () => [''] }
 
 function namedCharacters(node: AST.Node): string[] {
   const found: string[] = []
@@ -44,6 +66,8 @@ function oneOf(node: AST.Node, flags: string): Piece {
   return {
     min: 1,
     max: 1,
+    variety: all.length,
+    every: (max) => (max >= 1 ? all : []),
     write: (attempt) => {
       const index = attempt.wanted.length > 0 ? attempt.wanted.findIndex((each) => test.test(each)) : -1
       if (index >= 0 && attempt.draw.chance(0.7)) return attempt.wanted.splice(index, 1)[0]
@@ -60,6 +84,8 @@ function sequence(pieces: readonly Piece[]): Piece {
   return {
     min,
     max: lastEndless >= 0 ? Infinity : bounded,
+    variety: pieces.reduce((product, { variety }) => Math.min(PLENTY, product * variety), 1),
+    every: (max) => everyOfSequence(pieces, max),
     write: (attempt, length) => {
       let [text, laterMin, laterMax] = ['', min, bounded]
       for (const [index, piece] of pieces.entries()) {
@@ -79,9 +105,16 @@ function alternatives(node: { alternatives: AST.Alternative[] }, flags: string):
   return {
     min: Math.min(...pieces.map((piece) => piece.min)),
     max: Math.max(...pieces.map((piece) => piece.max)),
+    variety: Math.min(PLENTY, varietyOf(pieces)),
+    *every(max) {
+      for (const piece of pieces) yield* piece.every(max)
+    },
     write: (attempt, length) => {
+      if (pieces.length === 1) return pieces[0].write(attempt, length)
+      const { draw } = attempt
       const fitting = pieces.filter((piece) => piece.min <= length && length <= piece.max)
-      return attempt.draw.pick(fitting.length > 0 ? fitting : pieces).write(attempt, length)
+      const isRare = fitting.length === 0 || (varietyOf(fitting) * OUTWEIGHS < varietyOf(pieces) && draw.chance(0.8))
+      return pickByVariety(isRare ? pieces : fitting, draw).write(attempt, length)
     },
   }
 }
@@ -91,6 +124,11 @@ function repeated(node: AST.Quantifier, flags: string): Piece {
   return {
     min: piece.min * node.min,
     max: piece.max === 0 || node.max === 0 ? 0 : piece.max * node.max,
+    variety: Math.min(PLENTY, piece.variety ** Math.min(node.max, PLENTY) + Math.min(node.max - node.min, 4)),
+    *every(max) {
+      for (let count = node.min; count <= Math.min(node.max, max, PLENTY); count++)
+        yield* everyOfSequence(Array<Piece>(count).fill(piece), max)
+    },
     write: (attempt, length) => {
       const fewest = Math.min(
         node.max,
@@ -109,7 +147,8 @@ const compilers: Compilers = {
     const character = String.fromCodePoint(value)
     const forms =
       flags.includes('i') && value < 128 ? [character, character.toUpperCase(), character.toLowerCase()] : [character]
-    return { min: character.length, max: character.length, write: ({ draw }) => draw.pick(forms) }
+    const { length } = character
+    return { min: length, max: length, variety: 1, every: () => new Set(forms), write: ({ draw }) => draw.pick(forms) }
   },
   CharacterClass: oneOf,
   CharacterSet: oneOf,
@@ -136,6 +175,7 @@ const compile = (node: AST.Element, flags: string): Piece => compilers[node.type
 export interface PatternSource {
   /** Text that most likely matches. Assertions are only aimed at, so the caller tests the result. */
   readonly write: TextSource
+  readonly every: Piece['every']
   readonly min: number
   readonly max: number
   readonly anchoredStart: boolean
@@ -153,6 +193,7 @@ export function patternSource({ source, flags }: RegExp): PatternSource {
   return {
     min: piece.min,
     max: piece.max,
+    every: piece.every,
     anchoredStart: anchored('start'),
     anchoredEnd: anchored('end'),
     write: (draw, min, max) => {

@@ -1,0 +1,110 @@
+import type { Faker, LocaleDefinition } from '@faker-js/faker'
+import type { AnyCodec } from '../../lib/generate/descriptors/anything.js'
+import { type Codec, isObject } from '../../lib/generate/descriptors/codec.js'
+import type { UnionCodec } from '../../lib/generate/descriptors/combinators.js'
+import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
+import { plain } from '../../lib/generate/descriptors/plain.js'
+import type * as kinds from '../../lib/generate/descriptors/scalars.js'
+import type { Entries, ShapeRequest } from '../../lib/generate/registry/entry.js'
+import type { EntryList, Registry } from '../../lib/generate/registry/registry.js'
+import { choice } from '../../lib/generate/shapes/choice.js'
+import { Distinct } from '../../lib/generate/shapes/distinct.js'
+import { clip, printValue } from '../../lib/generate/shapes/print.js'
+import type { Shape } from '../../lib/generate/shapes/shape.js'
+import { type Suggestion, suggested } from '../../lib/generate/shapes/suggested.js'
+import * as t from 'io-ts'
+import { combinators } from '../combinators.js'
+import { registry } from '../index.js'
+import { scalars } from '../scalars.js'
+import { structs } from '../structs.js'
+import { dateSuggestions, numberSuggestions, textSuggestions } from './leaves.js'
+import { coherent } from './records.js'
+import { wordsOf } from './words.js'
+import { World } from './world.js'
+
+export interface RealisticOptions {
+  /** One of faker's locale objects, such as `de`, or several, of which the first wins. English fills their gaps. */
+  readonly locale?: LocaleDefinition | readonly LocaleDefinition[] | Faker
+  /** The moment that dates gather around. The default is fixed, so that a seed gives the same values on any day. */
+  readonly now?: Date | number | string
+}
+
+const FIXED_NOW = '2026-01-01T00:00:00Z'
+/** How much more often a value is drawn than null. */
+const VALUE_WEIGHT = 6
+
+const isNullish = (codec: Codec): boolean => plain(codec)._tag === 'Constant' && (codec.is(null) || codec.is(undefined))
+
+/** The items of a list don't repeat an id, as long as there are others. */
+function leaf(
+  { naming: { field, isItem, holder } }: ShapeRequest,
+  shape: Shape,
+  suggestions: readonly Suggestion[],
+): Shape {
+  const realistic = suggested(shape, suggestions)
+  const isId = /^(id|uuid|guid|sku|slug)$/.test(wordsOf(field)) || (isItem && /(id|tag|label|keyword)s$/i.test(field))
+  return isId ? new Distinct(realistic, `${holder?.field}.${field}`, true) : realistic
+}
+
+const entriesFor = (world: World): Entries => ({
+  Text: (request: ShapeRequest<kinds.TextCodec>) =>
+    request.hasUserEntry(t.string)
+      ? undefined
+      : leaf(request, scalars.Text(request), textSuggestions(world, request.naming, request.codec.rules)),
+  Number: (request: ShapeRequest<kinds.NumberCodec>) =>
+    request.hasUserEntry(t.number) && !request.codec.rules.integer
+      ? undefined
+      : leaf(request, scalars.Number(request), numberSuggestions(world, request.naming, request.codec.rules)),
+  BigInt: (request: ShapeRequest<kinds.BigIntCodec>) => {
+    const { min = -Infinity, max = Infinity } = request.codec.rules
+    const numbers = numberSuggestions(world, request.naming, { min: Number(min), max: Number(max), integer: true })
+    return leaf(
+      request,
+      scalars.BigInt(request),
+      numbers.map((suggest) => (draw) => BigInt(suggest(draw) as number)),
+    )
+  },
+  Date: (request: ShapeRequest<kinds.DateCodec>) =>
+    suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
+  Any: (request: ShapeRequest<AnyCodec>) =>
+    suggested(combinators.Any(request), [...textSuggestions(world, request.naming, {}), () => ({})]),
+  UnionType: ({ codec: { types, weights }, part }: ShapeRequest<UnionCodec>) =>
+    types.some(isNullish)
+      ? choice(
+          types.map((type) => part(type)),
+          types.map((type, index) => (weights?.[index] === 0 ? 0 : isNullish(type) ? 1 : VALUE_WEIGHT)),
+        )
+      : undefined,
+  Struct: (request: ShapeRequest<StructCodec>) => {
+    const { field, isItem } = request.naming
+    return coherent(
+      structs.Struct(request),
+      request.codec.members.map(({ key }) => key),
+      field,
+      isItem,
+    )
+  },
+})
+
+function localesOf(locale: unknown): LocaleDefinition[] {
+  return [locale ?? []].flat().map((each: unknown) => {
+    if (isObject(each)) return (each.rawDefinitions ?? each) as LocaleDefinition
+    const name = typeof each === 'string' && /^\w+$/.test(each) ? each : 'de'
+    throw new TypeError(
+      `locale must be one of faker's locale objects, and is ${clip(printValue(each), 40)}. Import it: import { ${name} } from '@faker-js/faker'`,
+    )
+  })
+}
+
+/**
+ * A registry whose values a person would accept: it goes by the names of fields, within the schema's rules.
+ *
+ * @example
+ * sample(User, { registry: realistic(), unique: ['email'] })
+ */
+export function realistic({ locale, now = FIXED_NOW }: RealisticOptions = {}): Registry {
+  const moment = new Date(now).getTime()
+  if (Number.isNaN(moment))
+    throw new RangeError(`now must be a date, such as new Date('2030-01-01'), and is ${printValue(now)}.`)
+  return (registry as EntryList).withRealistic(entriesFor(new World(localesOf(locale), moment)))
+}

@@ -1,0 +1,6 @@
+export interface Customer {
+  name: string
+  email: string
+  age: number
+  city: string
+}

@@ -1,0 +1,1 @@
+export { realistic, type RealisticOptions } from '../arbitraries/realistic/index.js'
