@@ -9,6 +9,7 @@ import { tuple } from '../lib/generate/shapes/list.js'
 import { printAccess } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { lenient } from '../lib/generate/descriptors/combinators.js'
+import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
 import { sieved } from './sieves.js'
 
 type Asked = ShapeRequest<CallbackCodec>
@@ -107,7 +108,7 @@ function functions(request: Asked): Shape {
   const { codec, part } = request
   if (codec.constructs) return constructors(request)
   if (codec.returnsThis) return returningThis()
-  const result = part(lenient(codec.returns), '()')
+  const result = withInheritedKeys(part(lenient(codec.returns), '()'), 0.12)
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
   const arity = codec.params.length
   const forms = [

@@ -12,7 +12,7 @@ import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import { untyped } from '../lib/generate/shapes/untyped.js'
+import { Open, untyped } from '../lib/generate/shapes/untyped.js'
 import { impossible, sieved } from './sieves.js'
 import { literalsOf } from '../lib/generate/text/literals.js'
 
@@ -40,7 +40,8 @@ const asItsMeaning = ({ codec, part }: ShapeRequest): Shape => part(meaning(code
 
 export const combinators = {
   ...Object.fromEntries(Object.keys(meanings).map((tag) => [tag, asItsMeaning])),
-  Any: ({ codec, part }: ShapeRequest<AnyCodec>) => (codec.isUntyped ? untyped(part(codec.type)) : part(codec.type)),
+  Any: ({ codec, part }: ShapeRequest<AnyCodec>) =>
+    codec.isUntyped ? untyped(part(codec.type)) : codec.isOpen ? new Open(part(codec.type)) : part(codec.type),
   Lenient: ({ codec, partIfAny }: ShapeRequest<LenientCodec>) => partIfAny(codec.type),
   UnionType: (request: ShapeRequest<UnionCodec>) =>
     request.codec.types.length === 0

@@ -4,6 +4,7 @@ import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'
 import { combinators } from './combinators.js'
+import { exotic } from './exotic.js'
 import { instances } from './instances.js'
 import { ioTsTypes, untagged } from './io-ts-types.js'
 import { lists } from './lists.js'
@@ -18,7 +19,17 @@ import { structs } from './structs.js'
 const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
   [{ '': untagged }, (tag) => ({ tag })],
   [
-    { ...scalars, ...lists, ...structs, ...combinators, ...callbacks, ...instances, ...standIns, ...functionCodecs },
+    {
+      ...scalars,
+      ...lists,
+      ...structs,
+      ...combinators,
+      ...callbacks,
+      ...instances,
+      ...standIns,
+      ...exotic,
+      ...functionCodecs,
+    },
     (tag) => ({ tag }),
   ],
   [{ ...collections, ...binary, ...platform, ...nodeStreams, ...dom, ...react }, (name) => ({ tag: `Global:${name}` })],

@@ -8,6 +8,9 @@ import { list, type ListShape, tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import type { AnyCodec } from '../lib/generate/descriptors/anything.js'
 import { untyped } from '../lib/generate/shapes/untyped.js'
+import { constant } from '../lib/generate/shapes/constant.js'
+import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
+import { INHERITED_KEYS } from '../lib/generate/shapes/text.js'
 import { impossible, sieved } from './sieves.js'
 
 type Asked = ShapeRequest<StructCodec>
@@ -27,7 +30,11 @@ function entriesOf(request: Asked, index: Index): Shape[] {
     !declared.has(String(key)) &&
     !(String(key) in Object.prototype) &&
     index.applies(String(key))
-  const keys = sieved(request, part(index.keys!, '{key}'), { accepts: isFree })
+  const free = sieved(request, part(index.keys!, '{key}'), { accepts: isFree })
+  // Data from outside may have such a key, so the fuzzer gives one to a table that declares no member.
+  const inherited = [...new Set(INHERITED_KEYS)].filter(index.applies).map((key) => constant(key))
+  const isTable = codec.structural && declared.size === 0 && inherited.length > 0
+  const keys = isTable ? withInheritedKeys(choice([free, choice(inherited)], [1, 0]), 0.04) : free
   return valueTypes(codec, index).map((type) => {
     const pair = tuple([keys, part(type, '.*')])
     const others = { ...codec, indexes: codec.indexes.filter((other) => other !== index) }

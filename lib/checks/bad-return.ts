@@ -1,3 +1,6 @@
+import type { Codec } from '../generate/descriptors/codec.js'
+import type { StructCodec } from '../generate/descriptors/containers.js'
+import { plain } from '../generate/descriptors/plain.js'
 import type { Call } from '../reflect/graph/inputs.js'
 import type { Check, Returned, Target } from './check.js'
 import { describeMismatch, fits } from './evidence/mismatch.js'
@@ -18,21 +21,35 @@ function fitsOverload({ signatures, typeOf, argumentsOf }: Target, { call, resul
   )
 }
 
+/** Whatever keys a narrower call would give it, its values have their type. */
+function isDictionary(type: Codec): boolean {
+  const { members, indexes } = plain(type) as Partial<StructCodec>
+  return members?.length === 0 && indexes!.length > 0
+}
+
 function isExcused(target: Target, returned: Returned): boolean {
-  const { first, result, isYielded } = returned
+  const { first, result, type, isYielded } = returned
   if (isYielded) return false
   const isPresent = result !== undefined && result !== null
-  return isOpenEnded(first) || (first.signature.computed === true && isPresent) || fitsOverload(target, returned)
+  return (
+    isOpenEnded(first) ||
+    (first.signature.computed === true && isPresent && !isDictionary(type)) ||
+    fitsOverload(target, returned)
+  )
 }
 
 /** The result is outside its declared type. */
 export const badReturn: Check = {
   name: 'bad-return',
+  isBasic: true,
+  trustsTypes: true,
   watch: (target) => ({
     judge: (returned) => {
       const { type, result, isYielded } = returned
       if (fits(type, result) || isExcused(target, returned)) return undefined
-      return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}` }
+      // Each method of a returned object has faults of its own.
+      const cause = target.node.callable.form === 'member' ? undefined : returned.call.step?.member
+      return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}`, cause }
     },
   }),
 }

@@ -1,5 +1,6 @@
 import type { Codec } from '../generate/descriptors/codec.js'
 import type { Shape } from '../generate/shapes/shape.js'
+import type { Json } from '../generate/shapes/stored.js'
 import type { NodeId, ParameterNode, Reference, SignatureNode, TargetNode, TypeGraph } from '../reflect/graph/graph.js'
 import type { Call } from '../reflect/graph/inputs.js'
 import type { Frame } from './evidence/frames.js'
@@ -18,7 +19,21 @@ export interface Breach {
   readonly call?: () => string
   /** The call used up time, memory or stack. Where it does so first depends on the machine. */
   readonly exhausts?: 'time' | 'heap' | 'stack'
+  /** It breaks a law that was only guessed. Such a law speaks once it has mostly held, on this target and for this `cause`. */
+  readonly isGuess?: boolean
+  /** The `cause` under which a guess has to have held, if that is not its own. */
+  readonly evidence?: string
+  /** It is another check's finding. */
+  readonly as?: Check
 }
+
+/** A law was put to a real test, and held. */
+export interface Held {
+  readonly held: true
+  readonly cause?: string
+}
+
+export type Verdict = Breach | Held | undefined
 
 /** The code under test, as its errors are read. */
 export interface Origin {
@@ -45,6 +60,12 @@ export interface Target extends Origin {
   readonly argumentsOf: (params: readonly ParameterNode[]) => Codec
   /** The shape that generates a type. It throws if nothing does. */
   readonly shapeOf: (id: NodeId) => Shape
+  /** The shape of its plain calls, which builds a `Call` for a function. */
+  readonly calls: Shape
+  /** Source text for a call, from what that shape prints. */
+  readonly printCall: (printed: string) => string
+  /** Whether the code that just ran has a literal with this text in it. */
+  readonly spellsOut: (text: string) => boolean
 }
 
 /** The input that a call came from. */
@@ -55,6 +76,10 @@ export interface Input {
   readonly printed: () => string
   /** JSON text, as it is stored. */
   readonly stored: () => string
+  /** Whether its numbers are all whole and not negative, and nothing in it is extreme. */
+  readonly isEveryday: () => boolean
+  /** Whether it has a value where the type allows anything. */
+  readonly hasOpenValue: () => boolean
 }
 
 /** One call that returned, or one item that it yielded. */
@@ -79,8 +104,12 @@ export interface Trial {
   readonly shape: Shape
   /** Source text for an input, from that of the shape. */
   readonly print: (input: string) => string
-  /** What it throws discards the input. */
-  readonly run: (value: never) => Steps<Breach | undefined>
+  /** How many of its inputs are drawn for a hundred plain calls. */
+  readonly share: number
+  /** Inputs to try once, before any is drawn, in their stored form. */
+  readonly first?: readonly Json[]
+  /** What it throws discards the input. `isWanted` spares it the cost of proving what is known. */
+  readonly run: (value: never, isWanted: (breach: Breach) => boolean) => Steps<Verdict>
 }
 
 /** How a check looks at the calls of one target. */
@@ -89,7 +118,11 @@ export interface Watch {
   readonly around?: (call: Call, input: Input) => (() => Breach | undefined) | undefined
   readonly judge?: (returned: Returned) => Breach | undefined
   /** Like `judge`, for a verdict that takes further calls. What it throws is no finding. */
-  readonly follow?: (returned: Returned) => Steps<Breach | undefined>
+  readonly follow?: (returned: Returned, noticed: never) => Steps<Verdict>
+  /** Looks at the receiver before the last call, for `follow`. If it throws, `follow` is not asked. */
+  readonly notice?: (call: Call, self: unknown) => unknown
+  /** For a `throw` on purpose, which is no finding as a rule. */
+  readonly refused?: (thrown: unknown) => Breach | undefined
   readonly trial?: Trial
 }
 
@@ -106,14 +139,22 @@ export interface Check {
   readonly kind?: string
   /** Makes all its findings warnings, and says why. */
   readonly because?: string
+  /** An odd input is its very subject, so needing one makes no warning of a finding. */
+  readonly seeksOddInputs?: boolean
+  /** It takes the arguments' types at their word, so a fault that needs an odd value for `any` is a warning. */
+  readonly trustsTypes?: boolean
+  /** It runs other code than the target's, so a test's own process goes without it. */
+  readonly needsContainment?: boolean
+  /** It holds for every function, so a written test asserts it without naming it. */
+  readonly isBasic?: boolean
   /** Its message needs no name before it. */
   readonly speaksForItself?: boolean
   /** A caller that meets the fault fails too, so a caller's success is evidence against it. */
   readonly propagates?: boolean
-  /** What a baseline knows a finding by, besides its target: the text of its line, or a name that checks may share. */
-  readonly acceptedBy?: 'line' | 'runaway'
+  /** What a baseline knows a finding by, besides its target: the text of its line, a name that checks share, or its cause. */
+  readonly acceptedBy?: 'line' | 'runaway' | 'cause'
   readonly thrown?: (error: Error, origin: Origin) => Breach | undefined
   readonly cutOff?: (cutOff: CutOff) => Breach | undefined
   /** Returns nothing if the check does not apply to the target. */
-  readonly watch?: (target: Target) => Watch | undefined
+  readonly watch?: (target: Target) => Watch | readonly Watch[] | undefined
 }

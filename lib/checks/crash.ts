@@ -22,8 +22,10 @@ function isAccident(error: Error & { code?: unknown }, { locate }: Origin): bool
 /** The engine or a built-in threw, or an assertion failed. A `throw` of the code's own is a refusal. */
 export const crash: Check = {
   name: 'crash',
+  isBasic: true,
   speaksForItself: true,
   propagates: true,
+  trustsTypes: true,
   acceptedBy: 'line',
   thrown: (error, origin) => {
     if (!isAccident(error, origin)) return undefined

@@ -6,7 +6,9 @@ export class Exit extends Error {}
 
 export const exit: Check = {
   name: 'exit',
+  isBasic: true,
   propagates: true,
+  trustsTypes: true,
   acceptedBy: 'line',
   thrown: (error, { locate }) =>
     error instanceof Exit ? { message: error.message, location: locationOf(error, locate) } : undefined,

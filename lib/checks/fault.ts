@@ -3,7 +3,7 @@ import type { Breach, Check } from './check.js'
 export type Severity = 'error' | 'warning'
 
 /** A breach, with its check and its place. */
-export interface Fault extends Breach {
+export interface Fault extends Omit<Breach, 'as'> {
   readonly check: string
   readonly kind: string
   readonly severity: Severity
@@ -11,7 +11,7 @@ export interface Fault extends Breach {
   readonly location: string
 }
 
-export function faultOf(check: Check, breach: Breach, fallback: string): Fault {
+export function faultOf(asked: Check, { as: check = asked, ...breach }: Breach, fallback: string): Fault {
   const because = breach.because ?? check.because
   return {
     ...breach,
@@ -34,3 +34,7 @@ export const demoted = <F extends Pick<Fault, 'severity' | 'because'>>(fault: F,
   severity: 'warning',
   because,
 })
+
+/** Names the law that a fault breaks. */
+export const lawOf = ({ check, cause }: Pick<Fault, 'check' | 'cause'>): string =>
+  cause ? `${check}: ${cause}` : check

@@ -7,7 +7,9 @@ const NEVER_SETTLES: Breach = {
 
 export const hang: Check = {
   name: 'hang',
+  isBasic: true,
   propagates: true,
+  trustsTypes: true,
   acceptedBy: 'runaway',
   cutOff: ({ by, limit }) => {
     if (by === 'nothing to wait for') return NEVER_SETTLES

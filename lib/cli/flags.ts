@@ -5,6 +5,7 @@ export const collect = (value: string, earlier: string[] = []): string[] => [...
 
 const FLAGS = {
   only: ['--only <name>', 'targets by exact name or glob; may be repeated', collect],
+  ignore: ['--ignore <check>', 'turn a check off; may be repeated', collect],
   seed: ['--seed <n>', 'repeat a run (default: a new one each time)'],
   runs: ['--runs <n>', 'calls per target (default: 1000)'],
   time: ['--time <30s>', 'budget for the whole run; without --runs, all is used'],

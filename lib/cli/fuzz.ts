@@ -33,7 +33,7 @@ export async function runAndPrint(inputs: readonly string[], command: Command, m
     })
     progress.clear()
     const given = command.opts<Record<string, string | undefined>>()
-    const repeated = ['runs', 'timeout', 'allow', 'config'].flatMap((name) =>
+    const repeated = ['runs', 'ignore', 'timeout', 'allow', 'config'].flatMap((name) =>
       given[name] ? [`--${name} ${quoted(String(given[name]))}`] : [],
     )
     for (const file of options.setup ?? []) repeated.push(`--setup ${quoted(file)}`)

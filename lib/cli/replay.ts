@@ -26,6 +26,7 @@ async function replay(given: string[], _options: unknown, command: Command): Pro
 export const replayCommand = (): Command =>
   withFlags(new Command('replay'), [
     'only',
+    'ignore',
     'seed',
     'timeout',
     'strict',

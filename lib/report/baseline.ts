@@ -14,6 +14,9 @@ interface Accepted {
   readonly name: string
   readonly kind: string
   readonly source: string
+  /** Where the kind does not say it all. */
+  readonly check?: string
+  readonly cause?: string
 }
 
 const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
@@ -26,10 +29,11 @@ const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
     ),
 }
 
-function keyOf({ file, name, kind, source }: Accepted): string {
-  const { acceptedBy } = checkNamed(kind)
+function keyOf({ file, name, kind, source, check = kind, cause = '' }: Accepted): string {
+  const { acceptedBy = 'target' } = checkNamed(check)
   // Whether a runaway ends as a hang or at the heap limit, and in which loop, depends on the machine.
-  const identity = acceptedBy === 'runaway' ? [] : [kind, acceptedBy === 'line' ? source.replace(/\s/g, '') : '']
+  const identity =
+    acceptedBy === 'runaway' ? [] : [check, { line: source, cause, target: '' }[acceptedBy].replace(/\s/g, '')]
   return JSON.stringify([file, name, ...identity])
 }
 
@@ -60,10 +64,12 @@ export class Baseline {
     tell: (message: string) => void,
     mask: (text: string) => string,
   ): TargetReport[] {
-    const entryOf = ({ file, name }: TargetReport, { kind, location }: Finding): Accepted => ({
+    const entryOf = ({ file, name }: TargetReport, { kind, check, cause, location }: Finding): Accepted => ({
       file,
       name,
       kind,
+      check: check === kind ? undefined : check,
+      cause,
       source: mask(sourceAt(location, this.cwd)?.text.trim().slice(0, 200) ?? ''),
     })
     const findings =

@@ -1,10 +1,28 @@
 import type { Severity } from '../checks/fault.js'
 
 /** Later releases add kinds. */
-type FindingKind = 'crash' | 'hang' | 'memory' | 'exit' | 'bad-return' | 'nan' | (string & {})
+type FindingKind =
+  | 'crash'
+  | 'hang'
+  | 'memory'
+  | 'exit'
+  | 'bad-return'
+  | 'nan'
+  | 'pollution'
+  | 'mutation'
+  | 'slow'
+  | 'garbage'
+  | 'example'
+  | 'law'
+  | 'changed'
+  | (string & {})
 
 export interface Finding {
   readonly kind: FindingKind
+  /** The name of the check that made it. A report of the first release has none. */
+  readonly check?: string
+  /** Tells it apart from the check's other findings for the same target. */
+  readonly cause?: string
   readonly severity: Severity
   readonly message: string
   /** `file:line:column` of the first frame in the user's own source. */
@@ -59,7 +77,9 @@ export const graded = (target: TargetReport, strict: boolean): TargetReport =>
 
 /** One shard may well get only targets that can't be called, so that is for the merged report to judge. */
 export const calledNothing = ({ targets, shard }: Report): boolean =>
-  !shard && targets.length > 0 && targets.every(({ calls, status }) => calls === 0 && status !== 'failed')
+  !shard &&
+  targets.length > 0 &&
+  targets.every(({ calls, status }) => calls === 0 && (status === 'skipped' || status === 'inconclusive'))
 
 export const exitStatusOf = (report: Report): number =>
   calledNothing(report) ? 2 : report.targets.some(({ status }) => status === 'failed') ? 1 : 0

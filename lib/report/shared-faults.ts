@@ -20,7 +20,7 @@ export function faultsOf(targets: readonly TargetReport[]): SharedFault[] {
   const all = targets.flatMap((target) =>
     target.findings.filter(({ accepted }) => !accepted).map((finding) => ({ target, finding })),
   )
-  return grouped(all, ({ finding }) => `${finding.kind} ${finding.location}`)
+  return grouped(all, ({ finding }) => `${finding.check ?? finding.kind} ${finding.location} ${finding.cause}`)
     .map(([, sightings]) =>
       sightings.toSorted((a, b) => rankOf(a) - rankOf(b) || a.finding.call.length - b.finding.call.length),
     )

@@ -57,14 +57,14 @@ function printFinding(
   detailed: boolean,
 ): string[] {
   const { colors, width, flags } = screen
-  const { severity, kind, location } = finding
+  const { severity, kind, check = kind, location } = finding
   const call = clip(oneLine(finding.call), MAX_CALL)
   const head = `${severity === 'error' ? colors.red('✖') : colors.yellow('⚠')} ${colors.bold(call)}`
   const gap = width - call.length - location.length - 2
   const place = colors.cyan(showable(location))
   const title = gap >= 2 ? [head + ' '.repeat(gap) + place] : [head, `  ${place}`]
   const message = [
-    `${checkNamed(kind).speaksForItself ? '' : `${kind}: `}${oneLine(finding.message)}`,
+    `${checkNamed(check).speaksForItself ? '' : `${check}: `}${oneLine(finding.message)}`,
     ...(finding.because ? [`Only a warning: ${oneLine(finding.because)}`] : []),
     ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
   ].flatMap((line) => wrapped(line, width, '  '))
@@ -128,7 +128,7 @@ function printCause({ title, remedy, count, reasons }: Cause, screen: Screen): s
 const ADVICE = [
   'Fix:     handle the input, or refuse it with a throw of your own.',
   'Narrow:  tighten the type, as in /** @minimum 1 @integer */ or @minItems 1.',
-  'Accept:  --baseline FILE, or @arbitype skip or @arbitype throws NAME in JSDoc.',
+  'Accept:  --baseline FILE, or in JSDoc @arbitype skip, throws NAME or ignore CHECK.',
 ]
 
 function summaryOf({ targets, seed }: Report, colors: Colors): string {

@@ -10,15 +10,16 @@ interface TestCase {
   readonly call: string
   readonly message: string
   readonly input: Json
+  readonly law?: string
 }
 
-const titleOf = ({ call }: TestCase): string => printText(clip(call, 200))
+const titleOf = ({ call, law }: TestCase): string => printText(clip(law ? `${call}: ${law.split(':')[0]}` : call, 200))
 
 function printCase(each: TestCase): string {
   return [
     `// ${showable(each.message).replace(/\s+/g, ' ')}`,
     `test(${titleOf(each)}, { timeout: 60_000 }, () =>`,
-    `  expectFixed(source, ${printText(each.target)}, ${printValue(each.input)}))`,
+    `  expectFixed(source, ${printText(each.target)}, ${printValue(each.input)}${each.law ? `, ${printText(each.law)}` : ''}))`,
   ].join('\n')
 }
 

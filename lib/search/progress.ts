@@ -8,6 +8,8 @@ export interface Progress {
   next: number
   calls: number
   rejected: number
+  /** Inputs of the checks' own. */
+  trials: number
   /** Calls that ran out of turns or of time. */
   cutOff: number
   /** Those of them that the clock had to end. */
@@ -20,6 +22,8 @@ export interface Progress {
   wasSlow?: boolean
   /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
   pending: Json[]
+  /** The guessed laws that those failures broke. */
+  laws: string[]
   /** Saved failures that no longer fit the target's type. */
   misfits: Json[]
   findings: Found[]
@@ -44,11 +48,13 @@ export const startingProgress = (): Progress => ({
   next: 0,
   calls: 0,
   rejected: 0,
+  trials: 0,
   cutOff: 0,
   timeouts: 0,
   investigations: 0,
   turns: 0,
   pending: [],
+  laws: [],
   corpus: [],
   misfits: [],
   findings: [],

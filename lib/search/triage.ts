@@ -40,7 +40,7 @@ export class Triage {
     const known = findings.find((each) => faultKey(each) === key)
     const looks = this.looks.get(key) ?? (known ? 1 : 0)
     if (looks === 0) return investigations < MAX_INVESTIGATIONS
-    return looks < MAX_LOOKS && known?.isOdd !== false && !this.isOdd(recipe)
+    return looks < MAX_LOOKS && known?.isOdd !== false && known?.isGuess !== true && !this.isOdd(recipe)
   }
 
   /** `location` is the loop that a call was cut off in, if that is known. */
@@ -54,6 +54,7 @@ export class Triage {
 
   /** Adds a finding. Of two for one fault, the first stays, unless only the second has an everyday input. */
   record(found: Found): void {
+    if (this.subject.ignores(found)) return
     const { findings } = this.progress
     const { fallback } = this.subject.target
     // A runaway is not always caught in its loop, nor by the same limit, and is the same one all the same.

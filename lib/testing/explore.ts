@@ -19,6 +19,7 @@ export interface PropertyOptions extends DrawOptions, Seeded {
 interface Exploration<Failure> {
   readonly shape: Shape
   readonly owner: Owner
+  readonly isFuzzing?: boolean
   /** `shrunk` is the failure that the input is a candidate for, if it is one. */
   readonly run: (input: Input, shrunk?: Outcome) => Outcome | Promise<Outcome>
   /** Has the last word on a smallest failure. One that it drops does not end the search. */
@@ -82,7 +83,7 @@ const keyOf = ({ outcome }: Tried): string =>
 
 /** Runs the search in this process, and returns the smallest failing input, or how many passed. */
 export function* explore<Failure extends { readonly printed: string }>(
-  { shape, owner, run, confirm }: Exploration<Failure>,
+  { shape, owner, run, confirm, isFuzzing = false }: Exploration<Failure>,
   options: PropertyOptions,
 ): Steps<Counterexample<Failure> | Tally> {
   const ownRuns = wholeNumber('runs', options.runs ?? DEFAULT_RUNS, 1, 2 ** 31)
@@ -91,7 +92,7 @@ export function* explore<Failure extends { readonly printed: string }>(
   const settings = settingsOf(options)
   const warn = (message: string): void => console.warn(`arbitype: ${message}`)
   const store = options.save === false ? undefined : new Store(process.cwd(), warn)
-  const draw = (index: number): Recipe => shape.draw(new Draw(seed, index, settings))
+  const draw = (index: number): Recipe => shape.draw(Object.assign(new Draw(seed, index, settings), { isFuzzing }))
   const source = blindSource(savedFailures(store, owner, shape), draw, tally)
   const looks = new Map<string, number>()
   let counterexample: Counterexample<Failure> | undefined

@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { watchErrors } from '../checks/evidence/deliberate.js'
 import type { Fault } from '../checks/fault.js'
-import { CHECKS, faultOfCutOff } from '../checks/index.js'
+import { CHECKS, faultOfCutOff, unknownCheck } from '../checks/index.js'
+import { Guesses } from '../search/calls/guesses.js'
 import type { Input, Tried } from '../search/loop.js'
+import { feedsEndlessly } from '../search/calls/oddities.js'
 import { type Outcome, sameAs, Trace } from '../search/calls/outcome.js'
 import { awaited, drive, isThenable, type Steps } from '../checks/evidence/steps.js'
 import { type Found, Subject } from '../search/calls/subject.js'
@@ -21,6 +23,8 @@ export interface FuzzTestOptions extends PropertyOptions {
   readonly timeout?: number
   /** Warnings fail too. */
   readonly strict?: boolean
+  /** Checks to turn off, by name or kind. */
+  readonly ignore?: string | readonly string[]
 }
 
 interface Failure {
@@ -56,10 +60,21 @@ function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace
 function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Error): Steps<void> {
   const target = typed.types.target!
   const timeout = wholeNumber('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1, 2 ** 29)
+  const problem =
+    target.badTag ??
+    [options.ignore ?? []]
+      .flat()
+      .map((name) => unknownCheck(name, []))
+      .find(Boolean)
+  if (problem)
+    throw errorFrom(caller, `${shownPath(target.position.file, process.cwd())}:${target.position.line}: ${problem}`)
   const { valueOf } = runtimeOf(typed)
   const subject = new Subject(target, typed.types, {
     locate,
-    checks: CHECKS,
+    checks: CHECKS.filter(({ needsContainment }) => !needsContainment),
+    ignore: [options.ignore ?? []].flat(),
+    guesses: new Guesses(),
+    spellsOut: (text) => String(fn).includes(`'${text}`) || String(fn).includes(`"${text}`),
     registry: options.registry,
     valueOf: (reference) => (reference === target.reference ? fn : valueOf(reference)),
   })
@@ -76,7 +91,8 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
       ended.is === 'fault' ? ended.fault : faultOfCutOff({ by: 'time', limit: `${limit} ms` }, subject.target.fallback)
     const failureOf = (ended: Outcome, trace: Trace): Failure | undefined => {
       const found = subject.found(faultIn(ended), input.recipe, trace)
-      return counts(found) ? { found, trace, printed: found.call } : undefined
+      const isOurs = found.exhausts === 'stack' && feedsEndlessly(found.input)
+      return counts(found) && !isOurs && !subject.ignores(found) ? { found, trace, printed: found.call } : undefined
     }
     const first = failureOf(outcome, traces.get(input)!)
     if (!first || outcome.is === 'fault') return first
@@ -85,10 +101,10 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     return again.is === 'fault' || again.is === 'runaway' ? failureOf(again, trace) : undefined
   }
   const owner = { name: target.name, file: shownPath(target.position.file, process.cwd()) }
-  const found = yield* explore({ shape: subject.shape, owner, run, confirm }, options)
+  const found = yield* explore({ shape: subject.shape, owner, run, confirm, isFuzzing: true }, options)
   if ('failure' in found) {
     const { printed, trace, found: fault } = found.failure
-    const message = `${printed}\n\n${fault.kind}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
+    const message = `${printed}\n\n${fault.check}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
     const { mask } = new Secrets(Object.entries(process.env as Record<string, string>))
     const error = errorFrom(caller, mask(message), trace.thrown === undefined ? {} : { cause: trace.thrown })
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }

@@ -109,7 +109,7 @@ test('lists are short and repeat no id, and objects have no undeclared key', () 
 
 test('a new field leaves the others as they were', () => {
   const wider = rows(z.object({ extra: z.array(z.string()).optional(), ...User.shape }))
-  expect(wider.map(({ extra: _, ...rest }) => rest)).toEqual(rows(User))
+  expect(wider.map((row) => ({ ...row, extra: undefined }))).toEqual(rows(User))
 })
 
 test('every locale gives valid values of its own', () => {

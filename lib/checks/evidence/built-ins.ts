@@ -3,8 +3,11 @@ const REACHABLE: Readonly<Record<string, object>> = {
   'Object.prototype': Object.prototype,
   'Array.prototype': Array.prototype,
   'Function.prototype': Function.prototype,
+  'String.prototype': String.prototype,
   Object,
   Array,
+  'Object.prototype.toString': Object.prototype.toString,
+  'Object.prototype.valueOf': Object.prototype.valueOf,
 }
 
 // Held here, because they are among what may be replaced.

@@ -7,6 +7,7 @@ interface Context {
   /** The id of the enclosing function's probe, and where its literals go. */
   readonly owner: number
   readonly literals: (number | string)[]
+  readonly flavours: string[]
   readonly inLoop: boolean
   readonly inChain: boolean
 }
@@ -57,17 +58,36 @@ function enterFunction(
 ): Context | undefined {
   if (!node.body) return undefined
   const literals: (number | string)[] = []
+  const flavours: string[] = []
   const { line: endLine, column: endColumn } = file.positionOf(node.end)
-  const owner = file.add('function', node, context, { name: node.id?.name, literals, endLine, endColumn })
+  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, endLine, endColumn })
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
-  return { owner, literals, inLoop: false, inChain: false }
+  return { owner, literals, flavours, inLoop: false, inChain: false }
 }
 
 function enterLoop(node: AnyNode & { body: AnyNode }, file: Instrumenter, context: Context): Context {
   file.wrap(node.body, `{${HOOKS}.b(${file.add('loop', node, context)});`, '}')
   return { ...context, inLoop: true }
+}
+
+/** By the start of a call, the kind of text that it reads. */
+const PARSERS: readonly (readonly [RegExp, string])[] = [
+  [/^JSON\.parse\(/, 'json'],
+  [/^new URL\(/, 'url'],
+  [/^(new URLSearchParams|decodeURIComponent)\(|^[\w.]+\.split\(.&.\)/, 'query'],
+  [/^(new Date|Date\.parse)\([a-z][\w.]*\)/, 'date'],
+  [/^[\w.]+\.split\(.\..\)/, 'keys'],
+  [/^path\.\w+\(|^[\w.]+\.split\(.\/.\)/, 'path'],
+  [/^(Number\.)?parse(Int|Float)\(|^BigInt\(/, 'numeral'],
+  [/^atob\(/, 'base64'],
+]
+
+function noteFlavour({ start }: AnyNode, { text }: Instrumenter, { flavours }: Context): void {
+  const opening = text.original.slice(start, start + 48)
+  const [, flavour] = PARSERS.find(([pattern]) => pattern.test(opening)) ?? []
+  if (flavour && !flavours.includes(flavour)) flavours.push(flavour)
 }
 
 const rules: Rules = {
@@ -99,14 +119,20 @@ const rules: Rules = {
     const hook = OPERATORS[operator]
     if (operator === 'in' && left.type !== 'PrivateIdentifier')
       file.wrap(left, ` ${HOOKS}.seek(${file.add('comparison', node, context)},'in',`, ')')
-    if (!hook || isPlainTest(left) || isPlainTest(right)) return
+    // The names of types are no input, and no text that the code writes.
+    if ([left, right].some((side) => side.type === 'UnaryExpression' && side.operator === 'typeof'))
+      return { ...context, literals: [] }
+    if (!hook || isPlainTest(left) || isPlainTest(right)) return undefined
     const id = file.add('comparison', node, context)
     if (/^[lg][te]$/.test(hook)) file.add('comparison', node, context)
     file.wrap(node, ` ${hook.replace(/\w+/, `${HOOKS}.$&`)}(${id},`, ')')
     file.text.update(left.end, right.start, ',')
+    return undefined
   },
   ChainExpression: (_node, _file, context) => ({ ...context, inChain: true }),
+  NewExpression: noteFlavour,
   CallExpression: (node, file, context) => {
+    noteFlavour(node, file, context)
     const {
       callee,
       arguments: [sought],
@@ -181,7 +207,10 @@ export class Instrumenter {
     if (isUseful && literals.length < MAX_LITERALS && !literals.includes(value)) literals.push(value)
   }
 
-  visit(node: AnyNode, context: Context = { owner: -1, literals: this.literals, inLoop: false, inChain: false }): void {
+  visit(
+    node: AnyNode,
+    context: Context = { owner: -1, literals: this.literals, flavours: [], inLoop: false, inChain: false },
+  ): void {
     // An enum's initialisers must stay constant expressions, and an import's or an error's text is no input.
     if (
       /^(TS(Enum|Interface|TypeAlias)Declaration|TSTypeAnnotation|TSLiteralType|ImportDeclaration|ThrowStatement|Decorator)$/.test(

@@ -18,7 +18,11 @@ export function findConfig(cwd: string, named: string | undefined): string | und
 }
 
 /** A config imports the user's code, so it is read in a worker too. */
-async function readConfig(config: string, settings: Settings, reaper: Reaper): Promise<object> {
+async function readConfig(
+  config: string,
+  settings: Settings,
+  reaper: Reaper,
+): Promise<{ options: object; checks?: readonly string[] }> {
   const { cwd, allow } = settings
   const { added: variables, known } = environmentOf(settings)
   const worker = new WorkerProcess(allow, cwd, reaper)
@@ -29,7 +33,7 @@ async function readConfig(config: string, settings: Settings, reaper: Reaper): P
     ])
     const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
     const reply = await worker.ask({ config, bundle: compiled, variables }, () => undefined)
-    if (reply.is === 'config' && reply.options) return reply.options
+    if (reply.is === 'config' && reply.options) return { options: reply.options, checks: reply.checks }
     throw new Error('error' in reply ? reply.error : 'it did not finish loading')
   } catch (error) {
     throw new UsageError(`${shownPath(config, cwd)} could not be loaded: ${new Secrets(known).mask(messageOf(error))}`)
@@ -43,11 +47,10 @@ export async function settingsFor(given: ReturnType<typeof parseOptions>, reaper
   const first = withDefaults(given)
   const config = findConfig(first.cwd, given.config)
   if (config === undefined) return first
-  const own = parseOptions(
-    await readConfig(config, first, reaper),
-    (name) => `${name} in ${shownPath(config, first.cwd)}`,
-  )
+  const { options, checks } = await readConfig(config, first, reaper)
+  const own = parseOptions(options, (name) => `${name} in ${shownPath(config, first.cwd)}`)
   // A budget on the command line replaces the config's whole budget.
   const budget = given.time !== undefined && given.runs === undefined ? { runs: undefined } : {}
-  return withDefaults({ ...own, ...budget, ...given, cwd: first.cwd, config })
+  const ignore = [...(own.ignore ?? []), ...(given.ignore ?? [])]
+  return { ...withDefaults({ ...own, ...budget, ...given, ignore, cwd: first.cwd, config }), customChecks: checks }
 }

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path'
 import { writeAtomically } from '../../files/atomic.js'
 import { UsageError } from '../../files/usage-error.js'
+import { lawOf } from '../../checks/fault.js'
+import { checkNamed } from '../../checks/index.js'
 import { junitOf } from '../../report/junit.js'
 import { lcovOf } from '../../report/lcov.js'
 import type { Secrets } from '../../files/secrets.js'
@@ -54,7 +56,12 @@ export async function fuzzAndReport(
     const cases = tasks.flatMap(({ module, name, progress }) =>
       progress.findings
         .filter(({ input }) => !secrets.holdsSecret(JSON.stringify(input)))
-        .map((found) => ({ ...found, module: module.module, target: name })),
+        .map((found) => ({
+          ...found,
+          module: module.module,
+          target: name,
+          law: checkNamed(found.check).isBasic ? undefined : lawOf(found),
+        })),
     )
     for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
   }

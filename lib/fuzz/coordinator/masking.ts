@@ -7,7 +7,12 @@ export function masked(progress: Progress, secrets: Secrets): Progress {
   const { findings, notes, refusals, lacks, pollution, obstacle } = progress
   return {
     ...progress,
-    findings: findings.map((found) => ({ ...found, call: mask(found.call), message: mask(found.message) })),
+    findings: findings.map((found) => ({
+      ...found,
+      call: mask(found.call),
+      message: mask(found.message),
+      cause: found.cause && mask(found.cause),
+    })),
     notes: notes.map(mask),
     refusals: refusals.map(([message, count]) => [mask(message), count]),
     lacks: Object.fromEntries(Object.entries(lacks).map(([key, reason]) => [key, mask(reason)])),

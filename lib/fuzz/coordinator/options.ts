@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { availableParallelism } from 'node:os'
 import type { Effect } from '../../search/calls/outcome.js'
 import { entryOf, isObject } from '../../generate/descriptors/codec.js'
+import type { CustomCheck } from '../../checks/custom.js'
 import { UsageError } from '../../files/usage-error.js'
 import type { Registry } from '../../generate/registry/registry.js'
 import { randomSeed } from '../../generate/shapes/draw.js'
@@ -19,6 +20,8 @@ export interface FuzzOptions {
   readonly skip?: string | readonly string[]
   /** For targets by name or glob: names or messages of errors that are not findings. */
   readonly throws?: Readonly<Record<string, string | readonly string[]>>
+  /** Checks to turn off, by name or kind. */
+  readonly ignore?: string | readonly string[]
   readonly seed?: number
   /** Calls per target. The default is 1000. */
   readonly runs?: number
@@ -51,6 +54,7 @@ export interface FuzzOptions {
 /** The default export of `arbitype.config.ts`: defaults for the flags, and the registry. */
 export interface Config extends Omit<FuzzOptions, 'cwd' | 'config'> {
   readonly registry?: Registry
+  readonly checks?: readonly CustomCheck[]
   readonly json?: boolean
 }
 
@@ -104,6 +108,7 @@ const parsers = {
   cwd: path,
   only: names,
   skip: names,
+  ignore: { ...names, parse: (value: unknown) => names.parse(value)?.flatMap((each) => each.split(/\s*,\s*/)) },
   throws: {
     wants: 'an object that maps targets to lists of errors',
     parse: (value: unknown) =>
@@ -145,8 +150,9 @@ const parsers = {
 
 type Parsed = { readonly [Name in keyof typeof parsers]?: NonNullable<ReturnType<(typeof parsers)[Name]['parse']>> }
 
-export type Settings = Parsed &
-  Required<Pick<Parsed, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>>
+export type Settings = Parsed & { readonly customChecks?: readonly string[] } & Required<
+    Pick<Parsed, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>
+  >
 
 export function parseOption<T>(label: string, { wants, parse }: Parser<T>, value: unknown): T {
   const parsed = parse(value)

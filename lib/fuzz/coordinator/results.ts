@@ -9,11 +9,13 @@ import type { Task } from './task.js'
 const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
 
 const findingOf = (
-  { kind, severity, message, location, call, because }: Found,
+  { kind, check, cause, severity, message, location, call, because }: Found,
   cwd: string,
   excuse: string | undefined,
 ): Finding => ({
   kind,
+  check,
+  cause,
   severity: excuse ? 'warning' : severity,
   because: excuse ?? because,
   message,
@@ -40,6 +42,8 @@ export function doubtAbout({ progress, state }: Task, interrupted: boolean): str
   const [lack] = Object.values(progress.lacks)
   if (lack !== undefined) return lack
   if (interrupted && state !== 'finished') return 'The run was interrupted.'
+  // A saved input of a trial is no call, and may be all that a replay has.
+  if (calls === 0 && state === 'finished' && progress.trials > 0 && progress.next === 0) return undefined
   if (calls === 0)
     return state === 'finished' && notes.length > 0
       ? notes[0]

@@ -2,6 +2,8 @@ import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { type Report, sortTargets, type TargetReport } from '../../report/report.js'
 import { digest, Store } from '../../search/store/store.js'
+import { lawOf } from '../../checks/fault.js'
+import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { settingsFor } from './config.js'
 import { type parseOptions, type Settings, withDefaults } from './options.js'
 import { Workers } from './workers.js'
@@ -16,7 +18,7 @@ export interface Conduct {
   /** `list` makes no call, and `replay` only those of the saved failures. */
   readonly mode?: 'list' | 'replay'
   /** In place of the saved failures. */
-  readonly inputsOf?: (task: Task) => Task['progress']['pending']
+  readonly inputsOf?: (task: Task) => readonly Pick<SavedFailure, 'input' | 'law'>[]
   readonly signal?: AbortSignal
   readonly warn: (message: string) => void
   readonly progress?: (tasks: readonly Task[], changed: Task) => void
@@ -37,7 +39,9 @@ function recall(
   { guidance }: Settings,
 ): void {
   for (const task of mode === 'list' ? [] : tasks) {
-    task.progress.pending = inputsOf?.(task) ?? store?.failuresOf(task).map(({ input }) => input) ?? []
+    const saved = inputsOf?.(task) ?? store?.failuresOf(task) ?? []
+    task.progress.pending = saved.map(({ input }) => input)
+    task.progress.laws = saved.flatMap(({ law }) => law ?? [])
     if (mode === undefined && guidance) task.progress.corpus = store?.corpusOf(task) ?? []
   }
 }
@@ -45,8 +49,9 @@ function recall(
 function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Settings, secrets: Secrets): void {
   // An older release may have stored an input that holds a secret.
   const isClean = (text: string): boolean => !secrets.holdsSecret(text)
-  for (const { call, input } of task.progress.findings)
-    if (isClean(JSON.stringify(input))) store.saveFailure(task, call, input)
+  for (const found of task.progress.findings)
+    if (isClean(JSON.stringify(found.input)))
+      store.saveFailure(task, found.call, found.input, found.isGuess ? lawOf(found) : undefined)
   if (task.progress.misfits.length > 0) store.noteMisfits(task, task.progress.misfits)
   if (mode === undefined && guidance && task.progress.calls > 0)
     store.saveCorpus(task, task.progress.corpus.filter(isClean))

@@ -1,4 +1,5 @@
 import picomatch from 'picomatch'
+import { unknownCheck } from '../../checks/index.js'
 import { UsageError } from '../../files/usage-error.js'
 import { shownPath } from '../../files/sources.js'
 import type { ModuleNode } from '../../reflect/graph/graph.js'
@@ -54,11 +55,23 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
   }
 }
 
+function checkTags(tasks: readonly Task[], { ignore = [], customChecks = [], cwd }: Settings): void {
+  const problemIn = (names: readonly string[]): string | undefined =>
+    names.map((name) => unknownCheck(name, customChecks)).find(Boolean)
+  if (problemIn(ignore)) throw new UsageError(problemIn(ignore))
+  for (const { module, index } of tasks) {
+    const { badTag, ignore: own = [], position, name } = module.targets[index]
+    const problem = badTag ?? problemIn(own)
+    if (problem) throw new UsageError(`${shownPath(position.file, cwd)}:${position.line}, at ${name}: ${problem}`)
+  }
+}
+
 /** The targets that a run is about, before it is split into shards. */
 export function selectTasks(modules: readonly ModuleNode[], inputs: readonly string[], settings: Settings): Task[] {
   const all = modules.flatMap((module) => module.targets.map((_, index) => taskOf(module, index, settings)))
   if (all.length === 0)
     throw new UsageError(`No target in ${inputs.join(', ')}: nothing there exports a function or a class with methods.`)
+  checkTags(all, settings)
   const { only } = settings
   const unmatched = only?.find((pattern) => !all.some(({ name }) => matches([pattern], name)))
   if (unmatched !== undefined)

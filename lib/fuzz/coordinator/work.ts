@@ -4,7 +4,9 @@ import { bundle } from '../compile/bundle.js'
 import type { Sources } from '../compile/prepared.js'
 import { type Environment, environmentOf } from '../../files/env-files.js'
 import { packageOf } from '../../files/packages.js'
-import { type ModuleNode, referencesOf } from '../../reflect/graph/graph.js'
+import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/graph.js'
+import { blocksOf, examplesIn } from '../compile/examples.js'
+import { seedsIn, TestFiles } from '../compile/literal-calls.js'
 import type { DomLibrary } from '../worker/page.js'
 import type { Work } from '../worker/protocol.js'
 import type { Settings } from './options.js'
@@ -40,6 +42,7 @@ function namesBrowser(code: string): boolean {
 
 /** Makes what a worker needs to run the targets of a module. */
 export class WorkBuilder {
+  private readonly tests = new TestFiles()
   private readonly environments = new Map<string, Environment>()
 
   constructor(
@@ -51,6 +54,13 @@ export class WorkBuilder {
     const home = homeOf(module, this.settings.cwd)
     if (!this.environments.has(home)) this.environments.set(home, environmentOf(this.settings, home))
     return this.environments.get(home)!
+  }
+
+  /** A target with what its examples and the project's tests say about it. */
+  private informed({ documented = [], ...target }: TargetNode, home: string): TargetNode {
+    const blocks = documented.flatMap(blocksOf)
+    const tests = isAbsolute(target.reference.module) ? this.tests.naming(target, home) : []
+    return { ...target, examples: examplesIn(blocks), seeds: seedsIn([...blocks, ...tests], target) }
   }
 
   /** `needsDom` is for a module that turned out to need a browser, though its own code does not show that. */
@@ -76,7 +86,8 @@ export class WorkBuilder {
       needsDom || react.react !== undefined || globals.some((name) => DOM_TYPES.test(name)) || namesBrowser(plain.code)
     const { added: variables, known } = this.environmentOf(module)
     return {
-      module: { ...module, rewrites: {} },
+      module: { ...module, rewrites: {}, targets: module.targets.map((target) => this.informed(target, home)) },
+      ignore: this.settings.ignore ?? [],
       declared: module.declared,
       dom: dom && isBrowsers() ? dom : undefined,
       instrumented: instrumented ?? plain,

@@ -1,10 +1,11 @@
 import { awaited, type Steps } from '../../checks/evidence/steps.js'
 import { demoted, type Fault, faultKey } from '../../checks/fault.js'
-import { faultOfCutOff } from '../../checks/index.js'
+import { checkNamed, faultOfCutOff } from '../../checks/index.js'
 import { MISFIT, type Recipe } from '../../generate/shapes/shape.js'
 import { hasExtreme } from '../../generate/shapes/tree.js'
 import { enlargements, withPlainItems } from '../../generate/shrink/enlarge.js'
 import { type Outcome, sameAs, type Wanted } from '../../search/calls/outcome.js'
+import { feedsEndlessly } from '../../search/calls/oddities.js'
 import type { Found } from '../../search/calls/subject.js'
 import { CONFIRM_FACTOR, now } from '../../search/calls/time-limit.js'
 import { HOOKS } from '../../search/guidance/probes.js'
@@ -133,11 +134,13 @@ export class Investigator {
       const { outcome, used } = await this.runAlone(recipe, job, wanted)
       if (outcome.is !== 'fault' || !wanted(outcome.fault)) continue
       const found = subject.found(outcome.fault, recipe, used.trace)
+      if (fault.exhausts === 'stack' && feedsEndlessly(found.input)) return undefined
       if (this.isLack(fault, await lackBehind(outcome.fault, used, () => again(recipe)))) return undefined
-      return demotedIfUntyped(found, subject.shape, recipe, again)
+      return checkNamed(fault.check).trustsTypes ? demotedIfUntyped(found, subject.shape, recipe, again) : found
     }
     // Probes use stack, and can't be seen from a function that was turned into text.
-    if (fault.exhausts === 'stack' || fault.message.includes(HOOKS)) return undefined
+    if (fault.exhausts === 'stack' || fault.message.includes(HOOKS) || !checkNamed(fault.check).trustsTypes)
+      return undefined
     await runner.run(smallest, { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault }, wanted)
     const unsteady = demoted({ ...fault, call: undefined }, 'It shows only after other calls, or not every time.')
     return subject.found(unsteady, smallest, runner.trace)

@@ -58,6 +58,7 @@ export interface Loaded {
   readonly globals: Globals
   readonly valueOf: (reference: Reference) => unknown
   readonly registry: Registry | undefined
+  readonly checks: unknown
   readonly renderer: Renderer | undefined
   /** What the modules asked for in vain as they loaded. */
   readonly missed: readonly Absence[]
@@ -98,6 +99,7 @@ async function loadFrom(entry: string, program: Program, work: Work, endings: En
     globals,
     renderer,
     missed: [...absences.missed.values()],
+    checks: valueAt(exports.get(config ?? ''), ['default', 'checks']) ?? [],
     valueOf: (reference) => valueAt(exports.get(reference.module), reference.path),
     registry:
       config === undefined

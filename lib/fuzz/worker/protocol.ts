@@ -15,6 +15,7 @@ export interface Work {
   readonly module: ModuleNode
   readonly config: string | undefined
   readonly cwd: string
+  readonly ignore: readonly string[]
   /** Modules that run before it. */
   readonly setup: readonly string[]
   /** What env files add to the environment. */
@@ -60,5 +61,10 @@ export type Reply =
   | { readonly is: 'checkpoint'; readonly progress: Progress }
   | { readonly is: 'stall'; readonly key: string; readonly cause: Endings[string] }
   | { readonly is: 'done'; readonly progress: Progress; readonly gained: boolean; readonly finished: boolean }
-  | { readonly is: 'config'; readonly options?: Record<string, unknown>; readonly error?: string }
+  | {
+      readonly is: 'config'
+      readonly options?: Record<string, unknown>
+      readonly checks?: readonly string[]
+      readonly error?: string
+    }
   | { readonly is: 'broken'; readonly error: string }

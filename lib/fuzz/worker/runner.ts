@@ -2,6 +2,9 @@ import { type Outcome, REJECTED, Trace, type Wanted } from '../../search/calls/o
 import { drive, isThenable } from '../../checks/evidence/steps.js'
 import { type Setting, Subject } from '../../search/calls/subject.js'
 import { now, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import { customChecks } from '../../checks/custom.js'
+import { shownPath } from '../../files/sources.js'
+import type { Guesses } from '../../search/calls/guesses.js'
 import { CHECKS, faultOfCutOff } from '../../checks/index.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
 import { NO_PROVIDER } from './renderer.js'
@@ -48,6 +51,7 @@ export interface Assignment {
   readonly target: TargetNode
   readonly log: EndingLog
   readonly discretion: Discretion
+  readonly guesses: Guesses
   /** For a runner that only loads inputs: the choice of stand-ins that they were drawn with. */
   readonly standIns?: Setting['standIns']
 }
@@ -87,14 +91,26 @@ export class Runner {
     private readonly loaded: Loaded,
     { locate, table }: Program,
   ) {
-    const { work, target, log, discretion, standIns } = assignment
+    const { work, target, log, discretion, standIns, guesses } = assignment
     const { module } = work
     this.tracer = loaded.instance.tracer
     this.table = table
     this.log = log
     this.hints = new ConstructorHints(discretion)
     const contain = (construct: () => unknown): unknown => this.construct(construct)
-    const setting = { ...loaded, locate, contain, standIns, hints: this.hints, home: module.module, checks: CHECKS }
+    const checks = [...CHECKS, ...customChecks(loaded.checks, CHECKS, (file) => shownPath(file, work.cwd))]
+    const setting = {
+      ...loaded,
+      locate,
+      contain,
+      standIns,
+      hints: this.hints,
+      home: module.module,
+      checks,
+      guesses,
+      ignore: work.ignore,
+      spellsOut: this.tracer.spellsOut,
+    }
     this.subject = new Subject(target, module, setting)
   }
 

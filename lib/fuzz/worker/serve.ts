@@ -3,6 +3,9 @@ import { isObject, once } from '../../generate/descriptors/codec.js'
 import { valueAt } from '../../reflect/graph/graph.js'
 import { entriesOf, type Registry } from '../../generate/registry/registry.js'
 import { isGenerationError, messageOf } from '../../generate/shapes/errors.js'
+import { customChecks } from '../../checks/custom.js'
+import { CHECKS } from '../../checks/index.js'
+import { Guesses } from '../../search/calls/guesses.js'
 import { installClock } from './clock.js'
 import { contain } from './containment.js'
 import { note, noteIdle } from './journal.js'
@@ -57,9 +60,10 @@ class ModuleHost {
       met: (key) => void (progress.wasSlow ||= deaths.includes(key)),
     }
     const discretion = this.discretion()
-    const runner = await Runner.open(this.instrumented(), { work, target, log, discretion })
+    const guesses = new Guesses(progress.laws)
+    const runner = await Runner.open(this.instrumented(), { work, target, log, discretion, guesses })
     const openPlain = (): Promise<Runner> =>
-      Runner.open(this.plain(), { work, target, log, discretion, standIns: runner.subject.standIns })
+      Runner.open(this.plain(), { work, target, log, discretion, guesses, standIns: runner.subject.standIns })
     return {
       log,
       session: new Session(runner, openPlain, progress, (saved) => send({ is: 'checkpoint', progress: saved })),
@@ -97,9 +101,10 @@ async function readConfig({ config, bundle, variables }: Extract<Order, { config
     const found = valueAt(await settled(new Program(bundle, config).instantiate().load(config), 20_000), ['default'])
     if (!isObject(found))
       return { is: 'config', error: 'its default export must be an object, such as `export default { runs: 500 }`' }
-    const { registry, ...options } = found
+    const { registry, checks = [], ...options } = found
     if (registry !== undefined) entriesOf(registry as Registry)
-    return { is: 'config', options: JSON.parse(JSON.stringify(options)) as Record<string, unknown> }
+    const names = customChecks(checks, CHECKS, String).map(({ name }) => name)
+    return { is: 'config', checks: names, options: JSON.parse(JSON.stringify(options)) as Record<string, unknown> }
   } catch (error) {
     return { is: 'config', error: messageOf(error) }
   }

@@ -4,6 +4,7 @@ import { isGenerationError } from '../../generate/shapes/errors.js'
 import { clip } from '../../generate/shapes/print.js'
 import { MISFIT, type Recipe } from '../../generate/shapes/shape.js'
 import { Guide } from '../../search/guidance/guide.js'
+import { seeded } from '../../search/guidance/seeds.js'
 import type { Input, Tried } from '../../search/loop.js'
 import type { Progress } from '../../search/progress.js'
 import type { Job } from './protocol.js'
@@ -17,6 +18,7 @@ const MAX_TIMEOUTS = 12
 const MAX_BLOCKED = 100
 /** Draws may come to nothing this many times for each call, after a first allowance. */
 const DRAWS = { perCall: 4, allowance: 1000 }
+const FEW_VALUES_SHARE = 0.4
 const MAX_NOTES = 5
 /** How many different messages of refusals are counted, and the length of each. */
 const MAX_REFUSALS = 32
@@ -28,11 +30,14 @@ export class GuidedSource {
   hasGained = false
   private guide: Guide
   private blockedCalls = 0
+  private readonly hasSequences: boolean
 
   constructor(
     private readonly runner: Runner,
     private readonly progress: Progress,
   ) {
+    const { node, signatures } = runner.subject.target
+    this.hasSequences = node.callable.form === 'member' || signatures.some(({ methods }) => methods !== undefined)
     this.guide = this.guideFromProgress()
   }
 
@@ -91,13 +96,28 @@ export class GuidedSource {
       progress.wasSlow = true
       return MISFIT
     }
+    const { shape, target, firstInputs } = runner.subject
+    const seeds = (guided && target.node.seeds) || []
+    const number = progress.next - 1
+    if (number < firstInputs.length) return shape.load(firstInputs[number])
+    if (number < firstInputs.length + seeds.length) {
+      const recipe = seeded(target.calls, seeds[number - firstInputs.length])
+      return recipe === MISFIT ? recipe : shape.load(target.calls.save(recipe))
+    }
+    draw.isFuzzing = true
+    draw.fewValues = this.hasSequences && draw.chance(FEW_VALUES_SHARE)
     draw.smallNumbers = this.keepsNumbersSmall
-    return guided ? this.guide.draw(draw, progress.next) : runner.subject.shape.draw(draw)
+    return guided ? this.guide.draw(draw, progress.next) : shape.draw(draw)
   }
 
   learn({ input: { recipe, origin }, outcome }: Tried, { guided }: Job): void {
     const { progress, runner } = this
     const { trace, tracer, turns } = runner
+    // A trial may go by the clock, which must not steer the search.
+    if (trace.isTrial) {
+      progress.trials++
+      return
+    }
     const isReplay = origin === 'corpus'
     const mayKeep = guided && outcome.is !== 'runaway' && turns < MAX_KEPT_TURNS
     // An input that is not kept looks new again after each snapshot, so it counts only for a branch.

@@ -1,11 +1,14 @@
 import * as t from 'io-ts'
-import { type Codec, define, type Own } from './codec.js'
+import { type Codec, define, isObject, type Own } from './codec.js'
 import { lazy, unionOf } from './combinators.js'
 import { listOf, type StructCodec, structOf } from './containers.js'
 import { constantOf, dateIn, numberIn, textOf } from './scalars.js'
 
 /** Accepts every value, and generates those of `type`. */
-export type AnyCodec = Own<'Any', { type: Codec; isUntyped?: boolean }>
+export type AnyCodec = Own<'Any', { type: Codec; isUntyped?: boolean; isOpen?: boolean }>
+
+/** The objects that JSON has no form for, with parts of `type`. */
+export type ExoticCodec = Own<'Exotic', { type: Codec }>
 
 export const dictionaryOf = (keys: Codec, type: Codec): StructCodec =>
   structOf({ indexes: [{ applies: () => true, keys, type }] })
@@ -25,3 +28,28 @@ const JSON_LEAVES = [numberIn({}), textOf({}), t.boolean, t.null]
 export const ANY_JSON = everything('JSON', JSON_LEAVES)
 
 export const ANYTHING = everything('unknown', [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateIn({})])
+
+const part: Codec = lazy('unknown', () => ANY_VALUE.type)
+const LEAVES = [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateIn({})]
+const containers = [
+  listOf({ rest: part, max: 4 }),
+  structOf({ ...dictionaryOf(textOf({}), part), max: 4, structural: true }),
+]
+const exotic: ExoticCodec = define('Exotic', 'object', isObject, { type: part })
+
+/** What TypeScript's `unknown` and `object` stand for. */
+export const ANY_VALUE: AnyCodec = define('Any', 'unknown', () => true, {
+  type: unionOf(
+    [...LEAVES, ...containers, exotic, define('ExoticPrimitive', 'unknown', () => true, {})],
+    [...LEAVES.map(() => 2), 3, 4, 3, 1],
+  ),
+  isOpen: true,
+})
+
+export const ANY_OBJECT: AnyCodec = define('Any', 'object', isObject, {
+  type: unionOf(
+    [structOf({ ...dictionaryOf(textOf({}), part), structural: true }), listOf({ rest: part }), exotic],
+    [6, 2, 1],
+  ),
+  isOpen: true,
+})

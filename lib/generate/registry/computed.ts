@@ -47,7 +47,7 @@ export function fill({ path, compute, codec, isOptional }: Computed, slot: Slot,
     enumerable: false,
   })
   const value = valueFrom(compute(context), path, slot)
-  if (value === undefined && isOptional) return void delete holder[key]
+  if (value === undefined && isOptional) return void Reflect.deleteProperty(holder, key)
   if (codec && !passes(codec.is, value)) throw new TypeError(refusal(path, codec, value))
   holder[key] = value
 }

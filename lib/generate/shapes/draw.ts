@@ -13,6 +13,9 @@ export type Presence = 'some' | 'always' | 'never'
 export interface Hints {
   readonly numbers: readonly number[]
   readonly texts: readonly string[]
+  readonly patterns?: readonly RegExp[]
+  /** The kinds of well-formed text that it hands on, such as `json`. */
+  readonly flavours?: readonly string[]
 }
 
 export interface Claims {
@@ -38,6 +41,10 @@ export class Draw {
   hints: Hints | undefined
   /** Keeps numbers small, for code whose running time grows with them. */
   smallNumbers = false
+  /** The value is for the fuzzer, which wants hostile keys and well-formed text more often than a test does. */
+  isFuzzing = false
+  /** Numbers and texts come from a few plain ones, so that the calls of a sequence meet each other's keys. */
+  fewValues = false
   /** The position of the value in its sample, or of the item in its list. */
   index = 0
   /** Numbers the list whose items are being drawn. */

@@ -16,6 +16,8 @@ interface ListRules {
   readonly distinct?: (item: never) => unknown
   /** A realistic value has no more of these than it must. */
   readonly isExtra?: boolean
+  /** Its items are calls that come before the one that counts. */
+  readonly isSteps?: boolean
 }
 
 type Items = readonly Recipe[]
@@ -35,10 +37,21 @@ export class ListShape extends Shape<Items> {
   private max: number
   private readonly distinct: ListRules['distinct']
   private readonly isExtra: boolean
+  readonly isSteps: boolean
 
-  constructor({ head = [], rest, tail = [], min = 0, max = Infinity, distinct, isExtra = false }: ListRules) {
+  constructor({
+    head = [],
+    rest,
+    tail = [],
+    min = 0,
+    max = Infinity,
+    distinct,
+    isExtra = false,
+    isSteps = false,
+  }: ListRules) {
     super()
     this.isExtra = isExtra
+    this.isSteps = isSteps
     this.head = head
     this.rest = rest
     this.tail = tail

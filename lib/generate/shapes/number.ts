@@ -24,6 +24,8 @@ const LARGEST_SMALL = 10_000
 const EDGES = [0, 0, 0, 1, 1, -1, -1, 2, 0.5, -0.5, -0, 0.1, 10, 100, 255, 256, 1000]
 const EXTREMES = [NaN, NaN, Infinity, -Infinity, 2 ** 31, 2 ** 32, -(2 ** 31) - 1, 1e21, 1e-7, Number.MIN_VALUE]
 EXTREMES.push(Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER, Number.MAX_VALUE, -Number.MAX_VALUE)
+/** Small, and around the sizes at which containers change their ways. */
+const FEW = [0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 8, 31, 32, 40, 64]
 const MAGNITUDES = [4, 10, 10, 10, 10, 20, 100, 100, 100, 100, 1000, 1000, 1e4, 1e5]
 
 export const isExtremeNumber = (value: number): boolean =>
@@ -94,6 +96,7 @@ export class NumberShape extends Shape<number> {
 
   private propose(draw: Draw): number {
     const { usual, edges = EDGES, min = -Infinity, max = Infinity } = this.rules
+    if (draw.fewValues && !usual) return draw.pick(FEW)
     const roll = draw.below(100)
     if (roll < 14 && draw.numbers.length > 0) return draw.pick(draw.numbers) + (roll < 8 ? 0 : nudge(draw))
     if (roll >= 85 && draw.hints?.numbers.length) return draw.pick(draw.hints.numbers) + (roll < 95 ? 0 : nudge(draw))

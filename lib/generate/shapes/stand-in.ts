@@ -22,7 +22,9 @@ export class StandIn extends Wrapper {
     const { declared, name } = this
     return new Proxy(this.inner.build(recipe) as object, {
       get(members, key): unknown {
-        if (key in members || !declared.has(key)) return Reflect.get(members, key)
+        // Code that looks for a hidden member wants the real thing.
+        const isExpected = declared.has(key) || (typeof key === 'string' && /^_(?!_proto__|_esModule)/.test(key))
+        if (key in members || !isExpected) return Reflect.get(members, key)
         throw new Error(`The stand-in for ${name} has no ${String(key)}. Add an entry: registry.add('${name}', fc.…)`)
       },
     })

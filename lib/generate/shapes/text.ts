@@ -30,8 +30,34 @@ const ALPHABETS = [LOWER, LOWER, LOWER, WORDS, WORDS, ALPHANUMERIC, ALPHANUMERIC
   .map((alphabet) => Uint16Array.from(alphabet, (letter) => letter.charCodeAt(0)))
 
 const EDGES = ['', '', '', ' ', '0', '1', '-1', '1.5', 'a', 'A', '\n', '.', '/', '..', '%', '\\', '"', '*', '(', '$&']
-EDGES.push('null', 'true', '{}', '[]', 'a b', 'a,b', 'a=b', 'a/b.c', '2024-02-29', 'é', '😀', 'a😀b', '\0')
+EDGES.push(
+  'null',
+  'true',
+  '{}',
+  '[]',
+  'a b',
+  'a,b',
+  'a=b',
+  'a/b.c',
+  '2024-02-29',
+  'é',
+  '😀',
+  'a😀b',
+  '\0',
+  '\\"',
+  '\r\n',
+  '&amp;',
+)
 const RARE = ['constructor', '__proto__', 'toString', '\ud83d', 'a\udc00']
+export const INHERITED_KEYS = [
+  'constructor',
+  'constructor',
+  '__proto__',
+  '__proto__',
+  'toString',
+  'valueOf',
+  'hasOwnProperty',
+]
 const SURROGATE = /[\ud800-\udfff]/
 const LONE_SURROGATE = /\p{Cs}/u
 
@@ -113,6 +139,10 @@ class TextShape extends Shape<string> {
     super()
   }
 
+  private get isFree(): boolean {
+    return this.source === everydayText
+  }
+
   override measure(): number {
     return this.min > this.max ? Infinity : 0
   }
@@ -125,6 +155,10 @@ class TextShape extends Shape<string> {
   }
 
   private propose(draw: Draw): string {
+    if (draw.isFuzzing && this.isFree) {
+      if (draw.fewValues && draw.chance(0.9)) return draw.pick('abc')
+      if (draw.chance(0.015)) return draw.pick(INHERITED_KEYS)
+    }
     const roll = draw.below(100)
     if (roll < 12 && draw.texts.length > 0) return roll < 9 ? draw.pick(draw.texts) : edit(draw.pick(draw.texts), draw)
     if (roll < 80 || !draw.hints?.texts.length) return this.source(draw, this.min, this.max)

@@ -22,8 +22,11 @@ function obliging(): unknown {
   return value
 }
 
+/** A place whose type allows anything. */
+export class Open extends Wrapper {}
+
 /** A place whose type is `any`, which says nothing about what callers put there. */
-export class Untyped extends Wrapper {
+export class Untyped extends Open {
   override build(recipe: Recipe): unknown {
     return recipe === OBLIGING ? obliging() : this.inner.build(recipe)
   }
@@ -42,3 +45,10 @@ export class Untyped extends Wrapper {
 }
 
 export const untyped = (inner: Shape): Shape => new Untyped(inner)
+
+/** Values that everyday use would not bring. */
+export class Unusual extends Wrapper {
+  override isExtreme(): boolean {
+    return true
+  }
+}

@@ -5,6 +5,8 @@ import type { Plan } from './callables.js'
 import { classNameOf } from './classes.js'
 import type { Compiler, Program } from './compiler.js'
 import { isProjectFile } from './modules.js'
+import { functionNamed } from './directives.js'
+import { inverseNamesOf } from './pairs.js'
 import { readSignature } from './signatures.js'
 import { declarationOf, unaliased } from './symbols.js'
 import { planFunction } from './targets.js'
@@ -76,7 +78,14 @@ const planners = {
       reference: { module: '', path: [name], printed: name },
     }
     const plan = planFunction(value, signatures, program)
-    return (probed) => ({ target: plan(probed) })
+    const [reference] = inverseNamesOf(value.name).flatMap(
+      (each) => functionNamed(each, declarationOf(symbol), program.reading) ?? [],
+    )
+    return (probed) => {
+      const target = plan(probed)
+      const inverse = target.laws?.inverse ?? (reference && { reference, isDeclared: false })
+      return { target: { ...target, documented: undefined, laws: { ...target.laws, inverse } } }
+    }
   },
 } satisfies Record<string, Planner>
 

@@ -1,5 +1,5 @@
 import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags, TypeFormatFlags } from 'typescript/sync'
-import type { ReceiverNode, SignatureNode, StepNode } from '../graph/graph.js'
+import type { NodeId, ReceiverNode, SignatureNode, StepNode } from '../graph/graph.js'
 import type { Probes } from './instantiations.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
 import { isOptional, parameterNode, readSignature } from './signatures.js'
@@ -18,6 +18,8 @@ export interface Planning {
 export interface Subject {
   /** The text of its type. */
   readonly text: string
+  /** It is a function, so the methods of what it returns are called too. */
+  readonly isFunction?: boolean
   /** Aliases that the text needs, and the choice of type arguments that they belong to. */
   readonly outer?: { readonly aliases: readonly string[]; readonly choice: number }
 }
@@ -71,6 +73,42 @@ function inferredFrom(signature: Signature, names: readonly string[], { checker 
     )
 }
 
+const MAX_RESULT_METHODS = 60
+
+/** The methods of a returned object. Those of a class that can be imported are targets already. */
+function methodsOf(returned: Type, reading: Reading): NodeId | undefined {
+  const { checker, scope } = reading
+  const type = returned.isUnionType() ? checker.getNonNullableType(returned) : returned
+  const symbol = type.isObjectType() ? type.getSymbol() : undefined
+  const isOwn = (each: Symbol): boolean => each.declarations.some(({ path }) => scope.rules.owns(path))
+  if (!scope.rules.producers || !symbol || !isOwn(symbol) || (symbol.flags & SymbolFlags.Class && scope.locate(symbol)))
+    return undefined
+  const signaturesOf = (member: Symbol): readonly Signature[] => checker.getTypeOfSymbol(member).getCallSignatures()
+  const isMethod = (member: Symbol): boolean =>
+    (member.flags & SymbolFlags.Method) !== 0 ||
+    (!(member.flags & SymbolFlags.Optional) &&
+      checker.getTypeOfSymbol(member).isObjectType() &&
+      signaturesOf(member).length > 0)
+  const members = type.getProperties().filter((member) => isOwn(member) && isPublic(member) && isMethod(member))
+  if (members.length === 0) return undefined
+  return reading.defer(`methods ${type.id}`, (inner) => ({
+    kind: 'methods',
+    steps: members.slice(0, MAX_RESULT_METHODS).flatMap((member) =>
+      signaturesOf(member)
+        .slice(0, 2)
+        .map((signature): StepNode => {
+          const computed = signature.getTypeParameters().length > 0 || signaturesOf(member).length > 1
+          return { member: member.name, form: 'call', signature: { ...readSignature(signature, inner), computed } }
+        }),
+    ),
+  }))
+}
+
+const readCall = (signature: Signature, { isFunction }: Subject, reading: Reading): SignatureNode => ({
+  ...readSignature(signature, reading),
+  methods: isFunction ? methodsOf(signature.getReturnType(), reading) : undefined,
+})
+
 function planGeneric(
   signature: Signature,
   subject: Subject,
@@ -88,7 +126,7 @@ function planGeneric(
     inferredFrom: inferredFrom(signature, names, reading),
   }
   const asked = choices
-    .filter((choice) => !outer || choice % 3 === outer.choice % 3)
+    .filter((choice) => !outer || choice % 4 === outer.choice % 4)
     .map((choice) => {
       const aliases = aliasesFor(variables, choice, usage, inputs).filter(
         (alias) => !outer?.aliases.some((each) => each.startsWith(alias.split('=')[0])),
@@ -107,11 +145,11 @@ function planGeneric(
     const instances = all.filter(
       (each) => keyOf(each.declaration) === keyOf(signature.declaration) && each.getTypeParameters().length === 0,
     )
-    if (instances.length === 0) return [{ ...readSignature(signature, reading), ...marks }]
+    if (instances.length === 0) return [{ ...readCall(signature, subject, reading), ...marks }]
     return [
       ...new Map(
         instances
-          .map((each) => ({ ...readSignature(each, probed), ...marks }))
+          .map((each) => ({ ...readCall(each, subject, probed), ...marks }))
           .map((node) => [JSON.stringify(node), node]),
       ).values(),
     ]
@@ -128,7 +166,7 @@ export function planCalls(
   const plans = signatures.map((signature): Plan<SignatureNode[]> =>
     signature.getTypeParameters().length > 0
       ? planGeneric(signature, subject, planning, constructs)
-      : () => [readSignature(signature, planning.reading)],
+      : () => [readCall(signature, subject, planning.reading)],
   )
   return (probed) => plans.flatMap((plan) => plan(probed))
 }

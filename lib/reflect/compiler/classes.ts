@@ -55,6 +55,35 @@ function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], rea
   })
 }
 
+/** The exported functions that return a type, as makers of it. */
+function producersOf(symbol: Symbol, args: readonly NodeId[], reading: Reading): MakerNode[] {
+  const { checker, scope } = reading
+  return scope.producersOf(symbol).flatMap(({ symbol: producer, reference }) =>
+    checker
+      .getTypeOfSymbol(producer)
+      .getCallSignatures()
+      .flatMap((signature) => {
+        const result = checker.getNonNullableType(signature.getReturnType())
+        const bound = result.getSymbol() === symbol ? bindTo(result, args, reading) : undefined
+        return bound ? [{ owner: reference, isCall: true, params: readSignature(signature, bound).params }] : []
+      })
+      .slice(0, 2),
+  )
+}
+
+/** For a type that is no class: the values that the project's own functions return, if any do. */
+export function producedAs(symbol: Symbol, args: readonly NodeId[], reading: Reading): NodeId[] {
+  if (reading.scope.producersOf(symbol).length === 0) return []
+  const read = (inner: Reading): TypeNode => ({
+    kind: 'class',
+    name: 'a result',
+    makers: producersOf(symbol, args, inner),
+    subclasses: [],
+    obstacle: 'no function returns it',
+  })
+  return [reading.defer(`produced ${symbolKey(symbol)}<${args.join()}>`, read)]
+}
+
 /** The classes that extend or implement a type with the given arguments. */
 export function heirsOf(symbol: Symbol, args: readonly NodeId[], reading: Reading): NodeId[] {
   const { checker, scope } = reading
@@ -72,12 +101,16 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
   const self = reading.scope.locate(symbol)
   const isData = (member: Symbol): boolean => isPublic(member) && !(member.flags & SymbolFlags.Method)
   if (!self && type.getProperties().every(isData)) return undefined
+  const makersIn = (inner: Reading): MakerNode[] => {
+    const own = self ? makersOf(symbol, self, args, inner) : []
+    return own.length > 0 ? own : producersOf(symbol, args, inner)
+  }
   // Keyed by the arguments' nodes, so that a constructor that takes its own class finds this node again.
   const id = reading.defer(`${symbolKey(symbol)}<${args.join()}>`, (inner) => ({
     kind: 'class',
     name,
     self,
-    makers: self ? makersOf(symbol, self, args, inner) : [],
+    makers: makersIn(inner),
     subclasses: heirsOf(symbol, args, inner),
     fields: self && unsetFieldsOf(type, inner),
     standIn: inner.standIn(type),

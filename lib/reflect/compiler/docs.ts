@@ -1,6 +1,6 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
 import { isConstraint } from '../graph/constraints.js'
-import type { Constraints } from '../graph/graph.js'
+import type { CommentNode, Constraints } from '../graph/graph.js'
 
 interface DocTag {
   readonly name: string
@@ -50,19 +50,11 @@ export function parameterConstraints(tags: readonly DocTag[], parameter: string)
   return index < 0 ? {} : leading(tags.slice(index + 1))
 }
 
-/** `@arbitype skip why` and `@arbitype throws RangeError, Other`. */
-export function directivesOf(nodes: readonly (Node | undefined)[]): { skip?: string; throws: string[] } {
-  const texts = nodes
-    .flatMap(tagsOf)
-    .filter(({ name }) => name === 'arbitype')
-    .map(({ text }) => text)
-  const after = (word: string): string[] =>
-    texts.filter((text) => text.startsWith(word)).map((text) => text.slice(word.length).trim())
-  const [why] = after('skip') as (string | undefined)[]
-  return {
-    skip: why === undefined ? undefined : `marked @arbitype skip${why ? `: ${why}` : ''}`,
-    throws: after('throws')
-      .flatMap((names) => names.split(/\s*,\s*/))
-      .filter(Boolean),
-  }
+/** The doc comment of a declaration, with its place. */
+export function placedCommentOf(node: Node | undefined): CommentNode | undefined {
+  const text = node && commentOf(node)
+  if (!text) return undefined
+  const file = node.getSourceFile()
+  const { line } = file.getLineAndCharacterOfPosition(file.text.lastIndexOf(text, node.getStart()))
+  return { text, file: file.fileName, line: line + 1 }
 }

@@ -1,12 +1,18 @@
-import type { Node } from 'typescript/ast'
+import { ModifierFlags, type Node } from 'typescript/ast'
 import { CheckFlags, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
 import type { MemberNode, TypeNode } from '../graph/graph.js'
 import { constraintsOf } from './docs.js'
 import type { Reading } from './reading.js'
 import { constrained, readFunction } from './signatures.js'
 import { injectedAt } from './injection.js'
-import { nodeOf } from './symbols.js'
+import { hasModifier, nodeOf } from './symbols.js'
 import { validated } from './validators.js'
+
+/** A mapped type may add the modifier or take it away, which only the checker knows. */
+const isReadonly = (member: Symbol, declaration: Node | undefined, { checker }: Reading): boolean =>
+  member.checkFlags & (CheckFlags.Mapped | CheckFlags.SyntheticProperty)
+    ? checker.isReadonlySymbol(member)
+    : hasModifier(declaration, ModifierFlags.Readonly)
 
 export function readMember(member: Symbol, declared: Type, holder: Type, reading: Reading): MemberNode {
   const optional = (member.flags & SymbolFlags.Optional) !== 0
@@ -35,5 +41,6 @@ export function readMember(member: Symbol, declared: Type, holder: Type, reading
     injectedAt(nodes[0], type, reading) ?? reading.written(type, nodes[0]?.type),
     Object.fromEntries(constraints),
   )
-  return { key: member.name, optional, type: validated(id, type, nodes[0], reading) }
+  const readonly = isReadonly(member, nodes[0], reading) || undefined
+  return { key: member.name, optional, readonly, type: validated(id, type, nodes[0], reading) }
 }

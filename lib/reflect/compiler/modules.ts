@@ -8,6 +8,9 @@ import { declaredGlobals, type Emitting, rewritesIn } from './rewrites.js'
 import type { ModuleNode, NodeId, Reference, TypeNode } from '../graph/graph.js'
 import { Compiler, type Program } from './compiler.js'
 import { byDeclaration, type Export, exportsOf } from './exports.js'
+import { withGuessedPairs } from './pairs.js'
+import { indexProducers } from './producers.js'
+import type { Producer } from './scope.js'
 import type { Project } from './project.js'
 import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
 import { nameOf, planExport } from './targets.js'
@@ -65,6 +68,7 @@ function readEntries(
   program: Program,
   options: ReflectOptions,
   { isPublic, ...toolchain }: Surroundings,
+  producers: Map<string, Producer[]>,
 ): ModuleNode[] {
   const { reading, table } = program
   const claimed = claim(entries, reading.scope.rules.owns)
@@ -72,6 +76,7 @@ function readEntries(
     exports.filter(({ symbol }) => options.types && symbol.flags & SymbolFlags.Type),
   )
   program.prefetch([...claimed, ...typed].flat().map(({ symbol }) => symbol))
+  if (options.fuzzes) indexProducers(claimed.flat(), reading, producers)
   const plans = entries.map(({ specifier }, index) =>
     claimed[index].flatMap((each) =>
       planExport(each, specifier, program).map((plan): typeof plan => (probed) => ({
@@ -143,12 +148,13 @@ function reflectFiles(
   options: ReflectOptions,
 ): ModuleNode[] {
   const exported = new Map<string, Reference>()
+  const producers = new Map<string, Producer[]>()
   const slashed = files.map((file) => file.replaceAll('\\', '/'))
   const owns = (path: string): boolean => isProjectFile(path) || slashed.includes(path)
   const packages = new Set(options.fuzzes ? files.flatMap((file) => packageOf(file) ?? []) : [])
   const publics = [...packages].map(publicSources)
   const roots = [...files, ...publics.flatMap((sources) => sources ?? [])]
-  return compiler.open(project, roots, [], { owns, exported, standIns: options.fuzzes }, (program) => {
+  return compiler.open(project, roots, [], { owns, exported, producers, standIns: options.fuzzes }, (program) => {
     const { checker } = program.reading
     const entries = slashed.map((module): Entry => {
       const symbol = checker.getSymbolOfSourceFile(module)
@@ -162,6 +168,7 @@ function reflectFiles(
       program,
       options,
       options.fuzzes ? surroundingsOf(program, compiler, publics) : ALONE,
+      producers,
     )
   })
 }
@@ -170,6 +177,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
   const project = compiler.projects.of(undefined)
   const importer = join(options.cwd, '__arbitype-package.ts')
   const exported = new Map<string, Reference>()
+  const producers = new Map<string, Producer[]>()
   // Installed under an alias, a package may declare itself by its own name. An old one may leave its types out of `exports`.
   const folder = packageFolder(name, options.cwd) ?? ''
   const { name: ownName = name, types, typings } = manifestIn(folder) as Record<string, string | undefined>
@@ -183,7 +191,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
     project,
     [importer, ...declarations],
     overlay,
-    { owns: (path) => !isPlatformPath(path), exported },
+    { owns: (path) => !isPlatformPath(path), exported, producers },
     (program) => {
       const { checker, scope } = program.reading
       const symbol =
@@ -206,6 +214,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
         program,
         options,
         ALONE,
+        producers,
       )
     },
   )
@@ -222,7 +231,10 @@ export function reflectModules({ files, packages }: Inputs, options: ReflectOpti
     }
     const modules = [...groups].flatMap(([project, members]) => reflectFiles(compiler, project, members, options))
     modules.sort((a, b) => (a.module < b.module ? -1 : 1))
-    return [...modules, ...packages.flatMap((name) => reflectPackage(compiler, name, options))]
+    return [
+      ...withGuessedPairs(modules),
+      ...packages.flatMap((name) => withGuessedPairs(reflectPackage(compiler, name, options))),
+    ]
   } finally {
     compiler.close()
   }

@@ -25,7 +25,9 @@ function needsIn(data: unknown, role: Role, calls = 0): Need[] {
   if (typeof data === 'number') return [[data, role]]
   if (typeof data !== 'object' || data === null) return []
   return Object.entries(data).flatMap(([key, part]) =>
-    NOT_IDS.has(key) ? [] : needsIn(part, key === 'returns' ? calls + 1 : key === 'standIn' ? 'standIn' : role, calls),
+    NOT_IDS.has(key)
+      ? []
+      : needsIn(part, key === 'returns' ? calls + 1 : key === 'standIn' || key === 'methods' ? 'standIn' : role, calls),
   )
 }
 

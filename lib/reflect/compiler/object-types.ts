@@ -1,7 +1,7 @@
 import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast'
 import { ElementFlags, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import type { NodeId, TypeNode } from '../graph/graph.js'
-import { heirsOf, readClass } from './classes.js'
+import { heirsOf, producedAs, readClass } from './classes.js'
 import { readMember } from './members.js'
 import { type Reading, typeArgumentsOf, unsupported } from './reading.js'
 import { readFunction } from './signatures.js'
@@ -20,21 +20,29 @@ type ObjectForm = (type: Type, reading: Reading) => TypeNode | undefined
 
 const tuple: ObjectForm = (type, { checker, read }) => {
   if (!type.isTupleType()) return undefined
-  const flags = type.getTarget().elementFlags
+  const { elementFlags: flags, readonly } = type.getTarget()
   if (flags.some((flag) => flag & ElementFlags.Variadic))
     return unsupported(checker.typeToString(type), 'it spreads a type variable')
   const items = checker.getTypeArguments(type).slice(0, flags.length).map(read)
   const restAt = flags.findIndex((flag) => flag & ElementFlags.Rest)
   const min = flags.filter((flag) => flag & ElementFlags.Required).length
-  if (restAt < 0) return { kind: 'list', head: items, tail: [], min }
-  return { kind: 'list', head: items.slice(0, restAt), rest: items[restAt], tail: items.slice(restAt + 1), min }
+  if (restAt < 0) return { kind: 'list', head: items, tail: [], min, readonly }
+  return {
+    kind: 'list',
+    head: items.slice(0, restAt),
+    rest: items[restAt],
+    tail: items.slice(restAt + 1),
+    min,
+    readonly,
+  }
 }
 
 const platform: ObjectForm = (type, { checker, read, standIn }) => {
   const symbol = type.getSymbol()
   if (!symbol || !isPlatform(symbol) || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class))) return undefined
   const args = typeArgumentsOf(checker, type).map(read)
-  if (/^(Readonly|Concat)?Array$/.test(symbol.name)) return { kind: 'list', head: [], rest: args[0], tail: [], min: 0 }
+  if (/^(Readonly|Concat)?Array$/.test(symbol.name))
+    return { kind: 'list', head: [], rest: args[0], tail: [], min: 0, readonly: symbol.name === 'ReadonlyArray' }
   const name = /^(Array|Map|Set|String|RegExpString)Iterator$/.test(symbol.name) ? 'IterableIterator' : symbol.name
   const isNodes = symbol.declarations.every(({ path }) => /\/(@types\/node|node-types)\//.test(path))
   if (isNodes && !(symbol.flags & SymbolFlags.Value) && NODE_INTERFACES.test(name))
@@ -108,7 +116,11 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
     kind: 'object',
     standIn: blocker || isMachine ? reading.standIn(type) : undefined,
     members: named.map((member, index) => readMember(member, types[index], type, reading)),
-    indexes: indexes.map(({ keyType, valueType }) => ({ key: reading.read(keyType), type: reading.read(valueType) })),
+    indexes: indexes.map(({ keyType, valueType, isReadonly }) => ({
+      key: reading.read(keyType),
+      type: reading.read(valueType),
+      readonly: isReadonly,
+    })),
     obstacle: blocker && `its member ${blocker.name.replace(/^__@(\w+).*/, '[$1]')} is private or named by a symbol`,
   }
 }
@@ -129,7 +141,8 @@ const anyObject = (type: Type, reading: Reading): TypeNode => {
   const symbol = type.getSymbol()
   const object = structure(type, reading)
   if (!symbol || isPlatform(symbol)) return object
-  const classes = heirsOf(symbol, typeArgumentsOf(reading.checker, type).map(reading.read), reading)
+  const args = typeArgumentsOf(reading.checker, type).map(reading.read)
+  const classes = [...heirsOf(symbol, args, reading), ...producedAs(symbol, args, reading)]
   const isNamed = (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0
   return isNamed
     ? { kind: 'named', names: [symbol.name], type: reading.add({ ...object, classes, name: symbol.name }) }

@@ -16,11 +16,20 @@ interface Heir {
   readonly base: Type
 }
 
+/** A function, by what names it in any program of the same files. */
+export interface Producer {
+  readonly file: string
+  readonly key: string
+  readonly reference: Reference
+}
+
 export interface ScopeRules {
   /** Whether a file is part of the code under test. */
   readonly owns: (path: string) => boolean
   /** Classes and enums that the inputs export, by declaration. */
   readonly exported: ReadonlyMap<string, Reference>
+  /** By the declaration of a type, the exported functions that return it. */
+  readonly producers?: ReadonlyMap<string, readonly Producer[]>
   /** Whether stand-ins may replace what can't be built. A package's declarations hide members that its code reads. */
   readonly standIns?: boolean
   /** For a class that needs no import, because the code that uses the graph is in its file. */
@@ -104,6 +113,20 @@ export class Scope {
     const own = (): Map<string, Reference> =>
       this.exportsBy(file.fileName, () => this.checker.getSymbolOfSourceFile(file.fileName))
     return this.rules.local?.(symbol) ?? own().get(key) ?? this.rules.exported.get(key)
+  }
+
+  private readonly symbolsByFile = new Map<string, Map<string, Symbol>>()
+
+  producersOf(type: Symbol): { symbol: Symbol; reference: Reference }[] {
+    return (this.rules.producers?.get(symbolKey(type)) ?? []).flatMap(({ file, key, reference }) => {
+      if (!this.symbolsByFile.has(file)) {
+        const module = this.checker.getSymbolOfSourceFile(file)
+        const all = module ? exportsOf(this.checker, module, { module: file }) : []
+        this.symbolsByFile.set(file, new Map(all.map(({ symbol }) => [symbolKey(symbol), symbol])))
+      }
+      const symbol = this.symbolsByFile.get(file)!.get(key)
+      return symbol ? [{ symbol, reference }] : []
+    })
   }
 
   private findHeirs(): Map<string, Heir[]> {

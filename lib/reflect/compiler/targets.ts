@@ -12,7 +12,7 @@ import {
   signatureText,
 } from './callables.js'
 import { constructorsOf } from './classes.js'
-import { directivesOf } from './docs.js'
+import { directivesOf } from './directives.js'
 import { renderingOf } from './react-types.js'
 import { below, type Export } from './exports.js'
 import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf, unaliased } from './symbols.js'
@@ -30,7 +30,7 @@ export interface Value {
 
 const MAX_OBJECT_DEPTH = 3
 
-function target(value: Value, signature: string, callable: Plan<Callable>): Plan<TargetNode> {
+function target(value: Value, signature: string, callable: Plan<Callable>, { reading }: Planning): Plan<TargetNode> {
   const { name, symbol, reference, owners } = value
   const declarations = symbol.declarations.map(nodeOf)
   const node = [declarationOf(symbol), ...owners.toReversed()].find(Boolean)
@@ -41,7 +41,7 @@ function target(value: Value, signature: string, callable: Plan<Callable>): Plan
     position,
     signature,
     callable: callable(probed),
-    ...directivesOf([...declarations, ...owners]),
+    ...directivesOf(declarations, owners, reference, reading),
   })
 }
 
@@ -54,8 +54,13 @@ export function planFunction(
   planning: Planning,
   form: 'call' | 'new' = 'call',
 ): Plan<TargetNode> {
-  const plan = planCalls(signatures, value, planning, form === 'new')
-  const planned = target(value, textOf(signatures, planning), (probed) => ({ form, signatures: plan(probed) }))
+  const plan = planCalls(signatures, { ...value, isFunction: form === 'call' }, planning, form === 'new')
+  const planned = target(
+    value,
+    textOf(signatures, planning),
+    (probed) => ({ form, signatures: plan(probed) }),
+    planning,
+  )
   const rendered =
     form === 'call'
       ? renderingOf(value.name, value.symbol.declarations[0]?.path ?? '', signatures, planning.reading)
@@ -87,7 +92,7 @@ function planClass(value: Value, typeText: string, planning: Planning): Plan<Tar
       member: member.name,
       receivers: (receivers ??= once(() => planned(probed)))(),
     })
-    return target({ ...memberOf(value, member), reference: value.reference }, signature, callable)
+    return target({ ...memberOf(value, member), reference: value.reference }, signature, callable, planning)
   })
   // A class that declares no constructor has no code of its own there.
   const constructors = constructorsOf(reading, value.symbol).filter(
@@ -117,20 +122,26 @@ function isWrittenOut(node: Node | undefined): boolean {
   )
 }
 
-function planAccessor(value: Value, holder: Value, { reading }: Planning): Plan<TargetNode> {
+function planAccessor(value: Value, holder: Value, planning: Planning): Plan<TargetNode> {
+  const { reading } = planning
   const type = reading.add({ kind: 'value', reference: holder.reference })
   const receivers = [{ type, steps: accessorSteps(value.symbol, reading) }]
   const signature = `: ${reading.checker.typeToString(reading.checker.getTypeOfSymbol(value.symbol))}`
-  return target({ ...value, reference: holder.reference }, signature, () => ({
-    form: 'member',
-    member: value.symbol.name,
-    receivers,
-  }))
+  return target(
+    { ...value, reference: holder.reference },
+    signature,
+    () => ({
+      form: 'member',
+      member: value.symbol.name,
+      receivers,
+    }),
+    planning,
+  )
 }
 
 /** A value of no known type may be a function, so it is not passed over in silence. */
-function planUnknown(value: Value, type: Type): Plan<TargetNode>[] {
-  const plan = target(value, ': any', () => ({ form: 'call', signatures: [] }))
+function planUnknown(value: Value, type: Type, planning: Planning): Plan<TargetNode>[] {
+  const plan = target(value, ': any', () => ({ form: 'call', signatures: [] }), planning)
   const skip = type.isErrorType()
     ? 'The compiler could not resolve its type. Check its imports, and install their packages.'
     : 'Its type is any, so nothing says how to call it. If it is a function, declare its type.'
@@ -166,7 +177,8 @@ function isBorrowed(declaration: Node | undefined, { reading: { checker, scope }
 function planValue(value: Value, type: Type, planning: Planning, within: readonly Type[] = []): Plan<TargetNode>[] {
   const { checker, scope } = planning.reading
   if (isBorrowed(declarationOf(value.symbol), planning)) return []
-  if (type.isErrorType() || (within.length === 0 && type.flags & TypeFlags.Any)) return planUnknown(value, type)
+  if (type.isErrorType() || (within.length === 0 && type.flags & TypeFlags.Any))
+    return planUnknown(value, type, planning)
   if (!type.isObjectType() && !type.isIntersectionType()) return []
   const signatures = type.getCallSignatures()
   const own = signatures.length > 0 ? [planFunction(value, signatures, planning)] : []

@@ -43,9 +43,18 @@ export const mentions = (text: string, name: string, before = '', after = ''): b
 
 const isKey = ({ constraint }: Variable): boolean => constraint !== undefined && /^keyof |^"/.test(constraint)
 
+/** With this choice, a variable that nothing constrains is `unknown`. */
+const OPEN_CHOICE = 3
+
 /** How many choices of type arguments to try. Each key of a record is a case of its own. */
 export const choiceCount = (variables: readonly Variable[]): number =>
-  variables.length === 0 ? 1 : variables.some(isKey) ? 8 : 3
+  variables.length === 0
+    ? 1
+    : variables.some(isKey)
+      ? 8
+      : variables.some(({ constraint }) => constraint === undefined)
+        ? OPEN_CHOICE + 1
+        : OPEN_CHOICE
 
 /**
  * A type alias for each variable. The compiler picks the first candidate that meets the constraint, or else the
@@ -60,6 +69,7 @@ export function aliasesFor(variables: readonly Variable[], choice: number, usage
     const isIndexed = mentions(`${usage} ${constraints}`, name, 'keyof ') || mentions(usage, name, '', '\\[(?!\\])')
     // A variable that no input mentions is the caller's claim about the result, which nothing can check.
     if (!mentions(`${inputs} ${constraints}`, name)) return `type ${name} = ${constraint ?? 'any'};`
+    if (constraint === undefined && !isIndexed && choice === OPEN_CHOICE) return `type ${name} = unknown;`
     if (constraint === undefined) return `type ${name} = ${pick(isIndexed ? OBJECTS : VALUES)[0]};`
     const nth = `__ArbitypeNth<${constraint}, '${choice}', '${choice % 3}'>`
     if (isKey(variable) || mentions(usage, name, '\\[', '\\]')) return `type ${name} = ${nth};`

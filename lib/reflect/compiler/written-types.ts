@@ -20,12 +20,13 @@ type ReadAlias = (symbol: Symbol) => NodeId | undefined
 type Container = readonly [parts: readonly TypeSyntax[], make: (ids: NodeId[]) => TypeNode]
 
 const array = ([rest]: NodeId[]): TypeNode => ({ kind: 'list', head: [], rest, tail: [], min: 0 })
+const readonlyArray = (ids: NodeId[]): TypeNode => ({ ...array(ids), readonly: true }) as TypeNode
 const same = (types: NodeId[]): TypeNode => ({ kind: 'union', types })
 const IRREGULAR = new Set([SyntaxKind.OptionalType, SyntaxKind.RestType, SyntaxKind.NamedTupleMember])
 
 const generics: Record<string, ((ids: NodeId[]) => TypeNode) | undefined> = {
   Array: array,
-  ReadonlyArray: array,
+  ReadonlyArray: readonlyArray,
   ...Object.fromEntries(
     ['Set', 'ReadonlySet', 'Map', 'ReadonlyMap', 'Promise', 'Iterable'].map((name) => [
       name,
@@ -37,8 +38,10 @@ const generics: Record<string, ((ids: NodeId[]) => TypeNode) | undefined> = {
 const containers: Partial<Record<SyntaxKind, (node: TypeSyntax) => Container | undefined>> = {
   [SyntaxKind.ArrayType]: ({ elementType }) => [[elementType], array],
   [SyntaxKind.ParenthesizedType]: ({ type }) => [[type], same],
-  [SyntaxKind.TypeOperator]: ({ operator, type }) =>
-    operator === SyntaxKind.ReadonlyKeyword ? [[type], same] : undefined,
+  [SyntaxKind.TypeOperator]: ({ operator, type }) => {
+    const [parts, make] = (operator === SyntaxKind.ReadonlyKeyword && containers[type.kind]?.(type)) || []
+    return parts && make && [parts, (ids) => ({ ...make(ids), readonly: true }) as TypeNode]
+  },
   [SyntaxKind.UnionType]: ({ types }) => [[...types], same],
   [SyntaxKind.TupleType]: ({ elements }) =>
     [...elements].some(({ kind }) => IRREGULAR.has(kind))

@@ -19,6 +19,7 @@ export interface MemberNode {
   readonly type: NodeId
   readonly optional: boolean
   readonly method?: boolean
+  readonly readonly?: boolean
 }
 
 export interface ParameterNode {
@@ -34,6 +35,8 @@ export interface SignatureNode {
   readonly returns: NodeId
   /** Tells a function's overloads apart. Choices of type arguments share it. */
   readonly overload?: string
+  /** The methods of the object that it returns, unless they are targets in their own right. */
+  readonly methods?: NodeId
   /** A parameter has no declared type. */
   readonly untyped?: boolean
   /**
@@ -52,6 +55,8 @@ export interface MakerNode {
   readonly owner: Reference
   /** A static factory. Without it, the constructor. */
   readonly method?: string
+  /** The owner is a function that returns such a value. */
+  readonly isCall?: boolean
   readonly params: readonly ParameterNode[]
   /** For a dependency's class: where its optional settings start. Odd ones would test the dependency, so none are drawn. */
   readonly settingsAt?: number
@@ -79,10 +84,10 @@ export interface Nodes {
   literal: { value: Json; member?: Reference }
   union: { types: readonly NodeId[] }
   intersection: { types: readonly NodeId[] }
-  list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number }
+  list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number; readonly?: boolean }
   object: {
     members: readonly MemberNode[]
-    indexes: readonly { key: NodeId; type: NodeId }[]
+    indexes: readonly { key: NodeId; type: NodeId; readonly?: boolean }[]
     /** Why no plain object can stand for it. */
     obstacle?: string
     name?: string
@@ -106,6 +111,7 @@ export interface Nodes {
     constructs?: boolean
     members?: NodeId
   }
+  methods: { steps: readonly StepNode[] }
   calls: { signatures: readonly SignatureNode[] }
   class: {
     name: string
@@ -186,6 +192,38 @@ export interface Position {
   readonly column: number
 }
 
+/** Another function that a law ties a target to. With `member`, it is a method of the same instance. */
+export interface Partner {
+  readonly reference: Reference
+  readonly member?: string
+  readonly isDeclared: boolean
+}
+
+export interface Laws {
+  /** It undoes the target. */
+  readonly inverse?: Partner
+  /** The target, a parser, undoes it. */
+  readonly undoes?: Partner
+  readonly same?: Partner
+  readonly idempotent?: boolean
+  readonly property?: boolean
+}
+
+/** A doc comment that has examples. */
+export interface CommentNode {
+  readonly text: string
+  readonly file: string
+  readonly line: number
+}
+
+/** One result that an example states. `code` runs the example up to there, and returns two functions: actual and stated. */
+export interface ExampleNode {
+  readonly source: string
+  readonly stated: string
+  readonly code: string
+  readonly position: Position
+}
+
 export interface TargetNode {
   readonly name: string
   /** The function, or for a member its class. */
@@ -200,6 +238,17 @@ export interface TargetNode {
   readonly skip?: string
   /** Names or messages of errors that it is meant to throw. */
   readonly throws: readonly string[]
+  /** Checks that are not for it. */
+  readonly ignore?: readonly string[]
+  readonly laws?: Laws
+  /** What is wrong with one of its tags. */
+  readonly badTag?: string
+  /** The start of its doc comment. */
+  readonly comment?: string
+  readonly documented?: readonly CommentNode[]
+  readonly examples?: readonly ExampleNode[]
+  /** Argument lists from its examples and tests, in stored form, by position. One that is not a literal is missing. */
+  readonly seeds?: readonly Readonly<Record<number, Json>>[]
 }
 
 /** The signatures that a target is called by, with each choice of type arguments. */
@@ -208,6 +257,9 @@ export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[]
   const steps = callable.receivers.flatMap((receiver) => receiver.steps)
   return steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature)
 }
+
+/** The name through which compiled code reaches the worker. */
+export const HOOKS = '__arbitype'
 
 /** Text to put in place of a range of a source file. */
 export interface Rewrite {
@@ -238,11 +290,17 @@ export interface CallTypes extends TypeGraph {
   readonly target?: TargetNode
 }
 
-export function referencesOf({ nodes }: TypeGraph): Reference[] {
-  return Object.values(nodes).flatMap((node) => {
-    const { self, reference } = node as Partial<Nodes['class'] & Nodes['value']>
-    return self ?? reference ?? []
+/** The classes, values and other functions that a graph and its targets need at run time. */
+export function referencesOf(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'> & CallTypes>): Reference[] {
+  const { nodes, target, targets = target ? [target] : [] } = graph
+  const ofTypes = Object.values(nodes).flatMap((node) => {
+    const { self, reference, makers = [] } = node as Partial<Nodes['class'] & Nodes['value']>
+    return [self ?? reference ?? [], makers.map(({ owner }) => owner)].flat()
   })
+  const partners = targets.flatMap(({ laws = {} }) =>
+    [laws.inverse, laws.undoes, laws.same].flatMap((each) => each?.reference ?? []),
+  )
+  return [...ofTypes, ...partners]
 }
 
 /** Reads a reference out of its module's namespace. A CommonJS module keeps its members under `default`. */

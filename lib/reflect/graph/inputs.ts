@@ -10,6 +10,7 @@ import { list } from '../../generate/shapes/list.js'
 import { printAccess } from '../../generate/shapes/print.js'
 import { measureShapes } from '../../generate/shapes/settle.js'
 import type { Shape } from '../../generate/shapes/shape.js'
+import { flavoured } from './flavoured.js'
 import { MAX_CHAINED_CALLS, nodeIn } from './graph.js'
 
 /** One call, with its arguments built. `next` calls the function that this one returns. */
@@ -28,6 +29,12 @@ export interface Sequence {
   readonly last: Call
 }
 
+/** The target as a maker of the objects that it returns. */
+export interface Producer {
+  readonly printed: string
+  readonly call?: (args: unknown[]) => unknown
+}
+
 const MAX_STEPS_BEFORE = 40
 
 /** Printed parts travel as JSON, so that the caller can leave out what did not run. */
@@ -43,12 +50,27 @@ export class Inputs {
     private readonly reviver: Reviver,
     private readonly resolver: Resolver,
     private readonly note: (message: string) => void,
+    private readonly producer: Producer | undefined,
   ) {}
 
   of(callable: Callable): Shape {
     if (callable.form === 'member')
       return choice(callable.receivers.map((receiver) => this.attempt(() => this.sequence(receiver, callable.member))))
-    return choice(callable.signatures.map((signature) => this.attempt(() => this.call(signature, 1))))
+    const calls = callable.signatures.map((signature) => this.attempt(() => this.call(signature, 1)))
+    const onResults =
+      callable.form === 'call' ? callable.signatures.flatMap((signature) => this.onResult(signature)) : []
+    return choice([...calls, ...onResults])
+  }
+
+  /** Calls of the methods of what a function returns. */
+  private onResult({ methods, params, self }: SignatureNode): Shape[] {
+    const { reviver, resolver, producer } = this
+    const node = nodeIn(reviver.graph, methods ?? -1)
+    if (node.kind !== 'methods' || node.steps.length === 0 || !producer?.call || self !== undefined) return []
+    const print = (args: string): string => `${producer.printed}(${args.slice(1, -1)})`
+    const made = (): Shape =>
+      built(resolver.resolve(reviver.arguments(params)), { label: 'result', make: producer.call!, print })
+    return [this.attempt(() => this.stepsOn(made(), node.steps, undefined), true)]
   }
 
   /** One overload that can't be generated for leaves the others to try. */
@@ -75,7 +97,15 @@ export class Inputs {
   private call(signature: SignatureNode, depth: number, step?: StepNode): Shape {
     const { reviver, resolver } = this
     const parts: Field[] = [
-      { key: 'args', optional: false, shape: resolver.resolve(reviver.arguments(signature.params)) },
+      {
+        key: 'args',
+        optional: false,
+        shape: flavoured(
+          resolver.resolve(reviver.arguments(signature.params)),
+          signature.params,
+          step?.member ?? this.producer?.printed ?? '',
+        ),
+      },
     ]
     if (signature.self !== undefined && !step)
       parts.push({ key: 'this', optional: false, shape: resolver.resolve(reviver.codec(signature.self), 'this') })
@@ -98,6 +128,11 @@ export class Inputs {
   }
 
   private sequence({ type, steps }: ReceiverNode, member: string): Shape {
+    return this.stepsOn(this.resolver.resolve(this.reviver.real(type), 'this'), steps, member)
+  }
+
+  /** Without a `member`, any step may be the last. */
+  private stepsOn(instance: Shape, steps: readonly StepNode[], member: string | undefined): Shape {
     const shapeOf = (step: StepNode): Shape => {
       if (!this.steps.has(step))
         this.steps.set(
@@ -106,14 +141,13 @@ export class Inputs {
         )
       return this.steps.get(step)!
     }
-    const instance = this.resolver.resolve(this.reviver.real(type), 'this')
     // Steps that take arguments are the ones that fill an instance.
     const any = choice(
       steps.map(shapeOf),
       steps.map(({ signature }) => (signature.params.length > 0 ? 3 : 1)),
     )
-    const before = list({ rest: any, max: MAX_STEPS_BEFORE })
-    const last = choice(steps.filter((step) => step.member === member).map(shapeOf))
+    const before = list({ rest: any, max: MAX_STEPS_BEFORE, isSteps: true })
+    const last = choice(steps.filter((step) => step.member === (member ?? step.member)).map(shapeOf))
     const shape = fields(
       Object.entries({ new: instance, before, last }).map(([key, part]) => ({ key, shape: part, optional: false })),
     )

@@ -1,6 +1,6 @@
 import * as t from 'io-ts'
-import { ANYTHING } from '../../generate/descriptors/anything.js'
-import { type Codec, type Constructor, define, isObject } from '../../generate/descriptors/codec.js'
+import { ANY_OBJECT, ANY_VALUE, ANYTHING } from '../../generate/descriptors/anything.js'
+import { type Codec, type Constructor, define } from '../../generate/descriptors/codec.js'
 import { alias, lazy, lenient, type UnionCodec, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
 import { type ListCodec, listOf, type Member, structOf } from '../../generate/descriptors/containers.js'
 import { intersect } from '../../generate/descriptors/intersect.js'
@@ -33,13 +33,13 @@ const primitives: Record<Primitive, Codec> = {
   bigint: t.bigint,
   boolean: t.boolean,
   symbol: globalOf('Symbol'),
-  any: define('Any', 'any', () => true, { type: ANYTHING.type, isUntyped: true }),
-  unknown: ANYTHING,
+  any: define('Any', 'any', () => true, { type: ANY_VALUE.type, isUntyped: true }),
+  unknown: ANY_VALUE,
   void: define('Any', 'void', () => true, { type: t.undefined }),
   undefined: t.undefined,
   null: t.null,
   never: never('the type is never'),
-  object: define('Any', 'object', isObject, { type: unionOf([t.UnknownRecord, t.UnknownArray], [3, 1]) }),
+  object: ANY_OBJECT,
 }
 
 /** Members such as `__brand` and `_URI` exist only in types, so a result may lack them. */
@@ -96,20 +96,21 @@ function instance({ name, self, makers, subclasses, obstacle, fields }: Nodes['c
   const { valueOf, hints, contain = (make) => make() } = reviver.runtime
   const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
   if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
-  const makerOf = ({ owner, method, params, settingsAt }: MakerNode): Maker => ({
-    callee: method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
+  const makerOf = ({ owner, method, params, settingsAt, isCall }: MakerNode): Maker => ({
+    callee: isCall ? owner.printed : method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
     params:
       settingsAt === undefined
         ? reviver.arguments(params)
         : unionOf([reviver.arguments(params.slice(0, settingsAt)), lenient(reviver.arguments(params))], [1, 0]),
-    fields: fields === undefined || method ? undefined : reviver.codec(fields),
+    fields: fields === undefined || method || isCall ? undefined : reviver.codec(fields),
     make: (args) => {
       const type = valueOf(owner) as Constructor & Record<string, (...args: unknown[]) => unknown>
+      if (isCall) return Reflect.apply(type, undefined, args) as unknown
       return method ? type[method](...args) : Reflect.construct(type, args)
     },
   })
-  const own =
-    marks.class && makers.length > 0 ? [instanceOf({ ...marks, contain, hints, makers: makers.map(makerOf) })] : []
+  const loaded = makers.filter(({ owner }) => typeof valueOf(owner) === 'function')
+  const own = loaded.length > 0 ? [instanceOf({ ...marks, contain, hints, makers: loaded.map(makerOf) })] : []
   if (subclasses.length === 0)
     return own[0] ?? ungenerated(name, makers.length > 0 ? 'its module did not load' : obstacle, marks)
   return alias(either([...own, ...subclasses.map((id) => lenient(reviver.real(id)))]), marks)
@@ -161,6 +162,7 @@ const revivers: Revivers = {
     ),
   function: callback,
   calls: () => METHOD,
+  methods: () => ANYTHING,
   class: instance,
   value: ({ reference }, { runtime, checking }) =>
     checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),

@@ -5,11 +5,12 @@ import type { Registry } from '../../generate/registry/registry.js'
 import { isGenerationError } from '../../generate/shapes/errors.js'
 import { settle } from '../../generate/shapes/settle.js'
 import type { Shape } from '../../generate/shapes/shape.js'
-import { Inputs } from './inputs.js'
+import { Inputs, type Producer } from './inputs.js'
 
 interface Setting extends Runtime {
   readonly registry?: Registry
   readonly standIns?: ReadonlySet<NodeId>
+  readonly producer?: Producer
 }
 
 interface TargetInputs {
@@ -31,7 +32,7 @@ function inputsWith(
   const note = (message: string): void => void notes.add(message)
   const reviver = new Reviver(graph, { ...setting, replaces })
   const resolver = resolverOf({ registry: setting.registry, note })
-  const shape = new Inputs(reviver, resolver, note).of(callable)
+  const shape = new Inputs(reviver, resolver, note, setting.producer).of(callable)
   const shapeOf = (id: NodeId): Shape => settle(resolver.resolve(reviver.codec(id)))
   return { shape, shapeOf, notes, hasStandIns: reviver.hasStandIns }
 }

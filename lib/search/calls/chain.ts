@@ -56,14 +56,15 @@ function* drain({ judges, trace }: Run, returned: Returned): Steps<Outcome> {
 /** Makes a call, and then those of what it returns. */
 export function* runChain(run: Run, first: Call, callee: unknown, self: unknown, isLast = true): Steps<Outcome> {
   const { target, judges, input, trace } = run
-  let after: ReturnType<Judges['around']>
+  let after: ReturnType<Judges['around']> | undefined
   try {
     for (let call = first; ; call = call.next!) {
       trace.steps++
+      const noticed = isLast && judges.hasFollowUps ? judges.notice(call, self, trace) : undefined
       after = judges.around(call, input, trace)
       let type = target.typeOf(call.signature.returns)
       let result = perform(call, callee, self)
-      if (target.isRendered && target.node.rendered === 'component') return after?.() ?? RETURNED
+      if (target.isRendered && target.node.rendered === 'component') return after() ?? RETURNED
       // A result may be a proxy, and what our own look at it sets off is no fault of the call.
       if (types.isPromise(result) || (argumentOf(type, /^Promise/) && passes(isThenable, result))) {
         trace.awaited.push(trace.steps)
@@ -71,17 +72,19 @@ export function* runChain(run: Run, first: Call, callee: unknown, self: unknown,
         type = awaitedType(type)
       }
       const returned = { call, first, self, result, type, isYielded: false, isLast, input }
-      const outcome = after?.() ?? judges.judge(returned, trace)
+      const outcome = after() ?? judges.judge(returned, trace)
       if (outcome) return outcome
       if (isLast && types.isGeneratorObject(result)) return yield* drain(run, returned)
       if (!call.next || typeof result !== 'function' || isBuiltIn(result) || isShadowed(target, call))
-        return isLast && judges.hasFollowUps ? yield* judges.follow(returned, trace) : RETURNED
+        return noticed ? yield* judges.follow(returned, noticed, trace) : RETURNED
       callee = result
       self = call.next.this
     }
   } catch (error) {
     trace.thrown = error
-    return after?.() ?? judgeThrown(error, target)
+    const outcome = after?.() ?? judgeThrown(error, target)
+    const isOnPurpose = outcome.is === 'rejected' && isLast && error !== OUT_OF_FUEL
+    return (isOnPurpose ? judges.refused(error, trace) : undefined) ?? outcome
   }
 }
 

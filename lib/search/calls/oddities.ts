@@ -1,5 +1,7 @@
-import { OBLIGING, Untyped } from '../../generate/shapes/untyped.js'
+import { OBLIGING, Open, Untyped } from '../../generate/shapes/untyped.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
+import type { Json } from '../../generate/shapes/stored.js'
+import { isNumber } from '../../generate/shrink/pass.js'
 import { StandIn } from '../../generate/shapes/stand-in.js'
 import { applyEdits, type Edit, isWithin, type Site, sitesOf } from '../../generate/shapes/tree.js'
 
@@ -28,3 +30,17 @@ export function withObligingValues(shape: Shape, recipe: Recipe): Recipe {
   const outermost = untyped.filter((site) => !untyped.some((other) => other !== site && isWithin(site, other)))
   return outermost.length > 0 ? applyEdits(outermost.map((site): Edit => [site, OBLIGING])) : MISFIT
 }
+
+export const hasOpenValue = (shape: Shape, recipe: Recipe): boolean =>
+  sitesOf(shape, recipe).some((site) => site.shape instanceof Open)
+
+const isPlain = (site: Site): boolean =>
+  !ODDITIES.some(([isOdd]) => isOdd(site)) &&
+  (!isNumber(site) || site.shape.rules.usual !== undefined || (Number.isInteger(site.recipe) && 1 / site.recipe > 0))
+
+/** Whether an input's numbers are all whole and not negative, and nothing in it is odd. */
+export const isEveryday = (shape: Shape, recipe: Recipe): boolean => sitesOf(shape, recipe).every(isPlain)
+
+/** A generated function that always returns a new object, to code that goes on into that object, makes a tree without end. */
+export const feedsEndlessly = (stored: Json): boolean =>
+  /"\$":"(threshold )?function[^"]*","of":(\[|\{(?!"\$":"(undefined|number|bigint|Date)"))/.test(JSON.stringify(stored))

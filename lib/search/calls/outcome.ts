@@ -35,6 +35,8 @@ export class Trace {
   stepStart: number | undefined
   /** The code that is running belongs to another target. */
   elsewhere = false
+  /** The input is a check's own, and no plain call. */
+  isTrial = false
   readonly refused: number[] = []
   readonly awaited: number[] = []
   thrown: unknown

@@ -43,7 +43,8 @@ const renderings = {
 
 /** Source text for an input, up to the step that the trace reached. An empty trace gives the whole input. */
 export function printCall(printed: string, trace: Trace, target: TargetNode, isRendered: boolean): string {
-  if (target.callable.form === 'member') return printSequence(printed, trace, target)
+  const isSequence = Array.isArray((JSON.parse(printed) as unknown[])[1])
+  if (isSequence) return printSequence(printed, trace, target)
   const calls = (JSON.parse(printed) as PrintedCall).slice(0, trace.steps || undefined)
   if (isRendered) return renderings[target.rendered!](target.reference.printed, calls[0]) + calls.slice(1).join('')
   return drained(`${target.callable.form === 'new' ? 'new ' : ''}${target.reference.printed}${calls.join('')}`, trace)

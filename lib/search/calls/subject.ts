@@ -7,7 +7,7 @@ import { built } from '../../generate/shapes/built.js'
 import { choice } from '../../generate/shapes/choice.js'
 import { settle } from '../../generate/shapes/settle.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
-import type { Json } from '../../generate/shapes/stored.js'
+import { type Json, labelled } from '../../generate/shapes/stored.js'
 import { calleeOf } from '../../reflect/graph/callee.js'
 import { type NodeId, signaturesOf, type TargetNode, type TypeGraph } from '../../reflect/graph/graph.js'
 import type { Call, Sequence } from '../../reflect/graph/inputs.js'
@@ -15,13 +15,19 @@ import type { Renderer } from '../../reflect/graph/perform.js'
 import { Reviver, type Runtime } from '../../reflect/graph/revive.js'
 import { inputsFor } from '../../reflect/graph/target-inputs.js'
 import { type Run, runChain, runSequence } from './chain.js'
+import { checkNamed, isIgnored } from '../../checks/index.js'
+import type { Guesses } from './guesses.js'
 import { Judges } from './judges.js'
-import { holdsStandIn, oddityOf } from './oddities.js'
-import { type Outcome, REJECTED, type Trace } from './outcome.js'
+import { hasOpenValue, holdsStandIn, isEveryday, oddityOf } from './oddities.js'
+import { type Outcome, REJECTED, Trace } from './outcome.js'
 import { printCall } from './print-call.js'
 
 export interface Setting extends Runtime {
   readonly checks: readonly Check[]
+  /** Checks that are turned off, by name or kind, besides those of the target's own tag. */
+  readonly ignore?: readonly string[]
+  readonly guesses: Guesses
+  readonly spellsOut: Target['spellsOut']
   readonly registry?: Registry
   readonly locate: Origin['locate']
   readonly renderer?: Renderer
@@ -42,8 +48,6 @@ interface TrialInput {
   readonly value: unknown
 }
 
-/** How many plain calls are drawn for each input of a trial. */
-const CALLS_PER_TRIAL = 5
 /** What the engine and the platform say to an object that only looks like an instance. */
 const NEEDS_THE_REAL =
   /private (member|method)|must be an instance|incompatible receiver|Illegal invocation|must be of type/
@@ -56,7 +60,7 @@ function withTrials(calls: Shape, trials: Judges['trials']): Shape {
     const make = (value: unknown): TrialInput => ({ trial, value })
     return built(shape, { label, make, print: (input) => JSON.stringify(print(input)) })
   })
-  return settle(choice([calls, ...others], [CALLS_PER_TRIAL, ...others.map(() => 1)]))
+  return settle(choice([calls, ...others], [100, ...trials.map(([, { share }]) => share)]))
 }
 
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
@@ -64,15 +68,20 @@ export class Subject {
   readonly target: Target & { readonly isRendered: boolean }
   readonly shape: Shape
   readonly notes: ReadonlySet<string>
+  /** The inputs that the checks want tried once each, in stored form. */
+  readonly firstInputs: readonly Json[]
   /** The classes that stand-ins replace. */
   readonly standIns: ReadonlySet<NodeId>
   private readonly judges: Judges
+  private readonly ignored: readonly string[]
   private readonly restoreBuiltIns = rememberBuiltIns()
 
   /** Throws a `GenerationError` if the target can't be called. */
   constructor(node: TargetNode, graph: TypeGraph, setting: Setting) {
     const callee = calleeOf(node, setting, setting.renderer)
-    const { shape, shapeOf, standIns, notes } = inputsFor(node.callable, graph, setting)
+    const call = (args: unknown[]): unknown => Reflect.apply(callee.callee as () => unknown, callee.holder, args)
+    const producer = { printed: node.reference.printed, call: callee.isRendered ? undefined : call }
+    const { shape, shapeOf, standIns, notes } = inputsFor(node.callable, graph, { ...setting, producer })
     const checker = new Reviver(graph, setting, true)
     const { file, line, column } = node.position
     this.target = {
@@ -80,6 +89,9 @@ export class Subject {
       node,
       graph,
       shapeOf,
+      calls: shape,
+      printCall: (printed) => printCall(printed, new Trace(), node, callee.isRendered),
+      spellsOut: setting.spellsOut,
       signatures: signaturesOf(node),
       locate: setting.locate,
       valueOf: setting.valueOf,
@@ -88,10 +100,19 @@ export class Subject {
       typeOf: (id) => checker.codec(id),
       argumentsOf: (params) => checker.arguments(params),
     }
-    this.judges = new Judges(setting.checks, this.target)
+    this.ignored = [...(setting.ignore ?? []), ...(node.ignore ?? [])]
+    const checks = setting.checks.filter((check) => !isIgnored(check, this.ignored))
+    this.judges = new Judges(checks, this.target, setting.guesses)
     this.shape = withTrials(shape, this.judges.trials)
+    this.firstInputs = this.judges.trials.flatMap(([, { label, first = [] }]) =>
+      first.map((input) => labelled(label, input)),
+    )
     this.standIns = standIns
     this.notes = notes
+  }
+
+  ignores({ check, kind }: Pick<Fault, 'check' | 'kind'>): boolean {
+    return isIgnored({ name: check, kind }, this.ignored)
   }
 
   print(recipe: Recipe, trace: Trace): string {
@@ -111,8 +132,9 @@ export class Subject {
 
   /** The fault as it is reported for its smallest input, which decides whether it is only a warning. */
   found(fault: Fault, recipe: Recipe, trace: Trace): Found {
-    const oddity = oddityOf(this.shape, recipe)
-    const because = fault.because ?? oddity ?? this.doubtAbout(fault, recipe)
+    const { seeksOddInputs } = checkNamed(fault.check)
+    const oddity = seeksOddInputs ? undefined : oddityOf(this.shape, recipe)
+    const because = fault.because ?? oddity ?? (seeksOddInputs ? undefined : this.doubtAbout(fault, recipe))
     return {
       ...(because === undefined ? fault : demoted(fault, because)),
       call: fault.call?.() ?? this.print(recipe, trace),
@@ -128,6 +150,8 @@ export class Subject {
         return 'last' in made ? made.last : made
       },
       printed: () => this.print(recipe, trace),
+      isEveryday: () => isEveryday(this.shape, recipe),
+      hasOpenValue: () => hasOpenValue(this.shape, recipe),
       stored: () => JSON.stringify(this.shape.save(recipe)),
     }
   }
@@ -151,6 +175,6 @@ export class Subject {
     trace.polluted = this.restoreBuiltIns()
     const blamesStandIn =
       outcome.is === 'fault' && NEEDS_THE_REAL.test(outcome.fault.message) && holdsStandIn(this.shape, recipe)
-    return blamesStandIn ? REJECTED : outcome
+    return blamesStandIn || (outcome.is === 'fault' && this.ignores(outcome.fault)) ? REJECTED : outcome
   }
 }

@@ -3,8 +3,7 @@ import { createContext, Script } from 'node:vm'
 /** The second try of a call that did not end is this many times longer than the first. */
 export const CONFIRM_FACTOR = 3
 
-/** The real time, whatever the code under test is shown. */
-export const now: () => number = performance.now.bind(performance)
+export { now } from '../../checks/evidence/clock.js'
 
 export const TIMED_OUT = Symbol('timed out')
 

@@ -1,4 +1,4 @@
-import type { Draw, Hints } from '../../generate/shapes/draw.js'
+import type { Draw } from '../../generate/shapes/draw.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
 import type { Site } from '../../generate/shapes/tree.js'
 import type { FileProbes, ProbeTable } from './probes.js'
@@ -43,7 +43,12 @@ const bucketOf = (count: number): number => 1 << (count <= 16 ? count - 1 : Math
 
 /** The inputs that did something new, and what the code was seen to look for. */
 export class Corpus {
-  readonly hints: { numbers: number[]; texts: string[] } & Hints = { numbers: [], texts: [] }
+  readonly hints = {
+    numbers: [] as number[],
+    texts: [] as string[],
+    patterns: [] as RegExp[],
+    flavours: [] as string[],
+  }
   readonly covered: number[] = []
   private entries: Entry[] = []
   private readonly buckets: Uint32Array
@@ -65,6 +70,13 @@ export class Corpus {
   }
 
   private hint(value: unknown): void {
+    const { patterns } = this.hints
+    if (
+      value instanceof RegExp &&
+      patterns.length < MAX_HINTS &&
+      !patterns.some(({ source }) => source === value.source)
+    )
+      patterns.push(value)
     const hint = typeof value === 'bigint' ? Number(value) : value
     const list: unknown[] | undefined = Number.isFinite(hint)
       ? this.hints.numbers
@@ -85,6 +97,7 @@ export class Corpus {
     const isNewFile = this.hinted.size < this.hinted.add(file).size
     for (const literal of [...(this.table.at(id).literals ?? []), ...(isNewFile ? file.literals : [])])
       this.hint(literal)
+    this.hints.flavours.push(...(this.table.at(id).flavours ?? []))
     this.covered.push(id)
   }
 

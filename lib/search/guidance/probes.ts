@@ -1,5 +1,4 @@
-/** The global through which instrumented code reaches the worker. */
-export const HOOKS = '__arbitype'
+export { HOOKS } from '../../reflect/graph/graph.js'
 
 export type ProbeKind = 'function' | 'loop' | 'branch' | 'comparison' | 'state'
 
@@ -15,6 +14,8 @@ export interface Probe {
   readonly endLine?: number
   readonly endColumn?: number
   readonly literals?: (number | string)[]
+  /** The kinds of text that it hands to a parser of the platform. */
+  readonly flavours?: string[]
 }
 
 /** The probes of one file, whose ids count up from `first`. */

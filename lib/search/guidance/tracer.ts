@@ -50,6 +50,14 @@ export class Tracer {
     this.stuckAt = this.watched = undefined
   }
 
+  /** Whether a function that the call entered, or the top of its file, has a literal with some text in it. */
+  readonly spellsOut = (text: string): boolean =>
+    this.branches.some((id) =>
+      [this.table.at(id).literals ?? [], this.table.fileOf(id).literals].some((all) =>
+        all.some((each) => String(each).includes(text)),
+      ),
+    )
+
   /** A function, a loop's body or a branch was entered. */
   b(id: number): void {
     if (this.counts[id]++ === 0) this.branches.push(id)

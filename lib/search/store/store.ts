@@ -87,12 +87,12 @@ export class Store {
   }
 
   /** Returns the file, if the failure is on disk. The same input always has the same file, so writers never clash. */
-  saveFailure({ file, name }: Owner, call: string, input: Json): string | undefined {
+  saveFailure({ file, name }: Owner, call: string, input: Json, law?: string): string | undefined {
     const text = JSON.stringify(input)
     const path =
-      this.failuresOf({ file, name }).find((known) => JSON.stringify(known.input) === text)?.path ??
-      join(this.folderOf({ name }), `${digest(`${file} ${text}`).slice(0, 16)}.json`)
-    return existsSync(path) || this.write(path, printStored(FAILURE, { file, name, call, input }))
+      this.failuresOf({ file, name }).find((known) => JSON.stringify(known.input) === text && known.law === law)
+        ?.path ?? join(this.folderOf({ name }), `${digest(`${file} ${text}${law ?? ''}`).slice(0, 16)}.json`)
+    return existsSync(path) || this.write(path, printStored(FAILURE, { file, name, call, input, law }))
       ? shownPath(path, this.cwd)
       : undefined
   }

@@ -55,9 +55,11 @@ export interface Owner {
 }
 
 export interface SavedFailure extends Owner {
-  /** For people. Only `input` is read. */
+  /** For people. It is never read. */
   readonly call: string
   readonly input: Json
+  /** The guessed law that it broke, which then needs no new evidence. */
+  readonly law?: string
 }
 
 const isOwned = ({ file, name }: Record<string, unknown>): boolean =>

@@ -1,0 +1,66 @@
+import * as t from 'io-ts'
+import { dictionaryOf, type ExoticCodec } from '../lib/generate/descriptors/anything.js'
+import { listOf, structOf } from '../lib/generate/descriptors/containers.js'
+import { codecOfName } from '../lib/generate/descriptors/names.js'
+import { globalOf } from '../lib/generate/descriptors/objects.js'
+import { textOf } from '../lib/generate/descriptors/scalars.js'
+import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built, type Making } from '../lib/generate/shapes/built.js'
+import { choice } from '../lib/generate/shapes/choice.js'
+import { constant, nothing } from '../lib/generate/shapes/constant.js'
+import { fields } from '../lib/generate/shapes/fields.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
+import { Unusual } from '../lib/generate/shapes/untyped.js'
+
+const NOT_JSON = 'JSON has no such value'
+const BYTES = listOf({ rest: codecOfName('uint8'), min: 2 })
+
+class Item {}
+
+/** Each is made from a plain object. */
+const FROM_RECORD = {
+  instance: {
+    make: (own) => Object.assign(new Item(), own),
+    print: (own) => `Object.assign(new (class Item {})(), ${own})`,
+  },
+  shared: { make: (own) => [own, own], print: (own) => `((o) => [o, o])(${own})` },
+  bare: {
+    make: (own) => Object.assign(Object.create(null) as object, own),
+    print: (own) => `Object.assign(Object.create(null), ${own})`,
+  },
+  circular: {
+    make: (own) => Object.assign(own, { self: own }),
+    print: (own) => `((o) => Object.assign(o, { self: o }))(${own})`,
+  },
+} satisfies Record<string, Making<object>>
+
+function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
+  const record = part(structOf({ ...dictionaryOf(textOf({}), type), max: 3 }))
+  const from = (label: keyof typeof FROM_RECORD): Shape => built(record, { label, ...FROM_RECORD[label] })
+  const view = built(part(BYTES), {
+    label: 'subarray',
+    make: (bytes: number[]) => new Uint8Array(bytes).subarray(1),
+    print: (bytes) => `new Uint8Array(${bytes}).subarray(1)`,
+  })
+  const sparse = built(part(type), {
+    label: 'sparse',
+    make: (item) => Object.assign(Array(3), { 1: item }),
+    print: (item) => `Object.assign(Array(3), { 1: ${item} })`,
+  })
+  const ownProto = fields([
+    { key: '__proto__', optional: false, shape: fields([{ key: 'x', optional: false, shape: part(t.number) }]) },
+  ])
+  const platform = [
+    globalOf('Map', [type, type], 0, 3),
+    globalOf('Set', [type], 0, 3),
+    ...['RegExp', 'Uint8Array', 'Float64Array'].map((name) => globalOf(name)),
+  ]
+  const unusual = [from('bare'), sparse, from('circular'), ownProto].map((shape) => new Unusual(shape))
+  return choice([...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual])
+}
+
+export const exotic = {
+  Exotic: (request: ShapeRequest<ExoticCodec>) => (request.finite ? nothing(NOT_JSON) : objects(request)),
+  ExoticPrimitive: ({ finite, part }: ShapeRequest) =>
+    finite ? nothing(NOT_JSON) : choice([constant(-0), new Unusual(part(t.bigint))]),
+} satisfies Entries

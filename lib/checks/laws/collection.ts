@@ -1,0 +1,143 @@
+import { isObject } from '../../generate/descriptors/codec.js'
+import type { Call } from '../../reflect/graph/inputs.js'
+import type { Check, Returned, Verdict } from '../check.js'
+import { differenceOf, shown } from '../evidence/compare.js'
+import { guessed, held } from '../evidence/laws.js'
+import { awaited } from '../evidence/steps.js'
+
+type Collection = Partial<Record<'get' | 'has' | 'entries' | 'keys' | 'size', (key?: unknown) => unknown>> &
+  Record<string, unknown>
+
+/** What is known of a collection before a call. */
+interface State {
+  /** For each collection that it is or holds, the ways of counting by which its size was right. */
+  readonly counted: ReadonlyMap<string, readonly string[]>
+  readonly entries: readonly (readonly [unknown, unknown])[]
+}
+
+const MAX_ITEMS = 2000
+
+const marks = guessed('collection', 'the names of its members')
+
+/** A set of bits goes through all its places, and counts those that are set. */
+const COUNTS: Record<string, (items: readonly unknown[]) => number> = {
+  items: (items) => items.length,
+  'set bits': (items) => (items.every((item) => item === 0 || item === 1) ? items.filter(Boolean).length : NaN),
+}
+
+function itemsOf(iterable: unknown): unknown[] {
+  const items: unknown[] = []
+  for (const item of iterable as Iterable<unknown>)
+    if (items.push(item) > MAX_ITEMS) throw new RangeError('Too many items')
+  return items
+}
+
+function sizeOf(collection: Collection): unknown {
+  const size: unknown = 'size' in collection ? collection.size : collection.length
+  return typeof size === 'function' ? size.call(collection) : size
+}
+
+const isSized = (value: unknown): value is Collection =>
+  isObject(value) && Symbol.iterator in value && !('next' in value) && ('size' in value || 'length' in value)
+
+/** The collection itself, and those that it shows in a public field, such as a map's inverse. */
+function collectionsIn(self: unknown): [string, Collection][] {
+  const isOwn = (value: unknown): boolean =>
+    isSized(value) && 'size' in value && !(value instanceof Map || value instanceof Set)
+  const fields = Object.entries(self as object).filter(([key, value]) => !key.startsWith('_') && isOwn(value))
+  return [...(isSized(self) ? [['', self]] : []), ...fields] as [string, Collection][]
+}
+
+function entriesOf(self: Collection, { step }: Call): State['entries'] {
+  if (!/^(set|put|delete|remove)$/.test(step!.member) || typeof self.get !== 'function') return []
+  const items = typeof self.entries === 'function' ? itemsOf(self.entries()) : isSized(self) ? itemsOf(self) : []
+  return items.filter((item): item is [unknown, unknown] => Array.isArray(item) && item.length === 2)
+}
+
+function notice(call: Call, self: unknown): State | undefined {
+  if (!call.step || !isObject(self)) return undefined
+  const waysOf = (collection: Collection): string[] =>
+    Object.keys(COUNTS).filter((way) => COUNTS[way](itemsOf(collection)) === sizeOf(collection))
+  return {
+    counted: new Map(collectionsIn(self).map(([key, each]) => [key, waysOf(each)])),
+    entries: entriesOf(self, call),
+  }
+}
+
+function judgeSize({ self }: Returned, { counted }: State): Verdict {
+  const verdicts = collectionsIn(self).map(([key, collection]): Verdict => {
+    const ways = counted.get(key) ?? []
+    if (ways.length === 0) return undefined
+    const [items, size] = [itemsOf(collection), sizeOf(collection)]
+    if (ways.some((way) => COUNTS[way](items) === size)) return held('size')
+    const message = `Afterwards the size${key && ` of ${key}`} is ${shown(size)}, and its iterator gives ${COUNTS[ways[0]](items)} ${ways[0]}`
+    return { ...marks, cause: 'size', message }
+  })
+  return verdicts.find((verdict) => verdict && 'message' in verdict) ?? verdicts.find(Boolean)
+}
+
+type Law = (self: Collection, args: unknown[], before: State) => Verdict
+
+const verdictOf = (cause: string, message: string | undefined): Verdict =>
+  message === undefined ? held(cause) : { ...marks, cause, message }
+
+const canBeGot: Law = (self, [key, value, ...more]) => {
+  // What it does not have afterwards, it has refused.
+  if (typeof self.get !== 'function' || value === undefined || more.length > 0 || self.has?.(key) === false)
+    return undefined
+  const got = self.get(key)
+  return verdictOf('set', differenceOf(value, got) && `Afterwards get(${shown(key)}) gives ${shown(got)}`)
+}
+
+const isGone: Law = (self, [key], { entries }) => {
+  if (typeof self.has !== 'function') return undefined
+  const isThere = ([other]: readonly unknown[]): boolean => !differenceOf(other, key)
+  const isOnce = entries.filter(isThere).length <= 1
+  if (self.has(key)) return isOnce ? verdictOf('delete', `Afterwards has(${shown(key)}) is still true`) : undefined
+  const others =
+    new Set(entries.map(([other]) => other)).size === entries.length ? entries.filter((entry) => !isThere(entry)) : []
+  const lost = others.find(([other, value]) => differenceOf(value, self.get!(other)))
+  return verdictOf(
+    'delete',
+    lost && `Afterwards get(${shown(lost[0])}) gives ${shown(self.get!(lost[0]))}, and no longer ${shown(lost[1])}`,
+  )
+}
+
+const isHeld: Law = (self, [item, ...more]) =>
+  typeof self.has === 'function' && more.length === 0
+    ? verdictOf('add', self.has(item) ? undefined : `Afterwards has(${shown(item)}) is false`)
+    : undefined
+
+const LAWS = new Map([
+  ['set', canBeGot],
+  ['put', canBeGot],
+  ['delete', isGone],
+  ['add', isHeld],
+])
+
+function judgeMember({ self, call, result }: Returned, before: State): Verdict {
+  // A persistent collection gives a new one, and stays as it is.
+  const isPersistent = isObject(result) && result !== self && result.constructor === (self as object).constructor
+  return LAWS.get(call.step!.member)?.((isPersistent ? result : self) as Collection, call.args, before)
+}
+
+const follow = (judge: (returned: Returned, before: State) => Verdict) =>
+  function* (returned: Returned, before: State | undefined) {
+    return before && returned.call.step && returned.input.isEveryday()
+      ? yield* awaited(judge(returned, before))
+      : undefined
+  }
+
+/** A collection's size is what its iterator gives, what was set can be got, and what was deleted is gone alone. */
+export const collection: Check = {
+  name: 'collection',
+  kind: 'law',
+  acceptedBy: 'cause',
+  watch: ({ node, signatures }) =>
+    node.callable.form === 'member' || signatures.some(({ methods }) => methods !== undefined)
+      ? [
+          { notice, follow: follow(judgeSize) },
+          { notice, follow: follow(judgeMember) },
+        ]
+      : undefined,
+}
