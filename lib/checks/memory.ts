@@ -7,5 +7,5 @@ export const memory: Check = {
   trustsTypes: true,
   acceptedBy: 'runaway',
   cutOff: ({ by, limit }) =>
-    by === 'heap' ? { message: `The heap limit of ${limit} was reached`, exhausts: 'heap' } : undefined,
+    by === 'heap' ? { message: `It filled ${limit} of heap, and had not ended`, exhausts: 'heap' } : undefined,
 }

@@ -10,7 +10,7 @@ const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Num
 function judge({ result, isLast, isYielded, input }: Returned): Breach | undefined {
   let found: unknown
   const holdsOne = (root: unknown): boolean => someLeaf(root, (leaf) => isNonFinite((found = leaf)))
-  if (!isLast || isYielded || !passes(holdsOne, result) || ASKS_FOR_IT.test(input.stored().replace(/"\w+":/g, '')))
+  if (!isLast || isYielded || !passes(holdsOne, result) || ASKS_FOR_IT.test(input.stored().replace(/"\w+":|_/g, '')))
     return undefined
   const what = typeof result === 'number' ? String(found) : `a value that holds ${String(found)}`
   return { message: `Returned ${what}, though every number given was finite` }

@@ -7,8 +7,8 @@ import { print } from './fuzz.js'
 
 function merge(files: string[], _options: unknown, command: Command): void {
   const { json, options } = givenFlags(command)
-  const report = mergeReports(files)
-  if (options.junit !== undefined) writeOutput(options.junit, process.cwd(), junitOf(report))
+  const { report, seconds } = mergeReports(files)
+  if (options.junit !== undefined) writeOutput(options.junit, process.cwd(), junitOf(report, seconds))
   print(report, json)
 }
 

@@ -1,5 +1,5 @@
 import { showable } from '../generate/shapes/print.js'
-import type { Finding, Report, TargetReport } from './report.js'
+import { type Finding, idOf, type Report, type Seconds, type TargetReport } from './report.js'
 
 /** XML can't hold most control characters, even as references, so they are written as escapes. */
 const escaped = (text: string): string =>
@@ -7,7 +7,11 @@ const escaped = (text: string): string =>
 
 const described = ({ call, message, location }: Finding): string => `${call}\n${message}\nat ${location}`
 
-function testCase({ file, name, status, reason = '', findings }: TargetReport): string {
+const timeOf = (targets: readonly TargetReport[], seconds: Seconds): string =>
+  `time="${targets.reduce((sum, target) => sum + (Number(seconds[idOf(target)]) || 0), 0).toFixed(3)}"`
+
+function testCase(target: TargetReport, seconds: Seconds): string {
+  const { file, name, status, reason = '', findings } = target
   const first = findings.find(({ severity, accepted }) => severity === 'error' && !accepted) ?? findings[0]
   const text = escaped(findings.map(described).join('\n\n'))
   const failure =
@@ -17,23 +21,27 @@ function testCase({ file, name, status, reason = '', findings }: TargetReport): 
   const skipped =
     status === 'skipped' || status === 'inconclusive' ? `<skipped message="${escaped(`${status}: ${reason}`)}"/>` : ''
   const output = !failure && text ? `<system-out>${text}</system-out>` : ''
-  return `    <testcase classname="${escaped(file)}" name="${escaped(name)}">${failure}${skipped}${output}</testcase>`
+  return `    <testcase classname="${escaped(file)}" name="${escaped(name)}" ${timeOf([target], seconds)}>${failure}${skipped}${output}</testcase>`
 }
 
-function counts(targets: readonly TargetReport[]): string {
+function counts(targets: readonly TargetReport[], seconds: Seconds): string {
   const count = (...statuses: string[]): number => targets.filter(({ status }) => statuses.includes(status)).length
-  return `tests="${targets.length}" failures="${count('failed')}" errors="0" skipped="${count('skipped', 'inconclusive')}"`
+  return `tests="${targets.length}" failures="${count('failed')}" errors="0" skipped="${count('skipped', 'inconclusive')}" ${timeOf(targets, seconds)}`
 }
 
 /** One suite a file, and one case a target. */
-export function junitOf({ targets }: Report): string {
+export function junitOf({ targets }: Report, seconds: Seconds): string {
   const suites = [...new Set(targets.map(({ file }) => file))].flatMap((file) => {
     const own = targets.filter((target) => target.file === file)
-    return [`  <testsuite name="${escaped(file)}" ${counts(own)}>`, ...own.map(testCase), '  </testsuite>']
+    return [
+      `  <testsuite name="${escaped(file)}" ${counts(own, seconds)}>`,
+      ...own.map((target) => testCase(target, seconds)),
+      '  </testsuite>',
+    ]
   })
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites name="arbitype" ${counts(targets)}>`,
+    `<testsuites name="arbitype" ${counts(targets, seconds)}>`,
     ...suites,
     '</testsuites>',
     '',

@@ -63,7 +63,14 @@ export interface Report {
   /** With `--shard`. `run` is the same for the shards that belong together. */
   readonly shard?: { readonly index: number; readonly count: number; readonly run: string }
   readonly targets: readonly TargetReport[]
+  /** With `--shard`, for `merge`: the time of each target. Other reports leave it out, so that they repeat exactly. */
+  readonly seconds?: Seconds
 }
+
+/** By `idOf` a target. */
+export type Seconds = Readonly<Record<string, number | undefined>>
+
+export const idOf = ({ file, name }: Pick<TargetReport, 'file' | 'name'>): string => `${file} ${name}`
 
 export const STATUSES = ['passed', 'failed', 'skipped', 'inconclusive'] as const
 

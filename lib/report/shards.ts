@@ -1,7 +1,7 @@
 import { isObject } from '../generate/descriptors/codec.js'
 import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
-import { type Report, sortTargets, STATUSES } from './report.js'
+import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
 const isFinding = (finding: unknown): boolean =>
   isObject(finding) &&
@@ -40,7 +40,7 @@ const AGREEMENTS: readonly (readonly [string, (report: Required<Report>) => unkn
 ]
 
 /** The report that one unsharded run would have given. */
-export function mergeReports(files: readonly string[]): Report {
+export function mergeReports(files: readonly string[]): { report: Report; seconds: Seconds } {
   const reports = files.map(readReport)
   const [first] = reports
   for (const [index, report] of reports.entries()) {
@@ -63,5 +63,8 @@ export function mergeReports(files: readonly string[]): Report {
         .map((index) => `${index}/${count}`)
         .join(', ')}. Pass the report of each.`,
     )
-  return { version: 1, seed: first.seed, targets: sortTargets(reports.flatMap(({ targets }) => targets)) }
+  return {
+    report: { version: 1, seed: first.seed, targets: sortTargets(reports.flatMap(({ targets }) => targets)) },
+    seconds: Object.assign({}, ...reports.map(({ seconds }) => seconds)) as Seconds,
+  }
 }

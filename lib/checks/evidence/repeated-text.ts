@@ -13,28 +13,7 @@ import { repeatablesOf } from '../../generate/text/repeatable.js'
 /** A text with a part that is repeated, and the part that closes each repeat, for nesting. */
 export type Repeated = readonly [before: string, part: string, middle: string, closing: string]
 
-const UNITS = [
-  ' ',
-  '\n',
-  'a',
-  '0',
-  '.',
-  '/',
-  '-',
-  ',',
-  '\\',
-  '"',
-  '%',
-  '#\n',
-  'a.',
-  'a ',
-  'a,',
-  'a/',
-  '<',
-  '\t',
-  'A',
-  '*',
-]
+const UNITS = [' ', '\n', 'a', '0', '.', '/', '-', ',', '\\', '"', '%', 'a.', 'a ', 'a,', 'a/', '<', '\t', 'A', '*']
 const NESTINGS = ['[]', '()', '{}', '<>']
 const ENDINGS = ['!', 'a', '', '\n!', ' x']
 
@@ -52,6 +31,7 @@ function propose(draw: Draw): Repeated {
     [lead, draw.pick(UNITS), ending, ''],
     [lead, draw.pick(UNITS), ending, ''],
     [lead, draw.pick(texts)?.slice(0, 4) ?? 'a', ending, ''],
+    ['', `${draw.pick(texts.filter(({ length }) => length <= 2)) ?? given.slice(0, 11)}\n`, '', ''],
     [given.slice(0, at), given.slice(at, at + 1 + draw.below(3)), given.slice(at), ''],
     [given.slice(0, at), open, '', close],
   ]
@@ -77,7 +57,7 @@ export interface Growing {
 }
 
 const CHOICES = 8
-const FAR_CHOICES = 2
+const FAR_CHOICES = 4
 
 /** Hands out its recipe, so that a part of it can be replaced. */
 class Unbuilt extends Wrapper {

@@ -51,7 +51,10 @@ function collectionsIn(self: unknown): [string, Collection][] {
 function entriesOf(self: Collection, { step }: Call): State['entries'] {
   if (!/^(set|put|delete|remove)$/.test(step!.member) || typeof self.get !== 'function') return []
   const items = typeof self.entries === 'function' ? itemsOf(self.entries()) : isSized(self) ? itemsOf(self) : []
-  return items.filter((item): item is [unknown, unknown] => Array.isArray(item) && item.length === 2)
+  const entries = items.filter((item): item is [unknown, unknown] => Array.isArray(item) && item.length === 2)
+  // What an earlier call has broken is not this one's fault.
+  if (entries.some(([key, value]) => differenceOf(value, self.get!(key)))) throw new RangeError('It is broken already')
+  return entries
 }
 
 function notice(call: Call, self: unknown): State | undefined {
@@ -69,9 +72,10 @@ function judgeSize({ self }: Returned, { counted }: State): Verdict {
     const ways = counted.get(key) ?? []
     if (ways.length === 0) return undefined
     const [items, size] = [itemsOf(collection), sizeOf(collection)]
-    if (ways.some((way) => COUNTS[way](items) === size)) return held('size')
+    const kept = ways.findLast((way) => COUNTS[way](items) === size)
+    if (kept) return held(`size by ${kept}`)
     const message = `Afterwards the size${key && ` of ${key}`} is ${shown(size)}, and its iterator gives ${COUNTS[ways[0]](items)} ${ways[0]}`
-    return { ...marks, cause: 'size', message }
+    return { ...marks, cause: 'size', evidence: `size by ${ways[0]}`, message }
   })
   return verdicts.find((verdict) => verdict && 'message' in verdict) ?? verdicts.find(Boolean)
 }

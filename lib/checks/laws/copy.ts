@@ -24,7 +24,7 @@ function judge(source: unknown, copy: unknown, isDeep: boolean): Verdict {
     )?.[0]
     const cause = difference.path.endsWith('__proto__')
       ? '__proto__'
-      : kindOf(isObject(difference.left) ? difference.left : holder)
+      : kindOf(isObject(difference.left) && difference.right !== undefined ? difference.left : holder)
     const message = `The copy has ${shown(difference.right)}${placeOf(difference)}, where its source has ${shown(difference.left)}`
     return { ...marks, evidence: '', cause, message }
   }

@@ -6,9 +6,11 @@ import { awaited } from '../evidence/steps.js'
 /** Careful parsers leave these keys out on purpose. */
 const UNSAFE_KEYS = /__proto__|constructor|\\u/
 
+const isSet = (option: unknown): boolean => option !== undefined && JSON.stringify(option) !== '{}'
+
 function judge({ result, input }: Returned): Verdict {
   const [text, ...options] = input.fresh().args
-  if (typeof text !== 'string' || options.length > 0 || UNSAFE_KEYS.test(text)) return undefined
+  if (typeof text !== 'string' || options.some(isSet) || UNSAFE_KEYS.test(text)) return undefined
   const parsed: unknown = JSON.parse(text)
   const difference = differenceOf(parsed, result)
   if (!difference) return typeof parsed === 'object' ? held() : undefined

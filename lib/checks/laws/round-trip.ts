@@ -24,6 +24,10 @@ interface Trip {
   readonly compare: (end: unknown) => Steps<Difference | undefined>
 }
 
+/** A message without the input and the position that it quotes. */
+const wordsOf = (message: string): string =>
+  (/^[A-Za-z :-]*/.exec(message)?.[0] ?? '').split(' ').slice(0, 8).join(' ').trim()
+
 /** The way back refusing what the way out made is a breach, but the engine giving up on a cycle is none. */
 function* judgeTrip({ there, back, printed, compare }: Trip, marks: object): Steps<Verdict> {
   let end: unknown
@@ -35,7 +39,7 @@ function* judgeTrip({ there, back, printed, compare }: Trip, marks: object): Ste
       ...marks,
       call: printed,
       message: `The way back refuses ${shown(there)}: ${describeThrown(error).slice(0, 120)}`,
-      cause: 'refused',
+      cause: `refused ${wordsOf(error.message)}`,
     }
   }
   const difference = yield* compare(end)

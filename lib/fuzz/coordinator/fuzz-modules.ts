@@ -29,7 +29,7 @@ export async function fuzzAndReport(
 ): Promise<{ report: Report; settings: Settings; secrets: Secrets }> {
   // A damaged baseline is reported before the run, not after it.
   if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
-  const { report: raw, settings, tasks, table, secrets } = await runTargets(inputs, options, conduct)
+  const { report: raw, settings, tasks, table, secrets, seconds } = await runTargets(inputs, options, conduct)
   const { cwd, baseline, junit, lcov, strict = false } = settings
   const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
   const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
@@ -41,7 +41,7 @@ export async function fuzzAndReport(
   const report = JSON.parse(
     JSON.stringify({ ...raw, targets: accepted.map((target) => graded(target, strict)) }),
   ) as Report
-  if (junit !== undefined) writeOutput(junit, cwd, junitOf(report))
+  if (junit !== undefined) writeOutput(junit, cwd, junitOf(report, seconds))
   if (lcov !== undefined)
     writeOutput(
       lcov,

@@ -1,6 +1,6 @@
 import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
-import { type Report, sortTargets, type TargetReport } from '../../report/report.js'
+import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
 import { digest, Store } from '../../search/store/store.js'
 import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
@@ -30,6 +30,7 @@ interface Run {
   readonly tasks: readonly Task[]
   readonly table: ProbeTable
   readonly secrets: Secrets
+  readonly seconds: Seconds
 }
 
 function recall(
@@ -121,13 +122,14 @@ async function carryOut(
     settings.time,
     settings.strict,
   ])
+  const seconds = Object.fromEntries(tasks.map((task) => [idOf(task), Number(task.seconds.toFixed(3))]))
   const report: Report = {
     version: 1,
     seed,
-    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) } } : {}),
+    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds } : {}),
     targets: sortTargets(targets),
   }
-  return { report, settings, tasks, table, secrets }
+  return { report, settings, tasks, table, secrets, seconds }
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */

@@ -139,6 +139,7 @@ export class Scheduler {
       const job = this.jobOf(task, worker.holds === work ? undefined : work)
       worker.holds = work
       const reply = await worker.ask({ job }, hear)
+      task.seconds += (Date.now() - start) / 1000
       if (reply.is === 'done') {
         task.progress = masked(reply.progress, secrets)
         task.stale = (task.stale + Date.now() - start) / (reply.gained ? 4 : 1)

@@ -23,6 +23,8 @@ export interface Task {
   state: 'waiting' | 'running' | 'finished'
   /** The milliseconds that it has had, cut to a quarter each time it finds something new. The lowest goes next. */
   stale: number
+  /** The time that workers have spent on it. */
+  seconds: number
   /** The journal's key at each death of its worker. */
   readonly deaths: string[]
 }
@@ -47,6 +49,7 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
     name,
     endings: {},
     stale: 0,
+    seconds: 0,
     deaths: [],
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),

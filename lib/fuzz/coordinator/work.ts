@@ -92,6 +92,7 @@ export class WorkBuilder {
       dom: dom && isBrowsers() ? dom : undefined,
       instrumented: instrumented ?? plain,
       plain,
+      hasHooks: /\buse[A-Z]/.test(plain.code),
       config,
       cwd,
       setup,

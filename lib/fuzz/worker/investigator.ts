@@ -7,22 +7,24 @@ import { enlargements, withPlainItems } from '../../generate/shrink/enlarge.js'
 import { type Outcome, sameAs, type Wanted } from '../../search/calls/outcome.js'
 import { feedsEndlessly } from '../../search/calls/oddities.js'
 import type { Found } from '../../search/calls/subject.js'
-import { CONFIRM_FACTOR, now } from '../../search/calls/time-limit.js'
+import { now } from '../../search/calls/time-limit.js'
 import { HOOKS } from '../../search/guidance/probes.js'
 import type { Executor, Tried } from '../../search/loop.js'
 import type { Progress } from '../../search/progress.js'
 import type { Triage } from '../../search/triage.js'
 import { wallClock } from './clock.js'
 import { demotedIfUntyped, lackBehind } from './experiments.js'
-import { watchHeap } from './heap.js'
+import { runToTheEnd, type Ending } from './last-try.js'
 import { lackIn } from './lacks.js'
-import { HEAP_LIMIT_MB, type Job } from './protocol.js'
+import type { Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 
 /** The turns that a candidate gets while a fault is shrunk, and after which it counts as not ending while a hang is. */
-const SHRINK_FUEL = { fault: 20_000_000, runaway: 300_000 }
+const SHRINK_FUEL = { fault: 5_000_000, runaway: 100_000 }
 /** Shrinking one finding may take this many times the limit on one call, and at least this many milliseconds. */
 const SHRINK_TIME = { calls: 5, least: 2000 }
+/** A hang that needs an extreme argument is only a warning, and gets this share of that time. */
+const EXTREME_SHARE = 0.1
 /** The milliseconds past the run's deadline for which shrinking goes on. */
 const OVERTIME = 500
 /** Each death costs a new worker, so one shrink stops after this many. */
@@ -39,7 +41,7 @@ const recipesOf = (trail: readonly Tried[]): Recipe[] => trail.map(({ input }) =
 
 const runawayLimit = ({ timeout }: Job): Limit => ({
   name: 'shrink',
-  time: Math.max(50, timeout / 10),
+  time: Math.max(25, timeout / 20),
   fuel: SHRINK_FUEL.runaway,
 })
 
@@ -65,7 +67,7 @@ export class Investigator {
     if (!triage.isNewRunaway(outcome.location, recipe)) return false
     if (triage.look('runaway') <= MAX_RUNAWAY_INVESTIGATIONS) return true
     // A target that has only been slow so far gets the input on the plain code first.
-    return triage.runaways.length === 0 && this.isStuck((await this.runAlone(recipe, job, NOTHING)).outcome)
+    return triage.runaways.length === 0 && this.isStuck((await this.runAlone(recipe, job, NOTHING, true)).outcome)
   }
 
   private isLack(fault: Fault, lack: string | undefined): boolean {
@@ -79,12 +81,13 @@ export class Investigator {
     return outcome.is === 'runaway'
   }
 
-  shrinking({ outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
+  shrinking({ input, outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
     const { runner } = this
     const limit =
       outcome.is === 'fault' ? { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault } : runawayLimit(job)
     const wanted = outcome.is === 'fault' ? sameAs(outcome.fault) : NOTHING
-    const end = now() + Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
+    const share = outcome.is === 'runaway' && hasExtreme(runner.subject.shape, input.recipe) ? EXTREME_SHARE : 1
+    const end = now() + share * Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
     let deaths = 0
     return {
       *run({ recipe }): Steps<Outcome> {
@@ -103,17 +106,14 @@ export class Investigator {
       : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job)
   }
 
-  /** Runs an input once more, alone, on the plain code, with the longer limit. */
-  private async runAlone(recipe: Recipe, job: Job, wanted: Wanted): Promise<{ outcome: Outcome; used: Runner }> {
+  /** Runs an input once more, alone, on the plain code. */
+  private async runAlone(recipe: Recipe, job: Job, wanted: Wanted, wasCutOff = false): Promise<Ending> {
+    const { shape } = this.runner.subject
     const plain = await this.openPlain()
-    const loaded = plain.subject.shape.load(this.runner.subject.shape.save(recipe))
+    const loaded = plain.subject.shape.load(shape.save(recipe))
     const [used, input] = loaded === MISFIT ? [this.runner, recipe] : [plain, loaded]
-    const limit = { name: 'confirm', time: job.timeout * CONFIRM_FACTOR, fuel: Infinity, growth: watchHeap() }
-    const outcome = await used.run(input, limit, wanted)
-    if (outcome.is !== 'runaway' || !outcome.isGrowing) return { outcome, used }
-    // On a busy machine, a call that is filling the heap needs longer to show it.
-    const longer = { ...limit, name: 'fill', time: limit.time * CONFIRM_FACTOR, growth: watchHeap(), isLast: true }
-    return { outcome: await used.run(input, longer, wanted), used }
+    const expected = wasCutOff ? (hasExtreme(shape, recipe) ? 'extreme' : 'slow') : 'quick'
+    return runToTheEnd(used, input, { wanted, expected, timeout: job.timeout })
   }
 
   /** Larger forms of the smallest input, but no extreme one in place of an everyday `original`. */
@@ -156,24 +156,26 @@ export class Investigator {
     const { subject } = runner
     const [original, smallest] = [trail[0], trail.at(-1)]
     const onTheWay = WAYPOINTS.filter((steps) => steps < trail.length - 1).map((steps) => trail.at(-1 - steps))
-    const larger = this.withMargin(smallest, original, LEAST_SIZE.time)
+    const isExtreme = (recipe: Recipe): boolean => hasExtreme(subject.shape, recipe)
+    const all = this.withMargin(smallest, original, LEAST_SIZE.time)
+    // An extreme input gets only a short try, so it must lie far beyond the smallest slow one.
+    const larger = all.filter((recipe, index) => !isExtreme(recipe) || index >= all.length - 2)
     let last: Outcome | undefined
     for (const recipe of new Set([
       smallest,
       ...larger,
-      ...onTheWay,
+      ...onTheWay.filter((recipe) => !isExtreme(recipe)),
       withPlainItems(subject.shape, original),
       original,
     ])) {
-      const { outcome, used } = await this.runAlone(recipe, job, ({ severity }) => severity === 'error')
+      const { outcome, used, limit } = await this.runAlone(recipe, job, ({ severity }) => severity === 'error', true)
       last = outcome
       if (outcome.is === 'fault') return subject.found(outcome.fault, recipe, used.trace)
       if (outcome.is !== 'runaway') continue
       const { trace } = used
       const where = await runner.run(recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
       const location = (where.is === 'runaway' ? where.location : undefined) ?? loop ?? subject.target.fallback
-      const limits = { time: `${(job.timeout * CONFIRM_FACTOR) / 1000} s`, heap: `${HEAP_LIMIT_MB} MB` }
-      return subject.found(faultOfCutOff({ by: outcome.by, limit: limits[outcome.by] }, location), recipe, trace)
+      return subject.found(faultOfCutOff({ by: outcome.by, limit }, location), recipe, trace)
     }
     this.isStuck(last!)
     return undefined

@@ -28,6 +28,7 @@ export interface Work {
   readonly dom: DomLibrary | undefined
   /** For components and hooks, the files of the project's React, by the names that import them. */
   readonly react: Readonly<Record<string, string | undefined>>
+  readonly hasHooks: boolean
   readonly plain: Bundle
   readonly instrumented: Bundle
 }

@@ -24,7 +24,7 @@ import { type Absence, absences } from './absences.js'
 import { clearStorage } from './page.js'
 import { mayMatter } from './lacks.js'
 import type { Discretion } from '../../search/guidance/discretion.js'
-import { type Endings, HEAP_LIMIT_MB, type Work } from './protocol.js'
+import type { Endings, Work } from './protocol.js'
 import { rememberBuiltIns } from '../../checks/evidence/built-ins.js'
 
 /** How long one call may take, in milliseconds and in turns of instrumented code. The name goes into the journal. */
@@ -32,10 +32,8 @@ export interface Limit {
   readonly name: string
   readonly time: number
   readonly fuel: number
-  /** The megabytes that the heap has grown by, for a run that must tell a hang from a lack of memory. */
-  readonly growth?: () => number
-  /** No longer run follows. Before that, a call that holds much memory may yet end, and is not judged to lack it. */
-  readonly isLast?: boolean
+  /** A longer run follows, which needs to know what this one did to the heap. So a later worker must repeat it. */
+  readonly isTentative?: boolean
 }
 
 export interface EndingLog {
@@ -109,6 +107,7 @@ export class Runner {
       checks,
       guesses,
       ignore: work.ignore,
+      hasHooks: work.hasHooks,
       spellsOut: this.tracer.spellsOut,
     }
     this.subject = new Subject(target, module, setting)
@@ -226,14 +225,11 @@ export class Runner {
     this.drawing ??= 'draw'
     this.restoreBuiltIns()
     const { elsewhere, stepStart = -Infinity } = this.trace
-    const { time = 0, growth: measureGrowth, isLast } = this.running?.limit ?? {}
+    const { time = 0, isTentative } = this.running?.limit ?? {}
     // Many steps that each take a while are no hang.
     if (elsewhere || now() - stepStart < time / 2) return REJECTED
-    const growth = measureGrowth?.() ?? 0
-    const by = isLast && growth > HEAP_LIMIT_MB / 2 ? 'heap' : 'time'
-    const isGrowing = by === 'time' && growth > HEAP_LIMIT_MB / 8
-    if (!isGrowing) this.log.stalled(this.key, by)
-    return { is: 'runaway', by, isGrowing }
+    if (!isTentative) this.log.stalled(this.key, 'time')
+    return { is: 'runaway', by: 'time' }
   }
 
   /** One whole call, within its limit. */

@@ -14,7 +14,7 @@ import type { Limit, Runner } from './runner.js'
 import { GuidedSource } from './source.js'
 
 /** Turns of instrumented code for one call: as a rule, and once the target is known to hang. */
-const FUEL = { usual: 20_000_000, afterHang: 500_000 }
+const FUEL = { usual: 2_000_000, afterHang: 50_000 }
 /** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
 const BATCH_TIME = 25
 /** A batch that takes this share of the limit on one call has met a slow input. */

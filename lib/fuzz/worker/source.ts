@@ -13,7 +13,7 @@ import type { Runner } from './runner.js'
 /** An input that takes more turns than this is not kept. */
 const MAX_KEPT_TURNS = 200_000
 /** Once a target's calls have taken this many turns in all, or this many were cut off, its numbers are kept small. */
-const COSTLY = { turns: 100_000_000, cutOff: 2 }
+const COSTLY = { turns: 10_000_000, cutOff: 1 }
 const MAX_TIMEOUTS = 12
 const MAX_BLOCKED = 100
 /** Draws may come to nothing this many times for each call, after a first allowance. */

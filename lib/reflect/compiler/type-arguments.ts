@@ -19,6 +19,7 @@ const FUNCTIONS = ['(a: number) => number', '(a: string) => string', '(a: number
 
 /** The members of a union as a tuple, so that a type variable can be one key and not all of them. */
 export const MEMBERS_OF = `
+type __ArbitypeIf<T, Constraint, Else> = [T] extends [Constraint] ? T : Else;
 type __ArbitypeLast<U> = (U extends unknown ? (f: () => U) => void : never) extends (f: infer I) => void ? (I extends () => infer L ? L : never) : never;
 type __ArbitypeMembers<U, All extends unknown[] = []> = [U] extends [never] ? All : All['length'] extends 24 ? All : __ArbitypeMembers<Exclude<U, __ArbitypeLast<U>>, [__ArbitypeLast<U>, ...All]>;
 type __ArbitypeNth<U, N extends string, M extends string> = [U] extends [never] ? never : __ArbitypeMembers<U> extends infer All extends unknown[] ? (N extends keyof All ? All[N] : M extends keyof All ? All[M] : All[0]) : never;
@@ -83,9 +84,13 @@ export function aliasesFor(variables: readonly Variable[], choice: number, usage
       ...pick(LISTS),
       ...pick(FUNCTIONS),
     ]
-    const tests = candidates.map((candidate) => `[${candidate}] extends [${constraint}] ? (${candidate}) :`)
     // A union that depends on another variable, such as the paths of an object, is met by one member in a real call.
     const isDependent = variables.some((other) => mentions(constraint, other.name))
-    return `type ${name} = ${tests.join(' ')} ${isDependent ? nth : `(${constraint})`};`
+    // Written in place, a conditional type would leave its result marked as generic, and a record of it without keys.
+    const first = candidates.reduceRight(
+      (others, candidate) => `__ArbitypeIf<${candidate}, ${constraint}, ${others}>`,
+      isDependent ? nth : constraint,
+    )
+    return `type ${name} = ${first};`
   })
 }

@@ -5,8 +5,8 @@ import { Transparent } from '../../generate/shapes/wrapper.js'
 import { FLAVOURS, flavoursOf } from '../../generate/text/flavours.js'
 import type { ParameterNode } from './graph.js'
 
-/** The chance that an argument is well-formed text: if its own name asks for that, and if only the function does. */
-const SHARE = { named: 0.45, implied: 0.3 }
+/** The chance that an argument is well-formed text: if its own name asks for that, if only the function's does, and if the code parses it. */
+const SHARE = { named: 0.45, implied: 0.3, used: 0.5 }
 const NONE: readonly string[] = []
 
 /** An argument list whose texts, for the fuzzer, are often well-formed. */
@@ -38,7 +38,7 @@ class Flavoured extends Transparent {
       return sites.find(({ parent, index }) => parent === list && index === position)
     }
     const used = draw.hints?.flavours ?? NONE
-    if (this.ofFunction.length + used.length > 0 && draw.chance(SHARE.implied)) {
+    if (this.ofFunction.length + used.length > 0 && draw.chance(used.length > 0 ? SHARE.used : SHARE.implied)) {
       const anyText = (sites: Site[]): Site | undefined => draw.pick(sites.filter(({ shape }) => shape.kind === 'text'))
       recipe = this.replace(recipe, draw.chance(0.5) ? argumentAt(0) : anyText, [...this.ofFunction, ...used], draw)
     }

@@ -16,7 +16,7 @@ import { judgeThrown } from './verdict.js'
 
 /** One run of one input. */
 export interface Run {
-  readonly target: Target & { readonly isRendered: boolean }
+  readonly target: Target & { readonly isRendered: boolean; readonly mayCallHooks: boolean }
   readonly judges: Judges
   readonly input: Input
   readonly trace: Trace

@@ -8,7 +8,7 @@ export type Outcome =
   | { readonly is: 'rejected'; readonly why?: string }
   | { readonly is: 'blocked'; readonly effect: Effect }
   /** It was cut off. Only a second, longer try tells whether it is a finding. */
-  | { readonly is: 'runaway'; readonly by: 'time' | 'heap'; readonly location?: string; readonly isGrowing?: boolean }
+  | { readonly is: 'runaway'; readonly by: 'time' | 'heap'; readonly location?: string }
   | { readonly is: 'fault'; readonly fault: Fault }
 
 export const RETURNED: Outcome = { is: 'returned' }

@@ -31,6 +31,8 @@ export interface Setting extends Runtime {
   readonly registry?: Registry
   readonly locate: Origin['locate']
   readonly renderer?: Renderer
+  /** The code names a hook of a UI library. Looking for one in each error's stack is slow. */
+  readonly hasHooks?: boolean
   /** For inputs that are only loaded, which needs no search for values: the stand-ins that they were drawn with. */
   readonly standIns?: ReadonlySet<NodeId>
 }
@@ -65,7 +67,7 @@ function withTrials(calls: Shape, trials: Judges['trials']): Shape {
 
 /** A target, ready to be called in this process: its inputs, the call, and the verdict on it. */
 export class Subject {
-  readonly target: Target & { readonly isRendered: boolean }
+  readonly target: Run['target']
   readonly shape: Shape
   readonly notes: ReadonlySet<string>
   /** The inputs that the checks want tried once each, in stored form. */
@@ -89,6 +91,7 @@ export class Subject {
       node,
       graph,
       shapeOf,
+      mayCallHooks: !callee.isRendered && setting.hasHooks === true,
       calls: shape,
       printCall: (printed) => printCall(printed, new Trace(), node, callee.isRendered),
       spellsOut: setting.spellsOut,

@@ -14,12 +14,12 @@ function deniedEffect({ code, permission }: Error & { code?: unknown; permission
 }
 
 /** What a thrown value means: a refusal on purpose, a blocked effect, or a fault. */
-export function judgeThrown(thrown: unknown, origin: Origin & { readonly isRendered: boolean }): Outcome {
+export function judgeThrown(thrown: unknown, origin: Origin & { readonly mayCallHooks: boolean }): Outcome {
   if (!isObject(thrown)) return REJECTED
   const error = thrown as unknown as Error
   const effect = deniedEffect(error)
   if (effect) return { is: 'blocked', effect }
-  const hook = origin.isRendered ? undefined : hookIn(error)
+  const hook = origin.mayCallHooks ? hookIn(error) : undefined
   if (hook) return { is: 'rejected', why: `It calls ${hook}, which works only while a component is being rendered.` }
   const fault = faultOfThrown(error, origin)
   return fault ? { is: 'fault', fault } : REJECTED
