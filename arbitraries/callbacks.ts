@@ -10,6 +10,7 @@ import { printAccess } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { lenient } from '../lib/generate/descriptors/combinators.js'
 import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
+import { Spied } from '../lib/generate/shapes/spies.js'
 import { sieved } from './sieves.js'
 
 type Asked = ShapeRequest<CallbackCodec>
@@ -117,7 +118,7 @@ function functions(request: Asked): Shape {
     ...codec.echoes.map((index) => echo(index, arity)),
     ...(codec.returns.name === 'void' ? [] : varied),
   ]
-  return choice([...forms, throwing()], [...forms.map(() => 1), 0])
+  return new Spied(choice([...forms, throwing()], [...forms.map(() => 1), 0]), codec.arity)
 }
 
 export const callbacks = {

@@ -8,6 +8,7 @@ import { filter } from '../lib/generate/shapes/filter.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import { clip } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
+import { nameSpies } from '../lib/generate/shapes/spies.js'
 import { literalsOf } from '../lib/generate/text/literals.js'
 
 class Refused {
@@ -39,7 +40,11 @@ function madeBy(
     return noValue(codec, path, `${callee}(…) refused every argument that was tried${example}`)
   }
   const print = (args: string): string => `${callee}(${args.slice(1, -1)})`
-  const bare = built(partIfAny(params), { label: callee, make, print })
+  const construct = (args: unknown[]): unknown => {
+    nameSpies(args, "the constructor's arguments")
+    return make(args)
+  }
+  const bare = built(partIfAny(params), { label: callee, make: construct, print })
   const made = fields ? filled(bare, partIfAny(fields), fields.is({})) : bare
   return filter(made, {
     attempt,

@@ -1,6 +1,8 @@
 export { pool, type PoolOptions } from './files/pool.js'
 export { reflect, type ReflectedModule, type ReflectedTarget } from './reflect/reflect.js'
 export { expectFixed } from './fuzz/coordinator/expect-fixed.js'
+export { diffModules, type DiffOptions } from './fuzz/changes/diff-modules.js'
+export { expectBehaviour } from './fuzz/changes/expect-behaviour.js'
 export { fuzzModules } from './fuzz/coordinator/fuzz-modules.js'
 export type { CustomCheck } from './checks/custom.js'
 export type { Config, FuzzOptions } from './fuzz/coordinator/options.js'

@@ -23,6 +23,9 @@ export interface Breach {
   readonly isGuess?: boolean
   /** The `cause` under which a guess has to have held, if that is not its own. */
   readonly evidence?: string
+  /** For a change: what each version does, as source text. */
+  readonly before?: string
+  readonly after?: string
   /** It is another check's finding. */
   readonly as?: Check
 }
@@ -33,7 +36,34 @@ export interface Held {
   readonly cause?: string
 }
 
-export type Verdict = Breach | Held | undefined
+/** A trial could say nothing. Without a reason, the input was not one to try at all. */
+export interface Moot {
+  readonly moot: true
+  readonly reason?: string
+  readonly thrown?: unknown
+}
+
+export type Verdict = Breach | Held | Moot | undefined
+
+/** Stands for the result of steps that were cut off. */
+export const ENDLESS = Symbol('endless')
+
+/** The version that a target is compared with. */
+export interface Earlier {
+  readonly target: Target
+  /** In place of that version: what the target must do, as `diff` shows it. */
+  readonly pinned?: Readonly<Record<string, string>>
+  /** Runs steps with a fresh clock, fresh random numbers and a limit of their own. */
+  readonly apart: <T>(steps: Steps<T>) => Steps<T | typeof ENDLESS>
+}
+
+/** How far a call got, for printing it. Steps are numbered from one. */
+export interface Course {
+  readonly steps: number
+  readonly awaited: readonly number[]
+  readonly refused: readonly number[]
+  readonly drained?: 'sync' | 'async'
+}
 
 /** The code under test, as its errors are read. */
 export interface Origin {
@@ -63,7 +93,8 @@ export interface Target extends Origin {
   /** The shape of its plain calls, which builds a `Call` for a function. */
   readonly calls: Shape
   /** Source text for a call, from what that shape prints. */
-  readonly printCall: (printed: string) => string
+  readonly printCall: (printed: string, course?: Course) => string
+  readonly earlier?: Earlier
   /** Whether the code that just ran has a literal with this text in it. */
   readonly spellsOut: (text: string) => boolean
 }
@@ -99,8 +130,8 @@ export interface Returned {
 
 /** Calls of a check's own, on inputs of its own. The loop draws, guides, shrinks and stores them like any other. */
 export interface Trial {
-  /** Names its inputs in stored files, so it must never change. */
-  readonly label: string
+  /** Names its inputs in stored files, so it must never change. A trial without one takes the place of the plain calls. */
+  readonly label?: string
   readonly shape: Shape
   /** Source text for an input, from that of the shape. */
   readonly print: (input: string) => string

@@ -27,7 +27,8 @@ export function faultOf(asked: Check, { as: check = asked, ...breach }: Breach, 
 export const faultKey = ({ check, location, cause = '' }: Pick<Fault, 'check' | 'location' | 'cause'>): string =>
   `${check} ${location} ${cause}`
 
-export const isRunaway = ({ exhausts }: Pick<Fault, 'exhausts'>): boolean => exhausts === 'time' || exhausts === 'heap'
+export const isRunaway = ({ exhausts, before }: Pick<Fault, 'exhausts' | 'before'>): boolean =>
+  (exhausts === 'time' || exhausts === 'heap') && before === undefined
 
 export const demoted = <F extends Pick<Fault, 'severity' | 'because'>>(fault: F, because: string): F => ({
   ...fault,

@@ -1,6 +1,7 @@
 import { didYouMean } from '../generate/text/nearest.js'
 import { badReturn } from './bad-return.js'
 import type { Check, CutOff, Origin } from './check.js'
+import { changed } from './changed.js'
 import { crash } from './crash.js'
 import { exit } from './exit.js'
 import { type Fault, faultOf } from './fault.js'
@@ -46,6 +47,7 @@ export const CHECKS: readonly Check[] = [
   collection,
   json,
   unchanged,
+  changed,
 ]
 
 /** A user's check, and one of a later release, have only their name here. */

@@ -6,6 +6,7 @@ export const collect = (value: string, earlier: string[] = []): string[] => [...
 const FLAGS = {
   only: ['--only <name>', 'targets by exact name or glob; may be repeated', collect],
   ignore: ['--ignore <check>', 'turn a check off; may be repeated', collect],
+  changed: ['--changed [ref]', 'only targets whose code or imports differ from a git ref (default: HEAD)'],
   seed: ['--seed <n>', 'repeat a run (default: a new one each time)'],
   runs: ['--runs <n>', 'calls per target (default: 1000)'],
   time: ['--time <30s>', 'budget for the whole run; without --runs, all is used'],
@@ -18,6 +19,8 @@ const FLAGS = {
   envFile: ['--env-file <file>', 'variables for the targets (default: .env.test, .env, .env.example)', collect],
   baseline: ['--baseline <file>', "record today's findings; afterwards fail only on others"],
   junit: ['--junit <file>', 'write a JUnit report'],
+  html: ['--html <file>', 'write a report as one page'],
+  sarif: ['--sarif <file>', 'write the findings for code scanning'],
   lcov: ['--lcov <file>', 'write branch coverage'],
   writeTests: ['--write-tests', 'write a vitest case for each finding'],
   jobs: ['--jobs <n>', 'worker processes (default: one a core)'],
@@ -41,7 +44,9 @@ export function withFlags(command: Command, names: readonly FlagName[]): Command
 
 /** The flags that were really given, so that the config supplies the rest. */
 export function givenFlags(command: Command): { json: boolean; options: ReturnType<typeof parseOptions> } {
-  const given = Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli')
+  const given = Object.entries(command.opts()).filter(
+    ([name]) => name !== 'base' && command.getOptionValueSource(name) === 'cli',
+  )
   const { json = false, ...options } = Object.fromEntries(given) as { json?: boolean }
   return { json, options: parseOptions(options, (name) => FLAGS[name as FlagName][0].split(' ')[0]) }
 }

@@ -3,6 +3,7 @@ import { fuzzAndReport } from '../fuzz/coordinator/fuzz-modules.js'
 import type { Conduct } from '../fuzz/coordinator/run.js'
 import { calledNothing, exitStatusOf, type Report } from '../report/report.js'
 import { printReport, quoted, type Screen } from '../report/terminal.js'
+import { printChanges } from '../report/changes.js'
 import { showable } from '../generate/shapes/print.js'
 import { ALL_FLAGS, givenFlags, withFlags } from './flags.js'
 import { ProgressLine, screenOf } from './screen.js'
@@ -11,21 +12,28 @@ const INTERRUPTED = 130
 
 export function print(report: Report, json: boolean, flags: readonly string[] = [], mask?: Screen['mask']): void {
   process.stdout.write(
-    json ? `${showable(JSON.stringify(report, null, 2))}\n` : printReport(report, screenOf(flags, mask)),
+    json
+      ? `${showable(JSON.stringify(report, null, 2))}\n`
+      : (report.base === undefined ? printReport : printChanges)(report, screenOf(flags, mask)),
   )
   process.exitCode = exitStatusOf(report)
   if (calledNothing(report)) new ProgressLine().warn('No target could be called.')
 }
 
 /** Runs and prints. Ctrl-C ends the run early, and what was found so far is printed all the same. */
-export async function runAndPrint(inputs: readonly string[], command: Command, mode?: Conduct['mode']): Promise<void> {
+export async function runAndPrint(
+  inputs: readonly string[],
+  command: Command,
+  mode?: Conduct['mode'],
+  run = fuzzAndReport,
+): Promise<void> {
   const { json, options } = givenFlags(command)
   const progress = new ProgressLine()
   const interruption = new AbortController()
   const { signal } = interruption
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
   try {
-    const { report, settings, secrets } = await fuzzAndReport(inputs, options, {
+    const { report, settings, secrets } = await run(inputs, options, {
       mode,
       signal,
       warn: progress.warn,
@@ -54,6 +62,7 @@ Examples:
   arbitype fuzz src
   arbitype fuzz src/cart.ts --only 'Cart.*' --time 30s
   arbitype fuzz src --baseline arbitype-baseline.json
+  arbitype fuzz --changed main
   arbitype fuzz date-fns --only addDays
 
 Exit status: 0 with no error finding, 1 with one, 2 if there was no run or no call.`
@@ -61,6 +70,10 @@ Exit status: 0 with no error finding, 1 with one, 2 if there was no run or no ca
 export const fuzzCommand = (): Command =>
   withFlags(new Command('fuzz'), ALL_FLAGS)
     .description('call every exported function, and print each fault')
-    .argument('<inputs...>', 'files, folders, globs or an installed package')
+    .argument('[inputs...]', 'files, folders, globs or an installed package')
     .addHelpText('after', EXAMPLES)
-    .action((inputs: string[], _options, command: Command) => runAndPrint(inputs, command))
+    .action((inputs: string[], { changed }: { changed?: unknown }, command: Command) =>
+      inputs.length > 0 || changed
+        ? runAndPrint(inputs, command)
+        : command.error("error: missing required argument 'inputs'"),
+    )

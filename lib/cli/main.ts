@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { messageOf } from '../generate/shapes/errors.js'
+import { diffCommand } from './diff.js'
 import { fuzzCommand } from './fuzz.js'
 import { listCommand } from './list.js'
 import { mergeCommand } from './merge.js'
@@ -13,6 +14,7 @@ const COULD_NOT_RUN = 2
 const EXAMPLES = `
 Examples:
   arbitype fuzz src
+  arbitype diff --base main
   arbitype list src
   arbitype sample src/order.ts#Order --count 3`
 
@@ -25,7 +27,14 @@ function program(): Command {
     .version(version)
     .addHelpText('after', EXAMPLES)
   root.exitOverride().configureHelp({ subcommandTerm: (command) => command.name() })
-  for (const command of [fuzzCommand(), listCommand(), replayCommand(), sampleCommand(), mergeCommand()]) {
+  for (const command of [
+    fuzzCommand(),
+    diffCommand(),
+    listCommand(),
+    replayCommand(),
+    sampleCommand(),
+    mergeCommand(),
+  ]) {
     root.addCommand(command.exitOverride().showHelpAfterError(`See: arbitype ${command.name()} --help`))
   }
   return root

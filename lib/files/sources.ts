@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { globSync, isDynamicPattern } from 'tinyglobby'
 import { didYouMean } from '../generate/text/nearest.js'
 import { UsageError } from './usage-error.js'
@@ -35,6 +35,8 @@ export const slashed = (path: string): string => path.replaceAll('\\', '/')
 /** A file as reports name it. A package keeps its name. */
 export const shownPath = (path: string, cwd: string): string => (isAbsolute(path) ? slashed(relative(cwd, path)) : path)
 
+export const isInside = (path: string, folder: string): boolean => path === folder || path.startsWith(join(folder, sep))
+
 export function ancestorsOf(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))]
 }
@@ -51,7 +53,7 @@ export function packageFolder(specifier: string, cwd: string): string | undefine
 }
 
 /** Leaves out tests, configs, and what a build wrote: its usual folders, and JavaScript beside its TypeScript. */
-function sourcesIn(pattern: string, cwd: string): string[] {
+export function sourcesIn(pattern: string, cwd: string): string[] {
   const ignore = LEFT_OUT.filter((name) => !pattern.split('/').includes(name)).map((name) => `**/${name}/**`)
   const isOutput = (file: string): boolean =>
     /\.[cm]?js$/.test(file) &&

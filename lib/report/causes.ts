@@ -46,6 +46,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
     'every call was rejected',
     'Narrow the parameter types, or add a registry entry for them.',
   ],
+  [
+    /^It answers the same call/,
+    'it has no steady answer',
+    'Pass its state or its source of chance in, or reset them in each call.',
+  ],
   [/time ran out|was slow|interrupted/, 'there was too little time', 'Raise --time or --timeout.'],
   [/^/, 'something else', 'See each reason.'],
 ]

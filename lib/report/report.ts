@@ -29,6 +29,9 @@ export interface Finding {
   readonly location: string
   /** Source text that reproduces the finding. */
   readonly call: string
+  /** For a change: what each version does, as source text such as `""` or `throws RangeError`. */
+  readonly before?: string
+  readonly after?: string
   /** Why it is only a warning. */
   readonly because?: string
   /** The baseline holds it, so it does not fail the run. */
@@ -60,6 +63,8 @@ export interface TargetReport {
 export interface Report {
   readonly version: 1
   readonly seed: number
+  /** For `diff`: what the code was compared with. */
+  readonly base?: string
   /** With `--shard`. `run` is the same for the shards that belong together. */
   readonly shard?: { readonly index: number; readonly count: number; readonly run: string }
   readonly targets: readonly TargetReport[]

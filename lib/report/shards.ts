@@ -35,6 +35,7 @@ function readReport(file: string): Required<Report> {
 
 const AGREEMENTS: readonly (readonly [string, (report: Required<Report>) => unknown])[] = [
   ['their seeds differ', ({ seed }) => seed],
+  ['their bases differ', ({ base }) => base],
   ['their numbers of shards differ', ({ shard }) => shard.count],
   ['their targets or their budgets differ', ({ shard }) => shard.run],
 ]
@@ -64,7 +65,12 @@ export function mergeReports(files: readonly string[]): { report: Report; second
         .join(', ')}. Pass the report of each.`,
     )
   return {
-    report: { version: 1, seed: first.seed, targets: sortTargets(reports.flatMap(({ targets }) => targets)) },
+    report: {
+      version: 1,
+      seed: first.seed,
+      base: first.base,
+      targets: sortTargets(reports.flatMap(({ targets }) => targets)),
+    },
     seconds: Object.assign({}, ...reports.map(({ seconds }) => seconds)) as Seconds,
   }
 }

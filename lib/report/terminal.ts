@@ -26,7 +26,7 @@ const MAX_REASONS = 6
 export const quoted = (word: string): string =>
   /^[\w./@:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
 
-const oneLine = (text: string): string => showable(text).replaceAll('\n', '\\n')
+export const oneLine = (text: string): string => showable(text).replaceAll('\n', '\\n')
 
 export function wrapped(text: string, width: number, indent: string): string[] {
   const pattern = new RegExp(`\\S.{0,${Math.max(20, width - indent.length) - 1}}(?=\\s|$)|\\S+`, 'g')
@@ -81,7 +81,7 @@ function printFinding(
   return [...title, ...message, ...excerpt(location, screen), colors.dim(`  Again: ${showable(again)}`), '']
 }
 
-function namesOf(targets: readonly TargetReport[]): string {
+export function namesOf(targets: readonly TargetReport[]): string {
   const files = new Set(targets.map(({ file }) => file))
   const more = targets.length > MAX_NAMES ? ` and ${targets.length - MAX_NAMES} more` : ''
   const names = targets.slice(0, MAX_NAMES).map(({ name }) => name)
@@ -125,6 +125,9 @@ function printCause({ title, remedy, count, reasons }: Cause, screen: Screen): s
   return [head, ...printGroups(reasons, screen), ...wrapped(`Remedy: ${remedy}`, screen.width, '  '), '']
 }
 
+export const printUntried = (targets: readonly TargetReport[], screen: Screen): string[] =>
+  causesOf(targets).flatMap((cause) => printCause(cause, screen))
+
 const ADVICE = [
   'Fix:     handle the input, or refuse it with a throw of your own.',
   'Narrow:  tighten the type, as in /** @minimum 1 @integer */ or @minItems 1.',
@@ -154,7 +157,7 @@ export function printReport(report: Report, screen: Screen): string {
     ...findings,
     ...(findings.length > 0 ? [...ADVICE.map(screen.colors.dim), ''] : []),
     ...printNotes(targets, screen),
-    ...causesOf(targets).flatMap((cause) => printCause(cause, screen)),
+    ...printUntried(targets, screen),
     summaryOf(report, screen.colors),
     '',
   ].join('\n')

@@ -11,15 +11,23 @@ interface TestCase {
   readonly message: string
   readonly input: Json
   readonly law?: string
+  /** For a change: what the call does now. */
+  readonly pinned?: Readonly<Record<string, string>>
 }
 
-const titleOf = ({ call, law }: TestCase): string => printText(clip(law ? `${call}: ${law.split(':')[0]}` : call, 200))
+function titleOf({ call, law, pinned }: TestCase): string {
+  const claim = pinned ? Object.values(pinned)[0] : law?.split(':')[0]
+  return printText(claim === undefined ? clip(call, 200) : `${clip(call, 200)}: ${clip(claim, 60)}`)
+}
+
+const helperOf = ({ pinned }: TestCase): string => (pinned ? 'expectBehaviour' : 'expectFixed')
 
 function printCase(each: TestCase): string {
+  const more = each.pinned ?? each.law
   return [
     `// ${showable(each.message).replace(/\s+/g, ' ')}`,
     `test(${titleOf(each)}, { timeout: 60_000 }, () =>`,
-    `  expectFixed(source, ${printText(each.target)}, ${printValue(each.input)}${each.law ? `, ${printText(each.law)}` : ''}))`,
+    `  ${helperOf(each)}(source, ${printText(each.target)}, ${printValue(each.input)}${more ? `, ${printValue(more)}` : ''}))`,
   ].join('\n')
 }
 
@@ -28,8 +36,8 @@ function printFile(module: string, cases: readonly TestCase[]): string {
     ? `new URL(${printText(`./${encodeURIComponent(basename(module))}`)}, import.meta.url)`
     : printText(module)
   const head = [
-    '// Each case makes its call in a child process, and passes once the call is fixed or refused.',
-    'import { expectFixed } from "arbitype/node"',
+    `// Each case makes its call in a child process, and passes ${cases[0].pinned ? 'while it does what is pinned' : 'once the call is fixed or refused'}.`,
+    `import { ${helperOf(cases[0])} } from "arbitype/node"`,
     'import { test } from "vitest"',
     '',
     `const source = ${source}`,

@@ -25,6 +25,8 @@ interface BundleRequest {
   readonly modules: readonly Pick<Reference, 'module' | 'from'>[]
   readonly aliases: Readonly<Record<string, string>>
   readonly cwd: string
+  /** The folder whose dependencies serve a copy of a package that has none of its own. */
+  readonly lender?: string
 }
 
 function reasonOf(error: unknown, cwd: string): string {
@@ -35,7 +37,7 @@ function reasonOf(error: unknown, cwd: string): string {
 
 /** Compiles modules into plain JavaScript. The worker can't: under Node's permission model no compiler runs. */
 export async function bundle(
-  { modules, aliases, cwd }: BundleRequest,
+  { modules, aliases, cwd, lender = cwd }: BundleRequest,
   sources: Sources,
   variant: 'plain' | 'instrumented',
 ): Promise<Bundle> {
@@ -73,7 +75,7 @@ export async function bundle(
         entries,
         assets(),
         ownersPaths(sources.tsconfigs),
-        externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd), options),
+        externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd), options, lender),
       ],
       conditions: options.customConditions ?? (options.moduleResolution === 'bundler' ? undefined : []),
       jsx: hasRuntime ? 'automatic' : undefined,
@@ -94,7 +96,8 @@ export async function bundle(
     })
     const ways = isAbsolute(main.module) ? entriesInto(main.module, metafile) : [main.module]
     const unknown = ways.filter((module) => !origins.has(module)).map((module) => ({ module }))
-    if (unknown.length > 0) return await bundle({ modules: [...modules, ...unknown], aliases, cwd }, sources, variant)
+    if (unknown.length > 0)
+      return await bundle({ modules: [...modules, ...unknown], aliases, cwd, lender }, sources, variant)
     const prepared = [...files].toSorted().map((file) => sources.of(file))
     const [map, code] = ['.map', '.js'].map((end) => outputFiles.find(({ path }) => path.endsWith(end))!.text)
     return {

@@ -22,7 +22,11 @@ function isEsModule(file: string): boolean {
 }
 
 /** Leaves dependencies out of the bundle, for Node to load as it always does. `bundled` is a package that is the target. */
-export const externals = (bundled: string | undefined, options: TsConfigJson.CompilerOptions): Plugin => ({
+export const externals = (
+  bundled: string | undefined,
+  options: TsConfigJson.CompilerOptions,
+  lender: string,
+): Plugin => ({
   name: 'externals',
   setup(build) {
     // With the ending of the real file, such as .mjs, the bundler would not take the stand-in for CommonJS.
@@ -47,7 +51,10 @@ export const externals = (bundled: string | undefined, options: TsConfigJson.Com
       const own = /^arbitype(\/node|\/realistic)?$/.test(path)
         ? join(OWN_FOLDER, `${path.split('/')[1] ?? 'index'}.js`)
         : undefined
-      const file = own ?? ((await from(resolveDir)).path || (LENT.test(path) ? (await from(OWN_FOLDER)).path : ''))
+      const file =
+        own ??
+        ((await from(resolveDir)).path ||
+          (LENT.test(path) ? (await from(OWN_FOLDER)).path : bundled ? (await from(lender)).path : ''))
       const isDependency =
         file.includes(`${sep}node_modules${sep}`) &&
         /\.([cm]?js|node)$/.test(file) &&

@@ -55,12 +55,13 @@ export async function fuzzAndReport(
   if (settings.writeTests) {
     const cases = tasks.flatMap(({ module, name, progress }) =>
       progress.findings
-        .filter(({ input }) => !secrets.holdsSecret(JSON.stringify(input)))
+        .filter(({ input }) => input !== null && !secrets.holdsSecret(JSON.stringify(input)))
         .map((found) => ({
           ...found,
           module: module.module,
           target: name,
           law: checkNamed(found.check).isBasic ? undefined : lawOf(found),
+          pinned: found.after === undefined ? undefined : { [found.cause!]: found.after },
         })),
     )
     for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
@@ -79,7 +80,7 @@ export const warnOnStderr = (message: string): void => void process.stderr.write
  */
 export async function fuzzModules(inputs: readonly string[], options: FuzzOptions = {}): Promise<Report> {
   const list = [inputs].flat()
-  if (list.length === 0 || list.some((input) => typeof input !== 'string'))
+  if ((list.length === 0 && !options.changed) || list.some((input) => typeof input !== 'string'))
     throw new UsageError("fuzzModules() needs a list of paths, such as ['src'].")
   return (
     await fuzzAndReport(

@@ -11,6 +11,8 @@ export function masked(progress: Progress, secrets: Secrets): Progress {
       ...found,
       call: mask(found.call),
       message: mask(found.message),
+      before: found.before && mask(found.before),
+      after: found.after && mask(found.after),
       cause: found.cause && mask(found.cause),
     })),
     notes: notes.map(mask),

@@ -20,6 +20,8 @@ export interface FuzzOptions {
   readonly skip?: string | readonly string[]
   /** For targets by name or glob: names or messages of errors that are not findings. */
   readonly throws?: Readonly<Record<string, string | readonly string[]>>
+  /** Only the targets whose code, or code that they import, differs from a git ref. `true` is `HEAD`. */
+  readonly changed?: string | boolean
   /** Checks to turn off, by name or kind. */
   readonly ignore?: string | readonly string[]
   readonly seed?: number
@@ -39,6 +41,8 @@ export interface FuzzOptions {
   readonly envFile?: string | readonly string[]
   readonly baseline?: string
   readonly junit?: string
+  readonly html?: string
+  readonly sarif?: string
   readonly lcov?: string
   readonly writeTests?: boolean
   /** Worker processes. The default is one a core. */
@@ -108,6 +112,7 @@ const parsers = {
   cwd: path,
   only: names,
   skip: names,
+  changed: { wants: 'a git ref', parse: (value: unknown) => (value === true ? 'HEAD' : path.parse(value)) },
   ignore: { ...names, parse: (value: unknown) => names.parse(value)?.flatMap((each) => each.split(/\s*,\s*/)) },
   throws: {
     wants: 'an object that maps targets to lists of errors',
@@ -133,6 +138,8 @@ const parsers = {
   envFile: { ...names, wants: 'a path or a list of paths' },
   baseline: path,
   junit: path,
+  html: path,
+  sarif: path,
   lcov: path,
   writeTests: flag,
   jobs: whole(1, 256),
@@ -163,7 +170,7 @@ export function parseOption<T>(label: string, { wants, parse }: Parser<T>, value
 /** `label` names an option the way that the user wrote it. */
 export function parseOptions(given: object, label: (name: string) => string): Parsed {
   const entries = Object.entries(given)
-    .filter(([, value]) => value !== undefined)
+    .filter(([name, value]) => value !== undefined && !(name === 'changed' && value === false))
     .map(([name, value]) => {
       const parser = entryOf<Parser<unknown>>(parsers, name)
       if (!parser) throw new UsageError(`${label(name)} is not an option.${didYouMean(name, Object.keys(parsers))}`)

@@ -9,7 +9,7 @@ import type { Task } from './task.js'
 const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
 
 const findingOf = (
-  { kind, check, cause, severity, message, location, call, because }: Found,
+  { kind, check, cause, severity, message, location, call, because, before, after }: Found,
   cwd: string,
   excuse: string | undefined,
 ): Finding => ({
@@ -21,6 +21,8 @@ const findingOf = (
   message,
   location: shownPath(location, cwd),
   call,
+  before,
+  after,
 })
 
 /** Of the branches in the functions that a target entered, how many it took. */
@@ -34,11 +36,12 @@ function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport
 }
 
 /** Why a target's calls show nothing, if they don't. */
-export function doubtAbout({ progress, state }: Task, interrupted: boolean): string | undefined {
+export function doubtAbout({ progress, state, module }: Task, interrupted: boolean): string | undefined {
   const { calls, rejected, blocked, cutOff, findings, obstacle, notes } = progress
   if (blocked.length > 0)
     return `It tried to ${blocked.map((effect) => EFFECTS[effect]).join(' and ')}. If that is safe with random arguments, add --allow ${blocked.join(',')}.`
   if (obstacle !== undefined) return obstacle
+  if (module.isGone) return undefined
   const [lack] = Object.values(progress.lacks)
   if (lack !== undefined) return lack
   if (interrupted && state !== 'finished') return 'The run was interrupted.'
@@ -82,7 +85,7 @@ export function reportOf(
   const reason = isSkipped ? obstacle : doubtAbout(task, interrupted)
   const status = isSkipped ? 'skipped' : reason === undefined ? 'passed' : 'inconclusive'
   const early =
-    status === 'passed' && calls < expectedCalls(task)
+    status === 'passed' && calls > 0 && !task.module.earlier && calls < expectedCalls(task)
       ? [`It got ${calls} calls, because they were slow. --runs or --time gives it more.`]
       : []
   const notes = isSkipped

@@ -10,6 +10,8 @@ import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
 import type { ModuleNode } from '../../reflect/graph/graph.js'
+import { settleChanges } from '../changes/verdicts.js'
+import { type Select, selectInputs } from './selection.js'
 import { doubtAbout, reportOf } from './results.js'
 import { defaultRunsOf, selectTasks, type Task } from './task.js'
 
@@ -17,6 +19,10 @@ import { defaultRunsOf, selectTasks, type Task } from './task.js'
 export interface Conduct {
   /** `list` makes no call, and `replay` only those of the saved failures. */
   readonly mode?: 'list' | 'replay'
+  /** Finds the modules, in place of reading the inputs. */
+  readonly select?: Select
+  /** What the code is compared with. Such a run neither reads nor writes saved failures. */
+  readonly base?: string
   /** In place of the saved failures. */
   readonly inputsOf?: (task: Task) => readonly Pick<SavedFailure, 'input' | 'law'>[]
   readonly signal?: AbortSignal
@@ -67,24 +73,26 @@ async function carryOut(
 ): Promise<Run> {
   const { cwd, shard, seed } = settings
   const { mode, warn, signal } = conduct
-  const found = findInputs(inputs, cwd)
   // The first worker starts while the compilers load and read.
   workers.at(0)
-  const [{ reflectModules }, { Sources }, { Scheduler }, { WorkBuilder }, { Callers }] = await Promise.all([
-    import('../../reflect/compiler/modules.js'),
+  const [selection, { Sources }, { Scheduler }, { WorkBuilder }, { Callers }] = await Promise.all([
+    (conduct.select ?? selectInputs)(inputs, settings, warn),
     import('../compile/prepared.js'),
     import('./scheduler.js'),
     import('./work.js'),
     import('./callers.js'),
   ])
-  const modules = reflectModules(found, { cwd, warn, fuzzes: true })
-  const all = selectTasks(modules, inputs, settings)
+  const modules = selection.modules.filter(({ isGone }) => !isGone)
+  const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
-  const store = settings.save && mode !== 'list' ? new Store(cwd, warn) : undefined
+  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
   const sources = new Sources(
-    Object.assign({}, ...new Set(modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
+    Object.assign(
+      {},
+      ...new Set(modules.flatMap(({ rewrites, earlier }) => [rewrites, earlier?.module.rewrites])),
+    ) as ModuleNode['rewrites'],
   )
   const builder = new WorkBuilder(settings, sources)
   const secrets = new Secrets(
@@ -109,10 +117,16 @@ async function carryOut(
   }).run()
   if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
   const table = new ProbeTable(sources.probes)
+  if (conduct.base) settleChanges(tasks, table, builder, settings)
   const expectedCalls = (task: Task): number =>
     mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
   const interrupted = signal?.aborted ?? false
-  const callers = new Callers(tasks, table, found.files, (task) => !mode && doubtAbout(task, interrupted) === undefined)
+  const callers = new Callers(
+    tasks,
+    table,
+    selection.files,
+    (task) => !mode && doubtAbout(task, interrupted) === undefined,
+  )
   const targets: TargetReport[] = tasks.map((task) =>
     reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets }),
   )
@@ -126,6 +140,7 @@ async function carryOut(
   const report: Report = {
     version: 1,
     seed,
+    base: conduct.base,
     ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds } : {}),
     targets: sortTargets(targets),
   }
@@ -140,7 +155,7 @@ export async function runTargets(
 ): Promise<Run> {
   const start = Date.now()
   // A wrong path is reported before any process starts.
-  findInputs(inputs, withDefaults(options).cwd)
+  if (!conduct.select) findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()
   let workers: Workers | undefined
   const stop = (): void => void workers?.close()

@@ -2,7 +2,7 @@ import picomatch from 'picomatch'
 import { unknownCheck } from '../../checks/index.js'
 import { UsageError } from '../../files/usage-error.js'
 import { shownPath } from '../../files/sources.js'
-import type { ModuleNode } from '../../reflect/graph/graph.js'
+import type { Compared, Selection } from './selection.js'
 import { digest } from '../../search/store/store.js'
 import { didYouMean } from '../../generate/text/nearest.js'
 import { type Progress, startingProgress } from '../../search/progress.js'
@@ -11,7 +11,7 @@ import { DEFAULT_RUNS, type Settings } from './options.js'
 
 /** One target, and how far it has got. */
 export interface Task {
-  readonly module: ModuleNode
+  readonly module: Compared
   readonly index: number
   readonly file: string
   readonly name: string
@@ -38,7 +38,7 @@ export const defaultRunsOf = ({ module, index }: Task): number =>
 const matches = (patterns: readonly string[], name: string): boolean =>
   patterns.includes(name) || picomatch.isMatch(name, [...patterns], { dot: true })
 
-function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = [] }: Settings): Task {
+function taskOf(module: Compared, index: number, { cwd, skip = [], throws = [] }: Settings): Task {
   const { name, skip: marked } = module.targets[index]
   const file = shownPath(module.module, cwd)
   const obstacle = marked ?? (matches(skip, name) ? 'listed under skip in the config' : undefined)
@@ -54,7 +54,7 @@ function taskOf(module: ModuleNode, index: number, { cwd, skip = [], throws = []
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
     progress: { ...startingProgress(), obstacle },
-    state: obstacle === undefined ? 'waiting' : 'finished',
+    state: obstacle === undefined && !module.isGone ? 'waiting' : 'finished',
   }
 }
 
@@ -62,7 +62,7 @@ function checkTags(tasks: readonly Task[], { ignore = [], customChecks = [], cwd
   const problemIn = (names: readonly string[]): string | undefined =>
     names.map((name) => unknownCheck(name, customChecks)).find(Boolean)
   if (problemIn(ignore)) throw new UsageError(problemIn(ignore))
-  for (const { module, index } of tasks) {
+  for (const { module, index } of tasks.filter((task) => !task.module.isGone)) {
     const { badTag, ignore: own = [], position, name } = module.targets[index]
     const problem = badTag ?? problemIn(own)
     if (problem) throw new UsageError(`${shownPath(position.file, cwd)}:${position.line}, at ${name}: ${problem}`)
@@ -70,14 +70,14 @@ function checkTags(tasks: readonly Task[], { ignore = [], customChecks = [], cwd
 }
 
 /** The targets that a run is about, before it is split into shards. */
-export function selectTasks(modules: readonly ModuleNode[], inputs: readonly string[], settings: Settings): Task[] {
+export function selectTasks({ modules, mayBeEmpty }: Selection, inputs: readonly string[], settings: Settings): Task[] {
   const all = modules.flatMap((module) => module.targets.map((_, index) => taskOf(module, index, settings)))
-  if (all.length === 0)
+  if (all.length === 0 && !mayBeEmpty)
     throw new UsageError(`No target in ${inputs.join(', ')}: nothing there exports a function or a class with methods.`)
   checkTags(all, settings)
   const { only } = settings
   const unmatched = only?.find((pattern) => !all.some(({ name }) => matches([pattern], name)))
-  if (unmatched !== undefined)
+  if (unmatched !== undefined && !mayBeEmpty)
     throw new UsageError(
       `No target is named ${unmatched}.${didYouMean(
         unmatched,

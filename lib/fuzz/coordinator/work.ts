@@ -9,6 +9,10 @@ import { blocksOf, examplesIn } from '../compile/examples.js'
 import { seedsIn, TestFiles } from '../compile/literal-calls.js'
 import type { DomLibrary } from '../worker/page.js'
 import type { Work } from '../worker/protocol.js'
+import { messageOf } from '../../generate/shapes/errors.js'
+import type { FileProbes } from '../../search/guidance/probes.js'
+import { differingProbes } from '../changes/differing.js'
+import type { Compared } from './selection.js'
 import type { Settings } from './options.js'
 
 const DOM_LIBRARIES = ['happy-dom', 'jsdom'] as const
@@ -42,6 +46,9 @@ function namesBrowser(code: string): boolean {
 
 /** Makes what a worker needs to run the targets of a module. */
 export class WorkBuilder {
+  /** Where versions are compared: the probes on lines that differ, and the files of the new side. */
+  readonly differing = new Set<number>()
+  readonly newFiles = new Set<FileProbes>()
   private readonly tests = new TestFiles()
   private readonly environments = new Map<string, Environment>()
 
@@ -64,13 +71,38 @@ export class WorkBuilder {
   }
 
   /** `needsDom` is for a module that turned out to need a browser, though its own code does not show that. */
-  async workFor(module: ModuleNode, needsDom: boolean): Promise<Work> {
-    const { config, cwd, setup = [] } = this.settings
+  async workFor({ earlier, ...module }: Compared, needsDom: boolean): Promise<Work> {
+    const work = await this.workOf(module, this.settings.cwd, needsDom)
+    if (!earlier) return work
+    const old = await this.workOf(earlier.module, earlier.cwd, work.dom !== undefined).catch((error: unknown) => {
+      throw new Error(`${messageOf(error)}, in the version that it is compared with`, { cause: error })
+    })
+    const [ours, theirs] = [work.instrumented.probes, old.instrumented.probes]
+    const differing = differingProbes([ours, theirs])
+    for (const id of differing) this.differing.add(id)
+    for (const file of ours) this.newFiles.add(file)
+    // One tracer serves both versions, and both get today's variables.
+    const probes = [...new Set([...ours, ...theirs])]
+    const { variables, dom } = work
+    return {
+      ...work,
+      instrumented: { ...work.instrumented, probes },
+      earlier: {
+        differing,
+        pinned: earlier.pinned,
+        work: { ...old, variables, dom, instrumented: { ...old.instrumented, probes } },
+      },
+    }
+  }
+
+  private async workOf(module: ModuleNode, cwd: string, needsDom: boolean): Promise<Work> {
+    const { config, setup = [] } = this.settings
     const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
     const request = {
       modules: [{ module: module.module }, ...referencesOf(module), ...others],
       aliases: module.aliases,
       cwd,
+      lender: this.settings.cwd,
     }
     const [plain, instrumented] = await Promise.all([
       bundle(request, this.sources, 'plain'),

@@ -26,9 +26,13 @@ export function pauseUnlessIdle(): Promise<boolean> {
   })
 }
 
+const MAX_LEFTOVERS = 20
+const STILL_READINGS = 10_000
+
 const pending = new Set<Timer>()
 let skipped = 0
 let serial = 0
+let readings = 0
 let random: Draw | undefined
 
 class Timer {
@@ -79,12 +83,20 @@ export function fireNext(): boolean {
   return true
 }
 
+/** Fires some of the timers that a call has left behind. */
+export function fireLeftovers(): void {
+  for (let fired = 0; fired < MAX_LEFTOVERS && fireNext();) fired++
+}
+
 /** Each call starts with no timers and with the same random numbers, so that it repeats. */
 export function resetWorld(): void {
   if (pending.size > 0) pending.clear()
   random = undefined
-  skipped = 0
+  skipped = readings = 0
 }
+
+/** A clock that only timers move. Code that keeps reading it is waiting for it, and sees it move too. */
+export const steadyTime = (): number => skipped + Math.max(0, ++readings - STILL_READINGS)
 
 /** Timers take no real time here: `sleep(1e6)` is slow by design, and no hang. */
 export function installClock(): void {

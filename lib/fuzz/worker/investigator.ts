@@ -99,11 +99,15 @@ export class Investigator {
     }
   }
 
-  confirm(trail: readonly Tried[], job: Job): Promise<Found | undefined> {
+  async confirm(trail: readonly Tried[], job: Job): Promise<Found | undefined> {
+    const { runner } = this
     const [{ outcome }] = trail
-    return outcome.is === 'fault'
+    const found = await (outcome.is === 'fault'
       ? this.confirmFault(recipesOf(trail), outcome.fault, job)
-      : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job)
+      : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job))
+    if (found?.before === undefined) return found
+    await runner.run(trail.at(-1)!.input.recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
+    return { ...found, entered: runner.tracer.branches.filter((id) => runner.table.at(id).kind === 'function') }
   }
 
   /** Runs an input once more, alone, on the plain code. */
@@ -132,9 +136,12 @@ export class Investigator {
     const larger = fault.exhausts === 'stack' ? this.withMargin(smallest, original, LEAST_SIZE.stack) : []
     for (const recipe of new Set([...larger, smallest, withPlainItems(subject.shape, original), original])) {
       const { outcome, used } = await this.runAlone(recipe, job, wanted)
+      // Of two versions, the one that did not end has now filled the heap.
+      if (outcome.is === 'runaway' && fault.exhausts === 'time') return subject.found(fault, original, used.trace)
       if (outcome.is !== 'fault' || !wanted(outcome.fault)) continue
       const found = subject.found(outcome.fault, recipe, used.trace)
       if (fault.exhausts === 'stack' && feedsEndlessly(found.input)) return undefined
+      if (fault.before !== undefined) return found
       if (this.isLack(fault, await lackBehind(outcome.fault, used, () => again(recipe)))) return undefined
       return checkNamed(fault.check).trustsTypes ? demotedIfUntyped(found, subject.shape, recipe, again) : found
     }

@@ -11,6 +11,7 @@ import type { Renderer } from '../../reflect/graph/perform.js'
 import { type Absence, absences, unsetVariable, withSupplied } from './absences.js'
 import { attempts, phase } from './containment.js'
 import { clearPage, installDom } from './page.js'
+import { resetWorld } from './clock.js'
 import { Globals } from './globals.js'
 import { note } from './journal.js'
 import { lackIn, mayMatter } from './lacks.js'
@@ -65,15 +66,16 @@ export interface Loaded {
 }
 
 /** Runs the set-up, the module under test, the modules of the classes that it takes, and the config. */
-async function loadFrom(entry: string, program: Program, work: Work, endings: Endings): Promise<Loaded> {
+async function loadFrom(entry: string, program: Program, work: Work, endings: Endings, twin?: Loaded): Promise<Loaded> {
   const { module, config, setup, dom, variables, cwd } = work
-  const globals = new Globals()
+  const globals = twin?.globals ?? new Globals()
   globals.enter()
+  resetWorld()
   Object.assign(process.env, variables)
   note(`load ${module.module}`, LOAD_LIMIT)
   if (dom) installDom(dom)
   clearPage()
-  const instance = program.instantiate()
+  const instance = program.instantiate(twin?.instance.tracer)
   const exports = new Map<string, unknown>()
   const load = async (name: string): Promise<void> => {
     const key = `load ${name}`
@@ -132,12 +134,13 @@ function variableNamedIn({ thrown }: LoadError, { plain }: Work): Absence | unde
   return name === undefined ? undefined : unsetVariable(name)
 }
 
-/** A module in an import cycle may load only if the cycle is entered elsewhere, so each way in is tried. */
-export async function loadWork(program: Program, work: Work, endings: Endings): Promise<Loaded> {
+/** A module in an import cycle may load only if the cycle is entered elsewhere, so each way in is tried.
+ * Its `twin`, another version of it, shares its globals and its tracer with it. */
+export async function loadWork(program: Program, work: Work, endings: Endings, twin?: Loaded): Promise<Loaded> {
   const [first, ...others] = work.plain.entries
   const attempt = (entry: string): Promise<Loaded> => {
     phase.isLoading = true
-    return loadFrom(entry, program, work, endings).finally(() => (phase.isLoading = false))
+    return loadFrom(entry, program, work, endings, twin).finally(() => (phase.isLoading = false))
   }
   try {
     return await attempt(first)

@@ -68,11 +68,17 @@ export class Program {
     this.require = createRequire(this.name)
   }
 
-  instantiate(): Instance {
+  instantiate(shared?: Tracer): Instance {
     const modules = new Map<string, () => Promise<unknown>>()
     const env = once(viteEnvironment)
     const meta = (facts: object): object => ({ ...facts, env: env() })
-    const tracer = Object.assign(new Tracer(this.table), { modules, meta, metadata, classOf, require: this.require })
+    const tracer = Object.assign(shared ?? new Tracer(this.table), {
+      modules,
+      meta,
+      metadata,
+      classOf,
+      require: this.require,
+    })
     this.run(tracer, this.require)
     return { tracer, load: (module) => modules.get(module)!() }
   }

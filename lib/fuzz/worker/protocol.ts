@@ -31,6 +31,13 @@ export interface Work {
   readonly hasHooks: boolean
   readonly plain: Bundle
   readonly instrumented: Bundle
+  /** The version to compare with. Its targets are in the same order. */
+  readonly earlier?: {
+    readonly work: Work
+    /** The probes of both versions that lie on lines which the other lacks. */
+    readonly differing: readonly number[]
+    readonly pinned?: Readonly<Record<string, string>>
+  }
 }
 
 export interface Job {

@@ -52,10 +52,10 @@ function anyContext(): unknown {
 }
 
 /** Mounts an element and unmounts it again, so that effects and their clean-ups run. */
-function inPage(react: React, load: Load): (element: unknown) => void {
+function inPage(react: React, load: Load): (element: unknown) => string {
   const { flushSync } = load('react-dom') as { flushSync: (run: () => void) => void }
   const { createRoot } = load('react-dom/client') as { createRoot: (node: unknown, options: object) => Root }
-  const page = Reflect.get(globalThis, 'document') as { createElement(tag: string): object }
+  const page = Reflect.get(globalThis, 'document') as { createElement(tag: string): { innerHTML: string } }
   let errors: unknown[] = []
   class Boundary extends react.Component {
     state = { hasFailed: false }
@@ -77,20 +77,23 @@ function inPage(react: React, load: Load): (element: unknown) => void {
   const container = page.createElement('div')
   return (element) => {
     const root = createRoot(container, options)
+    let markup: string
     errors = []
     try {
       flushSync(() =>
         root.render(react.createElement(Boundary, null, react.createElement(react.Suspense, null, element))),
       )
+      markup = container.innerHTML
     } finally {
       root.unmount()
     }
     if (errors.length > 0) throw errors[0]
+    return markup
   }
 }
 
-function onServer(_: React, load: Load): (element: unknown) => void {
-  return (load('react-dom/server') as { renderToString: (element: unknown) => void }).renderToString
+function onServer(_: React, load: Load): (element: unknown) => string {
+  return (load('react-dom/server') as { renderToString: (element: unknown) => string }).renderToString
 }
 
 /** Renders with the project's own React: in the page if there is one, and otherwise as a server does. */
@@ -99,12 +102,16 @@ export function rendererOf(load: Load, wrapper: () => unknown): Renderer | undef
   if (!react || !load('react-dom')) return undefined
   watchContexts(react)
   Reflect.set(globalThis, CREATE_ELEMENT, react.createElement)
-  let mount: ((element: unknown) => void) | undefined
-  const render = (type: Component, props: unknown): void => {
+  let mount: ((element: unknown) => string) | undefined
+  const render = (type: Component, props: unknown): string => {
     emptyContexts.length = 0
     const element = react.createElement(type, props)
     mount ??= ('document' in globalThis && load('react-dom/client') ? inPage : onServer)(react, load)
-    mount(wrapper() ? react.createElement(wrapper(), null, element) : element)
+    // The ids of `useId` count up from render to render.
+    return mount(wrapper() ? react.createElement(wrapper(), null, element) : element).replace(
+      /[:«_]r_?[\da-z]+[:»_]/g,
+      ':id:',
+    )
   }
   return {
     component: (type, [props]) => render(type as Component, props),

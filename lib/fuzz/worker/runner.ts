@@ -14,7 +14,10 @@ import { ConstructorHints } from '../../search/guidance/constructor-hints.js'
 import { OUT_OF_FUEL, type Tracer } from '../../search/guidance/tracer.js'
 import { GenerationError } from '../../generate/shapes/errors.js'
 import type { Recipe } from '../../generate/shapes/shape.js'
-import { fireNext, nextTurn, resetWorld } from './clock.js'
+import { fireLeftovers, nextTurn, resetWorld } from './clock.js'
+import { runApart } from './apart.js'
+import { steadyTheWorld } from './steady.js'
+import type { Earlier } from '../../checks/check.js'
 import { attempts } from './containment.js'
 import { note, noteIdle } from './journal.js'
 import { LOAD_LIMIT, type Loaded, loadWork } from './loading.js'
@@ -58,7 +61,11 @@ export interface Assignment {
 export const uncaught: { errors: unknown[]; seen: boolean } = { errors: [], seen: false }
 
 const CONSTRUCTOR_FUEL = 200_000
-const MAX_LEFTOVER_TIMERS = 20
+
+function ofTheBase(error: unknown): never {
+  if (error instanceof Error && error.message) error.message += '\nThat is in the version that it is compared with.'
+  throw error
+}
 
 /** One target in one fresh instance of its module. */
 export class Runner {
@@ -75,19 +82,23 @@ export class Runner {
   private readonly hints: ConstructorHints
   private readonly restoreBuiltIns = rememberBuiltIns()
 
-  static async open(program: Program, assignment: Assignment): Promise<Runner> {
+  /** With two programs, the second is the version that the first is compared with. */
+  static async open([program, old]: readonly Program[], assignment: Assignment): Promise<Runner> {
     const { work, log } = assignment
+    if (old) steadyTheWorld()
     const loaded = await loadWork(program, work, log.endings)
+    const earlier = old && (await loadWork(old, work.earlier!.work, log.endings, loaded).catch(ofTheBase))
     if (log.endings.prepare)
       throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
     note('prepare', LOAD_LIMIT)
-    return new Runner(assignment, loaded, program)
+    return new Runner(assignment, loaded, program, earlier && [earlier, old])
   }
 
   private constructor(
     readonly assignment: Assignment,
     private readonly loaded: Loaded,
     { locate, table }: Program,
+    earlier: readonly [Loaded, Program] | undefined,
   ) {
     const { work, target, log, discretion, standIns, guesses } = assignment
     const { module } = work
@@ -110,7 +121,23 @@ export class Runner {
       hasHooks: work.hasHooks,
       spellsOut: this.tracer.spellsOut,
     }
-    this.subject = new Subject(target, module, setting)
+    this.subject = new Subject(target, module, { ...setting, earlier: earlier && this.earlierOf(setting, ...earlier) })
+  }
+
+  private earlierOf(setting: Setting, loaded: Loaded, { locate }: Program): Setting['earlier'] {
+    const { work, target } = this.assignment
+    const {
+      work: { module },
+      pinned,
+    } = work.earlier!
+    const node = module.targets[work.module.targets.findIndex(({ name }) => name === target.name)]
+    const own = { ...setting, ...loaded, locate, checks: [], home: module.module, standIns: undefined }
+    try {
+      const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit)
+      return { target: new Subject(node, module, own).target, pinned, apart }
+    } catch (error) {
+      return ofTheBase(error)
+    }
   }
 
   /** What the last call, and before it the modules, asked for in vain. The latest comes first. */
@@ -184,6 +211,8 @@ export class Runner {
 
   private async wait(outcome: Promise<Outcome>, limit: Limit): Promise<Outcome> {
     try {
+      // Each version has waited by itself.
+      if (this.subject.target.earlier) return await outcome
       const isOver = (): boolean =>
         uncaught.errors.length > 0 ||
         this.tracer.stuckAt !== undefined ||
@@ -201,7 +230,7 @@ export class Runner {
   private finish(given: Outcome, drawing: string | undefined): Outcome {
     let outcome = given
     try {
-      for (let fired = 0; outcome.is === 'returned' && fired < MAX_LEFTOVER_TIMERS && fireNext();) fired++
+      if (outcome.is === 'returned') fireLeftovers()
     } catch (error) {
       outcome = judgeThrown(error, this.subject.target)
     }

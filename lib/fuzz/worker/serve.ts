@@ -26,8 +26,8 @@ const MAX_SESSIONS = 24
 
 /** One module's programs, and the sessions that may be asked to go on. */
 class ModuleHost {
-  private readonly instrumented: () => Program
-  private readonly plain: () => Program
+  private readonly instrumented: () => Program[]
+  private readonly plain: () => Program[]
   private readonly discretion: () => Discretion
   private readonly sessions = new Map<number, { session: Session; log: EndingLog }>()
 
@@ -35,9 +35,10 @@ class ModuleHost {
     private readonly work: Work,
     private readonly send: Send,
   ) {
-    this.instrumented = once(() => new Program(work.instrumented, work.module.module))
-    this.discretion = once(() => new Discretion(new Secrets(work.known), this.instrumented().table))
-    this.plain = once(() => new Program(work.plain, work.module.module))
+    const versions = work.earlier ? [work, work.earlier.work] : [work]
+    this.instrumented = once(() => versions.map(({ instrumented, module }) => new Program(instrumented, module.module)))
+    this.discretion = once(() => new Discretion(new Secrets(work.known), this.instrumented()[0].table))
+    this.plain = once(() => versions.map(({ plain, module }) => new Program(plain, module.module)))
   }
 
   private async open({

@@ -43,7 +43,13 @@ export class GuidedSource {
 
   private guideFromProgress(): Guide {
     const { subject, table, assignment } = this.runner
-    return new Guide(subject.shape, table, assignment.discretion, this.progress.corpus)
+    return new Guide(
+      subject.shape,
+      table,
+      assignment.discretion,
+      this.progress.corpus,
+      assignment.work.earlier?.differing,
+    )
   }
 
   get keepsNumbersSmall(): boolean {
@@ -118,6 +124,7 @@ export class GuidedSource {
       progress.trials++
       return
     }
+    if (trace.doubt) progress.lacks[trace.doubt] = trace.doubt
     const isReplay = origin === 'corpus'
     const mayKeep = guided && outcome.is !== 'runaway' && turns < MAX_KEPT_TURNS
     // An input that is not kept looks new again after each snapshot, so it counts only for a branch.

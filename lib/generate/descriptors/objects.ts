@@ -7,6 +7,8 @@ import type { Hints } from '../shapes/draw.js'
 export type GlobalCodec = Own<string, { global: string; args: readonly Codec[]; min: number; max: number }>
 
 interface CallbackParts {
+  /** How many parameters it declares, if it is a fixed number. */
+  readonly arity?: number
   readonly params: readonly Codec[]
   readonly returns: Codec
   /** The parameters that have the return type, so that the function may hand one back. */

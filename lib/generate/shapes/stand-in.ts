@@ -1,6 +1,7 @@
 import type { Recipe, Shape } from './shape.js'
 import { contentOf, type Json, labelled } from './stored.js'
 import { MISFIT } from './shape.js'
+import { nameSpies } from './spies.js'
 import { Wrapper } from './wrapper.js'
 
 const LABEL = 'stand-in'
@@ -20,7 +21,9 @@ export class StandIn extends Wrapper {
 
   override build(recipe: Recipe): unknown {
     const { declared, name } = this
-    return new Proxy(this.inner.build(recipe) as object, {
+    const own = this.inner.build(recipe) as object
+    nameSpies(own, name)
+    return new Proxy(own, {
       get(members, key): unknown {
         // Code that looks for a hidden member wants the real thing.
         const isExpected = declared.has(key) || (typeof key === 'string' && /^_(?!_proto__|_esModule)/.test(key))

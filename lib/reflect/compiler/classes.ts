@@ -112,6 +112,10 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
     self,
     makers: makersIn(inner),
     subclasses: heirsOf(symbol, args, inner),
+    shown: type
+      .getProperties()
+      .filter(isPublic)
+      .map((member) => member.name),
     fields: self && unsetFieldsOf(type, inner),
     standIn: inner.standIn(type),
     obstacle: !self

@@ -46,20 +46,31 @@ export const isProjectFile = (path: string): boolean => !path.includes('/node_mo
 const fileOf = (symbol: Symbol): string | undefined => declarationOf(symbol)?.getSourceFile().fileName
 
 /** A function that several of the inputs export is a target once: where it is declared, or else where it is first exported. */
-function claim(entries: readonly Entry[], owns: (path: string) => boolean): Export[][] {
+function claim(
+  entries: readonly Entry[],
+  owns: (path: string) => boolean,
+): ({ own: Export[] } & Pick<ModuleNode, 'passedOn'>)[] {
   const all = entries.flatMap((entry) => entry.exports.map((each) => ({ entry, each })))
   const candidates = all.filter(
     ({ each }) => !each.typeOnly && each.symbol.flags & CALLABLE && owns(fileOf(each.symbol) ?? ''),
   )
   const isHome = ({ entry, each }: (typeof all)[number]): boolean => fileOf(each.symbol) === entry.module
-  const owners = new Map<string, Entry>()
-  for (const { entry, each } of [...candidates.filter(isHome), ...candidates]) {
-    if (!owners.has(symbolKey(each.symbol))) owners.set(symbolKey(each.symbol), entry)
+  const owners = new Map<string, (typeof all)[number]>()
+  for (const candidate of [...candidates.filter(isHome), ...candidates]) {
+    if (!owners.has(symbolKey(candidate.each.symbol))) owners.set(symbolKey(candidate.each.symbol), candidate)
   }
-  const kept = new Set(
-    candidates.filter(({ entry, each }) => owners.get(symbolKey(each.symbol)) === entry).map(({ each }) => each),
-  )
-  return entries.map(({ exports }) => exports.filter((each) => kept.has(each)))
+  const ownerOf = new Map(candidates.map(({ each }) => [each, owners.get(symbolKey(each.symbol))!]))
+  return entries.map((entry) => {
+    const passed = entry.exports.filter((each) => ownerOf.has(each) && ownerOf.get(each)!.entry !== entry)
+    const homeOf = (each: Export): readonly [string, string] => [
+      ownerOf.get(each)!.entry.module,
+      nameOf(ownerOf.get(each)!.each),
+    ]
+    return {
+      own: entry.exports.filter((each) => ownerOf.get(each)?.entry === entry),
+      passedOn: Object.fromEntries(passed.map((each) => [nameOf(each), homeOf(each)])),
+    }
+  })
 }
 
 function readEntries(
@@ -71,7 +82,8 @@ function readEntries(
   producers: Map<string, Producer[]>,
 ): ModuleNode[] {
   const { reading, table } = program
-  const claimed = claim(entries, reading.scope.rules.owns)
+  const claims = claim(entries, reading.scope.rules.owns)
+  const claimed = claims.map(({ own }) => own)
   const typed = entries.map(({ exports }) =>
     exports.filter(({ symbol }) => options.types && symbol.flags & SymbolFlags.Type),
   )
@@ -109,6 +121,7 @@ function readEntries(
         targets,
         types,
         variables,
+        passedOn: claims[index].passedOn,
         nodes,
         nullable: project.nullable,
         aliases: project.aliases,

@@ -119,6 +119,8 @@ export interface Nodes {
     makers: readonly MakerNode[]
     subclasses: readonly NodeId[]
     obstacle: string
+    /** The names of its public members. */
+    shown?: readonly string[]
     /** An object of the fields that `new` leaves unset. */
     fields?: NodeId
   }
@@ -275,6 +277,8 @@ export interface ModuleNode extends TypeGraph {
   readonly types: Readonly<Record<string, NodeId>>
   /** The names of the exported variables. */
   readonly variables: readonly string[]
+  /** For an export that is a target of another module: that module, and its name there. */
+  readonly passedOn: Readonly<Record<string, readonly [module: string, name: string]>>
   /** Workspace packages that have not been built, and their source. */
   readonly aliases: Readonly<Record<string, string>>
   /** By file of its project: what the compiler would write there, and a bundler would not. */

@@ -117,7 +117,7 @@ function instance({ name, self, makers, subclasses, obstacle, fields }: Nodes['c
 }
 
 function callback(
-  { params, returns, echoes, returnsThis, constructs, members }: Nodes['function'],
+  { params, returns, echoes, returnsThis, constructs, members, arity }: Nodes['function'],
   reviver: Reviver,
   isMember = false,
 ): Codec {
@@ -127,6 +127,7 @@ function callback(
     returns: intersect(returns.map((id) => reviver.codec(id))),
     members: members === undefined ? undefined : reviver.codec(members),
     echoes,
+    arity,
     returnsThis,
     constructs,
     isMember,

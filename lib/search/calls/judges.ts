@@ -45,6 +45,11 @@ export class Judges {
 
   private outcomeOf(check: Check, verdict: Verdict, trace: Trace): Outcome | undefined {
     if (!verdict) return undefined
+    if ('moot' in verdict) {
+      Object.assign(trace, { thrown: verdict.thrown, doubt: verdict.reason })
+      trace.isTrial ||= (verdict.thrown ?? verdict.reason) === undefined
+      return REJECTED
+    }
     const { guesses } = this
     if ('held' in verdict) {
       guesses.count(lawOf({ check: check.name, cause: verdict.cause }), 'held')
@@ -123,9 +128,13 @@ export class Judges {
     return RETURNED
   }
 
-  /** A trial is no call of the target's, so short of a fault it counts for nothing. */
-  *runTrial([check, { run }]: readonly [Check, Trial, Watch], value: unknown, trace: Trace): Steps<Outcome> {
+  /** A trial is no call of the target's, so short of a fault it counts for nothing, unless it takes their place. */
+  *runTrial([check, { run, label }]: readonly [Check, Trial, Watch], value: unknown, trace: Trace): Steps<Outcome> {
     const isWanted = (breach: Breach): boolean => trace.wants(faultOf(check, breach, this.target.fallback))
+    if (label === undefined) {
+      const verdict = yield* run(value as never, isWanted)
+      return this.outcomeOf(check, verdict, trace) ?? (verdict ? RETURNED : REJECTED)
+    }
     trace.isTrial = true
     return (yield* this.ask(check, run(value as never, isWanted), trace)) ?? REJECTED
   }

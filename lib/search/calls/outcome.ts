@@ -40,6 +40,8 @@ export class Trace {
   readonly refused: number[] = []
   readonly awaited: number[] = []
   thrown: unknown
+  /** Why a trial could not judge its input. */
+  doubt: string | undefined
   /** The built-in object that the call changed. */
   polluted: string | undefined
   drained: 'sync' | 'async' | undefined

@@ -1,9 +1,9 @@
 import type { TargetNode } from '../../reflect/graph/graph.js'
 import { isIdentifier } from '../../generate/shapes/print.js'
 import type { PrintedCall } from '../../reflect/graph/inputs.js'
-import type { Trace } from './outcome.js'
+import type { Course } from '../../checks/check.js'
 
-function drained(expression: string, { drained: how }: Trace): string {
+function drained(expression: string, { drained: how }: Course): string {
   if (how === 'async') return `(async () => { for await (const _ of ${expression}); })()`
   return how === 'sync' ? `[...${expression}]` : expression
 }
@@ -16,7 +16,7 @@ function variableFor(className: string): string {
   return isIdentifier(word) && word !== className ? word : 'it'
 }
 
-function printSequence(printed: string, trace: Trace, target: TargetNode): string {
+function printSequence(printed: string, trace: Course, target: TargetNode): string {
   const [made, before, last] = JSON.parse(printed) as [string, PrintedCall[], PrintedCall]
   let count = 0
   const steps = [...before, last].flatMap((call) => {
@@ -42,7 +42,7 @@ const renderings = {
 }
 
 /** Source text for an input, up to the step that the trace reached. An empty trace gives the whole input. */
-export function printCall(printed: string, trace: Trace, target: TargetNode, isRendered: boolean): string {
+export function printCall(printed: string, trace: Course, target: TargetNode, isRendered: boolean): string {
   const isSequence = Array.isArray((JSON.parse(printed) as unknown[])[1])
   if (isSequence) return printSequence(printed, trace, target)
   const calls = (JSON.parse(printed) as PrintedCall).slice(0, trace.steps || undefined)

@@ -1,4 +1,5 @@
 import type { Check, Input, Origin, Target } from '../../checks/check.js'
+import { changed } from '../../checks/changed.js'
 import { rememberBuiltIns } from '../../checks/evidence/built-ins.js'
 import type { Steps } from '../../checks/evidence/steps.js'
 import { demoted, type Fault, isRunaway } from '../../checks/fault.js'
@@ -31,6 +32,7 @@ export interface Setting extends Runtime {
   readonly registry?: Registry
   readonly locate: Origin['locate']
   readonly renderer?: Renderer
+  readonly earlier?: Target['earlier']
   /** The code names a hook of a UI library. Looking for one in each error's stack is slow. */
   readonly hasHooks?: boolean
   /** For inputs that are only loaded, which needs no search for values: the stand-ins that they were drawn with. */
@@ -43,6 +45,8 @@ export interface Found extends Omit<Fault, 'call'> {
   readonly input: Json
   /** Its input is not one of everyday use, so one that is would replace it. */
   readonly isOdd: boolean
+  /** For a change: the probes of the functions that its call entered, in order. */
+  readonly entered?: readonly number[]
 }
 
 interface TrialInput {
@@ -62,6 +66,7 @@ function withTrials(calls: Shape, trials: Judges['trials']): Shape {
     const make = (value: unknown): TrialInput => ({ trial, value })
     return built(shape, { label, make, print: (input) => JSON.stringify(print(input)) })
   })
+  if (trials[0][1].label === undefined) return settle(others[0])
   return settle(choice([calls, ...others], [100, ...trials.map(([, { share }]) => share)]))
 }
 
@@ -75,6 +80,7 @@ export class Subject {
   /** The classes that stand-ins replace. */
   readonly standIns: ReadonlySet<NodeId>
   private readonly judges: Judges
+  private readonly only: string | undefined
   private readonly ignored: readonly string[]
   private readonly restoreBuiltIns = rememberBuiltIns()
 
@@ -93,7 +99,8 @@ export class Subject {
       shapeOf,
       mayCallHooks: !callee.isRendered && setting.hasHooks === true,
       calls: shape,
-      printCall: (printed) => printCall(printed, new Trace(), node, callee.isRendered),
+      earlier: setting.earlier,
+      printCall: (printed, course = new Trace()) => printCall(printed, course, node, callee.isRendered),
       spellsOut: setting.spellsOut,
       signatures: signaturesOf(node),
       locate: setting.locate,
@@ -103,19 +110,21 @@ export class Subject {
       typeOf: (id) => checker.codec(id),
       argumentsOf: (params) => checker.arguments(params),
     }
+    // Where two versions are compared, a fault that both have is no news.
+    this.only = setting.earlier && changed.name
     this.ignored = [...(setting.ignore ?? []), ...(node.ignore ?? [])]
-    const checks = setting.checks.filter((check) => !isIgnored(check, this.ignored))
+    const checks = setting.checks.filter(({ name, kind = name }) => !this.ignores({ check: name, kind }))
     this.judges = new Judges(checks, this.target, setting.guesses)
     this.shape = withTrials(shape, this.judges.trials)
     this.firstInputs = this.judges.trials.flatMap(([, { label, first = [] }]) =>
-      first.map((input) => labelled(label, input)),
+      first.map((input) => labelled(label!, input)),
     )
     this.standIns = standIns
     this.notes = notes
   }
 
   ignores({ check, kind }: Pick<Fault, 'check' | 'kind'>): boolean {
-    return isIgnored({ name: check, kind }, this.ignored)
+    return check !== (this.only ?? check) || isIgnored({ name: check, kind }, this.ignored)
   }
 
   print(recipe: Recipe, trace: Trace): string {
@@ -136,8 +145,8 @@ export class Subject {
   /** The fault as it is reported for its smallest input, which decides whether it is only a warning. */
   found(fault: Fault, recipe: Recipe, trace: Trace): Found {
     const { seeksOddInputs } = checkNamed(fault.check)
-    const oddity = seeksOddInputs ? undefined : oddityOf(this.shape, recipe)
-    const because = fault.because ?? oddity ?? (seeksOddInputs ? undefined : this.doubtAbout(fault, recipe))
+    const oddity = oddityOf(this.shape, recipe)
+    const because = fault.because ?? (seeksOddInputs ? undefined : (oddity ?? this.doubtAbout(fault, recipe)))
     return {
       ...(because === undefined ? fault : demoted(fault, because)),
       call: fault.call?.() ?? this.print(recipe, trace),

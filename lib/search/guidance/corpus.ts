@@ -17,6 +17,8 @@ export interface Entry {
   readonly misses: readonly Miss[]
   /** It was the first to reach a branch, a count or a state. Otherwise it stays only while it is the closest somewhere. */
   readonly isFirst: boolean
+  /** It reached a probe that matters most. */
+  readonly isWanted: boolean
   sites?: readonly Site[]
   /** How often it was picked to be mutated. */
   picks: number
@@ -35,6 +37,7 @@ const MAX_ENTRIES = 400
 const MAX_HINTS = 400
 const MAX_MISSES = 32
 const MAX_STATES = 32
+const WANTED_SHARE = 0.8
 /** More matches than this at one comparison are a loop that counts, not progress. */
 const MAX_MATCHES = 64
 
@@ -61,6 +64,8 @@ export class Corpus {
     private readonly table: ProbeTable,
     private readonly shape: Shape,
     readonly discretion: Discretion,
+    /** The probes that matter most: those on the lines in which two versions differ. */
+    private readonly wanted: ReadonlySet<number>,
   ) {
     this.buckets = new Uint32Array(table.size)
   }
@@ -137,14 +142,21 @@ export class Corpus {
 
   private add(
     recipe: Recipe,
-    { comparisons, counts, distances, left, right }: Tracer,
+    { branches, comparisons, counts, distances, left, right }: Tracer,
     isFirst: boolean,
     closer: readonly number[],
   ): void {
     const ids = [...new Set([...closer, ...comparisons.toReversed()])]
       .filter((id) => distances[id] < Infinity)
       .slice(0, MAX_MISSES)
-    const entry = { recipe, isFirst, picks: 0, misses: ids.map((id) => ({ id, left: left[id], right: right[id] })) }
+    const isWanted = this.wanted.size > 0 && [...branches, ...comparisons].some((id) => this.wanted.has(id))
+    const entry = {
+      recipe,
+      isFirst,
+      isWanted,
+      picks: 0,
+      misses: ids.map((id) => ({ id, left: left[id], right: right[id] })),
+    }
     for (const id of closer) {
       // A look-up's key and a search's text are worth trying anywhere.
       if (!this.records.has(id) && distances[id] < Infinity)
@@ -161,11 +173,14 @@ export class Corpus {
     const { entries, frontier } = this
     if (entries.length === 0) return undefined
     if (frontier.length === 0 || draw.chance(0.4)) {
-      const entry = draw.chance(0.5) ? entries.at(-1 - draw.below(Math.min(entries.length, 4)))! : draw.pick(entries)
+      const near = this.wanted.size > 0 && draw.chance(WANTED_SHARE) ? entries.filter(({ isWanted }) => isWanted) : []
+      const pool = near.length > 0 ? near : entries
+      const entry = draw.chance(0.5) ? pool.at(-1 - draw.below(Math.min(pool.length, 4)))! : draw.pick(pool)
       return [entry, draw.pick(entry.misses)]
     }
     // Of two, the one that was tried less. A comparison that never matched counts as tried less.
-    const cost = ([, { tries, matches }]: [number, Record]): number => (tries + 1) * (matches === 0 ? 1 : 8)
+    const cost = ([id, { tries, matches }]: [number, Record]): number =>
+      (tries + 1) * (matches === 0 ? 1 : 8) * (this.wanted.has(id) ? 1 - WANTED_SHARE : 1)
     const [id, record] = [draw.pick(frontier), draw.pick(frontier)].reduce((a, b) => (cost(a) <= cost(b) ? a : b))
     record.tries++
     return [record.entry, record.entry.misses.find((miss) => miss.id === id)]

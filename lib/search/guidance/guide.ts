@@ -24,8 +24,9 @@ export class Guide {
     table: ProbeTable,
     discretion: Discretion,
     stored: readonly string[],
+    wanted: readonly number[] = [],
   ) {
-    this.corpus = new Corpus(table, shape, discretion)
+    this.corpus = new Corpus(table, shape, discretion, new Set(wanted))
     this.mutator = new Mutator(shape, this.corpus)
     const loaded = stored.map((input) => shape.load(JSON.parse(input) as Json))
     this.replays = loaded.filter((recipe) => recipe !== MISFIT).toReversed()

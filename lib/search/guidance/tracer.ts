@@ -46,6 +46,10 @@ export class Tracer {
     for (const id of this.branches) this.counts[id] = 0
     for (const id of this.comparisons) this.counts[id] = this.distances[id] = 0
     this.branches.length = this.comparisons.length = this.states.length = 0
+    this.refuel(fuel)
+  }
+
+  refuel(fuel: number): void {
     this.fuel = fuel
     this.stuckAt = this.watched = undefined
   }

@@ -1,0 +1,174 @@
+import { existsSync, realpathSync, statSync } from 'node:fs'
+import { basename, dirname, join, relative, resolve } from 'node:path'
+import picomatch from 'picomatch'
+import { isDynamicPattern } from 'tinyglobby'
+import { Commit } from '../../files/git.js'
+import { affectedAmong } from '../../files/importers.js'
+import { link, writeOldTree } from '../../files/old-tree.js'
+import {
+  findInputs,
+  type Inputs,
+  isInside,
+  packageFolder,
+  slashed,
+  SOURCE_GLOB,
+  sourcesIn,
+} from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
+
+/** What to read on both sides. Some of it is read only to find where a target has moved. */
+export interface Sides {
+  readonly now: Inputs
+  readonly old: Inputs
+  /** Where the old side's packages are resolved from. */
+  readonly oldCwd: string
+  /** Where an old file or package lies today. */
+  readonly today: (old: string) => string
+  /** Whether the run is about a file or a package of today, which may be gone. */
+  readonly isAsked: (module: string) => boolean
+}
+
+interface Request {
+  readonly inputs: readonly string[]
+  readonly base: string
+  readonly cwd: string
+  readonly warn: (message: string) => void
+  /** Gives a temporary folder, which is removed after the run. */
+  readonly scratch: () => string
+}
+
+const LOCKFILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/
+const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/
+
+const filesOnly = (files: Iterable<string>): Inputs => ({ files: [...new Set(files)].toSorted(), packages: [] })
+const isPackage = (input: string, cwd: string): boolean =>
+  !existsSync(resolve(cwd, input)) && !isDynamicPattern(input) && packageFolder(input, cwd) !== undefined
+const sourcesUnder = (folder: string): string[] =>
+  existsSync(folder) ? sourcesIn(SOURCE_GLOB, folder).map((file) => resolve(file)) : []
+
+function againstPackage({ inputs, base, cwd, scratch }: Request): Sides | undefined {
+  const isFolder = statSync(resolve(cwd, base), { throwIfNoEntry: false })?.isDirectory() ?? false
+  const arePackages = inputs.length > 0 && inputs.every((input) => isPackage(input, cwd))
+  if (!(isFolder && arePackages) && !(inputs.length > 0 && isPackage(base, cwd))) return undefined
+  const now = findInputs(inputs, cwd)
+  const oldCwd = isFolder ? scratch() : cwd
+  const names = new Set(now.packages.map((input) => PACKAGE_NAME.exec(input)![0]))
+  if (names.size > 1)
+    throw new UsageError(`--base ${base} is one package, and the inputs are ${names.size}. Compare one at a time.`)
+  const [name] = names
+  if (isFolder) link(resolve(cwd, base), join(oldCwd, 'node_modules', name))
+  const oldOf = (input: string): string =>
+    isFolder ? input : base.replace(PACKAGE_NAME, '') ? base : input.replace(name, () => base)
+  const today = (old: string): string => now.packages.find((input) => oldOf(input) === old) ?? now.files[0]
+  return {
+    now,
+    oldCwd,
+    today,
+    isAsked: () => true,
+    old: { files: [], packages: arePackages ? now.packages.map(oldOf) : [base] },
+  }
+}
+
+function againstFiles({ inputs, base, cwd }: Request): Sides | undefined {
+  if (!existsSync(resolve(cwd, base))) return undefined
+  if (inputs.length === 0) {
+    if (/^[\w-]+$/.test(base) && isRef(base, cwd)) return undefined
+    throw new UsageError(
+      `${base} is a file or a folder. Name what to compare with it: arbitype diff <inputs> --base ${base}`,
+    )
+  }
+  const [oldRoot, first] = [realpathSync(resolve(cwd, base)), resolve(cwd, inputs[0])]
+  const isFolder = statSync(oldRoot).isDirectory()
+  const found = findInputs(inputs, cwd)
+  const files = found.files.filter((file) => !isFolder || isInside(first, oldRoot) || !isInside(file, oldRoot))
+  const root =
+    inputs.length === 1 && existsSync(first) && statSync(first).isDirectory() ? realpathSync(first) : undefined
+  // The folder may be a copy of the input, or of the whole project.
+  const mirrored = [cwd, root ?? dirname(files[0] ?? first)].find((each) =>
+    files.some((file) => existsSync(join(oldRoot, relative(each, file)))),
+  )
+  const today = (old: string): string =>
+    isFolder
+      ? join(mirrored ?? root ?? cwd, relative(oldRoot, old))
+      : (files.find((file) => basename(file) === basename(old)) ?? files[0])
+  const isAsked = (module: string): boolean =>
+    files.includes(module) || (root !== undefined && (!mirrored || isInside(module, root)))
+  const old = findInputs([base], cwd).files.filter((file) => isAsked(today(file)) || !mirrored)
+  return {
+    now: { ...found, files },
+    old: filesOnly(old.filter((file) => !isFolder || !files.includes(file) || file === today(file))),
+    oldCwd: cwd,
+    today,
+    isAsked,
+  }
+}
+
+function isRef(ref: string, cwd: string): boolean {
+  try {
+    return Boolean(new Commit(ref, cwd, ''))
+  } catch {
+    return false
+  }
+}
+
+/** The source files, among the inputs or else below the working folder, whose code or imports differ from a commit. */
+export function changedSince(
+  commit: Commit,
+  inputs: readonly string[],
+  cwd: string,
+): { affected: string[]; changed: string[]; all: string[] } {
+  const changed = commit.changedPaths().map((path) => join(commit.root, path))
+  const found = inputs.length > 0 ? findInputs(inputs, cwd) : filesOnly(sourcesUnder(cwd))
+  if (found.packages.length > 0)
+    throw new UsageError(
+      `${found.packages[0]} is an installed package, which git does not track. Name another version of it with diff --base.`,
+    )
+  return { all: [...found.files], changed, affected: affectedAmong(found.files, changed) }
+}
+
+function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
+  const commit = new Commit(base, cwd, '--base')
+  const { root } = commit
+  const wasThere = (input: string): boolean =>
+    [...commit.blobs.keys()].some((path) => isInside(join(root, path), resolve(cwd, input)))
+  const present = inputs.filter((input) => existsSync(resolve(cwd, input)) || !wasThere(input))
+  const { all, changed, affected } = changedSince(commit, present, cwd)
+  const lockfile = changed.find((path) => LOCKFILE.test(slashed(path)) && isInside(cwd, dirname(path)))
+  if (lockfile)
+    warn(
+      `The lockfile ${basename(lockfile)} differs from ${base}. Both sides run with today's dependencies, so a change in one of those does not show.`,
+    )
+  const asked = new Set(inputs.length === 0 ? affected : present.length > 0 ? all : [])
+  const isAsked = (file: string): boolean =>
+    asked.has(file) ||
+    (!existsSync(file) &&
+      (inputs.length === 0
+        ? isInside(file, cwd)
+        : inputs.some(
+            (input) =>
+              isInside(file, resolve(cwd, input)) || picomatch.isMatch(slashed(relative(cwd, file)), slashed(input)),
+          )))
+  if (asked.size === 0 && !changed.some(isAsked))
+    return { now: filesOnly([]), old: filesOnly([]), oldCwd: cwd, today: String, isAsked }
+  const tree = writeOldTree(commit, scratch())
+  const today = (old: string): string => join(root, relative(tree, old))
+  const isChanged = new Set(changed)
+  const oldOf = (file: string): string => join(tree, relative(root, file))
+  // A file that is only linked is today's own.
+  const isOld = (file: string): boolean => existsSync(file) && isInside(realpathSync(file), tree)
+  const now = [...asked, ...sourcesUnder(root).filter((file) => isChanged.has(file))]
+  const old = [...Array.from(asked, oldOf), ...sourcesUnder(tree).filter((file) => isChanged.has(today(file)))].filter(
+    isOld,
+  )
+  return {
+    now: filesOnly(now),
+    old: filesOnly(old),
+    oldCwd: existsSync(oldOf(cwd)) ? oldOf(cwd) : tree,
+    today,
+    isAsked,
+  }
+}
+
+/** The first kind of base that the request fits. */
+export const sidesOf = (request: Request): Sides =>
+  againstPackage(request) ?? againstFiles(request) ?? againstCommit(request)

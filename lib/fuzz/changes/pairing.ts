@@ -1,0 +1,137 @@
+import { basename, isAbsolute } from 'node:path'
+import { decodeFile } from '../../files/decode.js'
+import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/graph.js'
+import { grouped } from '../../report/causes.js'
+import type { Compared } from '../coordinator/selection.js'
+import type { Sides } from './bases.js'
+
+interface Placed {
+  readonly module: ModuleNode
+  readonly target: TargetNode
+}
+
+const placed = (modules: readonly ModuleNode[]): Placed[] =>
+  modules.flatMap((module) => module.targets.map((target) => ({ module, target })))
+
+/** A default export goes by whatever name it is imported under. */
+const isDefault = ({ reference }: TargetNode): boolean => reference.path[0] === 'default'
+const roleOf = (target: TargetNode): string =>
+  isDefault(target) ? target.name.replace(/^[^.]*/, 'default') : target.name
+
+export const linesOf = (file: string): string[] =>
+  isAbsolute(file)
+    ? decodeFile(file)
+        .split('\n')
+        .map((line) => line.trim())
+    : []
+
+function likeness(old: Placed, now: Placed): number {
+  const lines = new Set(linesOf(old.module.module).filter(({ length }) => length > 3))
+  const shared = linesOf(now.module.module).filter((line) => lines.has(line)).length / (lines.size + 1)
+  return (
+    Number(old.target.signature === now.target.signature) +
+    Number(basename(old.module.module) === basename(now.module.module)) +
+    shared
+  )
+}
+
+/** Finds where each old target is today: in its place, where its module now gets it from, or in another file. */
+function matched(
+  olds: readonly Placed[],
+  modules: readonly ModuleNode[],
+  today: Sides['today'],
+): Map<Placed, Placed | undefined> {
+  const all = placed(modules)
+  const byModule = new Map(grouped(all, ({ module }) => module.module))
+  const named = (module: string, name: string): Placed | undefined =>
+    byModule.get(module)?.find(({ target }) => target.name === name)
+  const inPlace = ({ module, target }: Placed): Placed | undefined => {
+    const place = today(module.module)
+    const [root] = target.name.split('.')
+    const [home, name] = modules.find((each) => each.module === place)?.passedOn[root] ?? []
+    return (
+      named(place, target.name) ??
+      byModule.get(place)?.find((each) => roleOf(each.target) === roleOf(target)) ??
+      (typeof home === 'string' ? named(home, name + target.name.slice(root.length)) : undefined)
+    )
+  }
+  const pairs = new Map(olds.map((old) => [old, inPlace(old)]))
+  const taken = new Set(pairs.values())
+  for (const old of olds.filter((each) => !pairs.get(each))) {
+    const namesakes = all.filter(({ target }) => target.name === old.target.name)
+    const free = namesakes.filter((each) => !taken.has(each))
+    // Two copies of a function may have been made one.
+    const [best] = (
+      free.length > 0
+        ? free
+        : namesakes.filter(({ target }) => target.signature === old.target.signature && !isDefault(target))
+    ).toSorted((a, b) => likeness(old, b) - likeness(old, a))
+    taken.add(best)
+    pairs.set(old, best)
+  }
+  return pairs
+}
+
+const receiversOf = ({ callable }: TargetNode): readonly ReceiverNode[] =>
+  callable.form === 'member' ? callable.receivers : []
+
+/** A method that only one version has can't be part of a sequence for both. */
+function withSharedSteps(target: TargetNode, other: TargetNode): TargetNode {
+  const shared = new Set(receiversOf(other).flatMap(({ steps }) => steps.map(({ member }) => member)))
+  const receivers = receiversOf(target).map((each) => ({
+    ...each,
+    steps: each.steps.filter(({ member }) => shared.has(member)),
+  }))
+  return {
+    ...target,
+    laws: undefined,
+    callable: target.callable.form === 'member' ? { ...target.callable, receivers } : target.callable,
+  }
+}
+
+/** Stored inputs name a class, so both versions must call it the same. */
+function renamed(module: ModuleNode, pairs: readonly (readonly [Placed, Placed])[]): ModuleNode {
+  const names = new Map(
+    pairs.map((pair) => pair.map(({ target }) => target.reference.printed.split('.')[0]) as [string, string]),
+  )
+  if ([...names].every(([old, now]) => old === now)) return module
+  const rename = (key: string, value: unknown): unknown =>
+    key === 'printed' && typeof value === 'string' ? value.replace(/^[^.]*/, (root) => names.get(root) ?? root) : value
+  return { ...module, nodes: JSON.parse(JSON.stringify(module.nodes), rename) as ModuleNode['nodes'] }
+}
+
+/** Today's modules, each with the old one that its targets came from, and then the targets that are gone. */
+export function paired(
+  old: readonly ModuleNode[],
+  now: readonly ModuleNode[],
+  { today, isAsked, oldCwd }: Sides,
+): Compared[] {
+  const all = [...matched(placed(old), now, today)].filter(
+    ([was, is]) => isAsked(today(was.module.module)) || (is && isAsked(is.module.module)),
+  )
+  const kept = [
+    ...new Map(all.toReversed().flatMap(([was, is]) => (is ? [[is, [was, is] as const] as const] : []))).values(),
+  ].toReversed()
+  const compared = grouped(kept, ([was, is]) => `${is.module.module} ${was.module.module}`).map(
+    ([, pairs]): Compared => {
+      const [[was, is]] = pairs
+      const module = {
+        ...renamed(was.module, pairs),
+        targets: pairs.map(([a, b]) => withSharedSteps(a.target, b.target)),
+      }
+      return {
+        ...is.module,
+        targets: pairs.map(([a, b]) => withSharedSteps(b.target, a.target)),
+        earlier: { module, cwd: oldCwd },
+      }
+    },
+  )
+  const gone = all.filter(([was, is]) => !is && !was.target.name.endsWith('.constructor')).map(([was]) => was)
+  const lost = grouped(gone, ({ module }) => module.module).map(([path, members]): Compared => ({
+    ...members[0].module,
+    module: today(path),
+    isGone: true,
+    targets: members.map(({ target }) => ({ ...target, position: { ...target.position, file: today(path) } })),
+  }))
+  return [...compared, ...lost]
+}
