@@ -20,6 +20,8 @@ export interface Progress {
   turns: number
   /** An input has cost much time or a worker, so numbers are kept small from then on. */
   wasSlow?: boolean
+  /** A call that was cut off is being looked into. */
+  isUnconfirmed?: boolean
   /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
   pending: Json[]
   /** The guessed laws that those failures broke. */

@@ -25,13 +25,11 @@ export async function diffAndReport(
 ): ReturnType<typeof fuzzAndReport> {
   const folders: string[] = []
   const scratch = (): string => folders[folders.push(realpathSync(mkdtempSync(join(tmpdir(), 'arbitype-base-')))) - 1]
-  const select: Select = async (_, { cwd, save }, warn) => {
+  const select: Select = async (_, { cwd }, warn) => {
     const [{ sidesOf }, { paired }] = await Promise.all([import('./bases.js'), import('./pairing.js')])
     const sides = sidesOf({ inputs, base, cwd, warn, scratch })
     const read = async (side: Inputs, from: string): Promise<ModuleNode[]> =>
-      side.files.length + side.packages.length > 0
-        ? reflected(side, { cwd: from, warn, keeps: save && from === cwd })
-        : []
+      side.files.length + side.packages.length > 0 ? reflected(side, { cwd: from, warn, isPassing: from !== cwd }) : []
     const modules = paired(await read(sides.old, sides.oldCwd), await read(sides.now, cwd), sides)
     if (modules.length === 0 && inputs.length > 0)
       warn(`Nothing that ${inputs.join(', ')} exports was there in ${base}, so there is nothing to compare.`)

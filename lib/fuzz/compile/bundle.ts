@@ -18,6 +18,8 @@ export interface Bundle {
   readonly probes: readonly FileProbes[]
   /** The modules by which to enter the one under test, best first. */
   readonly entries: readonly string[]
+  /** The files that it was made of, and those of dependencies that it loads. */
+  readonly files: readonly string[]
 }
 
 interface BundleRequest {
@@ -103,6 +105,11 @@ export async function bundle(
     return {
       code,
       entries: ways,
+      files: Object.keys(metafile.inputs).flatMap((name) =>
+        /^(\w{2,}:|<)/.test(name)
+          ? (/^required:(.*[\\/].*)\.cjs$/.exec(name)?.slice(1).filter(isAbsolute) ?? [])
+          : join(root, name),
+      ),
       map,
       strict: !prepared.some(({ sloppy }) => sloppy),
       probes: variant === 'plain' ? [] : prepared.map(({ probes }) => probes),

@@ -51,7 +51,7 @@ export function doubtAbout({ progress, state, module }: Task, interrupted: boole
     return state === 'finished' && notes.length > 0
       ? notes[0]
       : 'The time ran out before a call of it ended. Raise --time.'
-  if (state !== 'finished' && progress.pending.length > 0)
+  if (state !== 'finished' && (progress.pending.length > 0 || progress.isUnconfirmed))
     return 'The time ran out before a slow call or a saved failure was checked. Raise --time.'
   if (rejected >= calls)
     return (

@@ -1,7 +1,8 @@
 import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
-import { digest, Store } from '../../search/store/store.js'
+import { digest } from '../../files/fingerprints.js'
+import { Store } from '../../search/store/store.js'
 import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { settingsFor } from './config.js'
@@ -9,7 +10,9 @@ import { type parseOptions, type Settings, withDefaults } from './options.js'
 import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
-import type { ModuleNode } from '../../reflect/graph/graph.js'
+import { Compilation } from './compiled.js'
+import { Scheduler } from './scheduler.js'
+import { WorkBuilder } from './work.js'
 import { settleChanges } from '../changes/verdicts.js'
 import { type Select, selectInputs } from './selection.js'
 import { doubtAbout, reportOf } from './results.js'
@@ -38,6 +41,9 @@ interface Run {
   readonly secrets: Secrets
   readonly seconds: Seconds
 }
+
+/** The share of a time budget that is left for calls, however long start-up takes. */
+const LEAST_SHARE = 0.25
 
 function recall(
   tasks: readonly Task[],
@@ -75,30 +81,24 @@ async function carryOut(
   const { mode, warn, signal } = conduct
   // The first worker starts while the compilers load and read.
   workers.at(0)
-  const [selection, { Sources }, { Scheduler }, { WorkBuilder }, { Callers }] = await Promise.all([
-    (conduct.select ?? selectInputs)(inputs, settings, warn),
-    import('../compile/prepared.js'),
-    import('./scheduler.js'),
-    import('./work.js'),
-    import('./callers.js'),
-  ])
+  const selection = await (conduct.select ?? selectInputs)(inputs, settings, warn)
   const modules = selection.modules.filter(({ isGone }) => !isGone)
   const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
   const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
-  const sources = new Sources(
-    Object.assign(
-      {},
-      ...new Set(modules.flatMap(({ rewrites, earlier }) => [rewrites, earlier?.module.rewrites])),
-    ) as ModuleNode['rewrites'],
+  const compilation = new Compilation(
+    settings,
+    modules.flatMap((module) => (module.earlier ? [module, module.earlier.module] : module)),
   )
-  const builder = new WorkBuilder(settings, sources)
+  const builder = new WorkBuilder(settings, compilation)
   const secrets = new Secrets(
     [...new Set(modules.map((module) => builder.environmentOf(module)))].flatMap(({ known }) => known),
   )
-  const deadline = mode ? Infinity : start + (settings.time ?? Infinity)
+  // Start-up may use up the whole budget, and a run without a call would show nothing.
+  const { time = Infinity } = settings
+  const deadline = mode ? Infinity : Math.max(start + time, Date.now() + time * LEAST_SHARE)
   const changed = (task: Task): void => {
     if (task.state === 'finished' && store) remember(task, store, conduct, settings, secrets)
     // A finished target's corpus is on disk, and many targets would otherwise add up.
@@ -116,11 +116,12 @@ async function carryOut(
     changed,
   }).run()
   if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
-  const table = new ProbeTable(sources.probes)
+  const table = new ProbeTable(compilation.probes)
   if (conduct.base) settleChanges(tasks, table, builder, settings)
   const expectedCalls = (task: Task): number =>
     mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
   const interrupted = signal?.aborted ?? false
+  const { Callers } = await import('./callers.js')
   const callers = new Callers(
     tasks,
     table,

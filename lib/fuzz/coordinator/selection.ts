@@ -28,16 +28,16 @@ export type Select = (
   warn: (message: string) => void,
 ) => Promise<Selection>
 
-export const selectInputs: Select = async (inputs, { cwd, changed, save }, warn) => {
+export const selectInputs: Select = async (inputs, { cwd, changed }, warn) => {
   if (changed === undefined) {
     const found = findInputs(inputs, cwd)
-    return { files: found.files, modules: await reflected(found, { cwd, warn, keeps: save }) }
+    return { files: found.files, modules: await reflected(found, { cwd, warn }) }
   }
   const [{ Commit }, { changedSince }] = await Promise.all([
     import('../../files/git.js'),
     import('../changes/bases.js'),
   ])
   const { affected: files, all } = changedSince(new Commit(changed, cwd, '--changed'), inputs, cwd)
-  const modules = files.length > 0 ? await reflected({ files, packages: [] }, { cwd, warn, keeps: save }) : []
+  const modules = files.length > 0 ? await reflected({ files, packages: [] }, { cwd, warn }) : []
   return { files: all, modules, mayBeEmpty: true }
 }

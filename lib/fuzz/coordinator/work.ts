@@ -1,12 +1,9 @@
 import { createRequire } from 'node:module'
 import { isAbsolute, join } from 'node:path'
-import { bundle } from '../compile/bundle.js'
-import type { Sources } from '../compile/prepared.js'
+import type { Compilation } from './compiled.js'
 import { type Environment, environmentOf } from '../../files/env-files.js'
 import { packageOf } from '../../files/packages.js'
-import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/graph.js'
-import { blocksOf, examplesIn } from '../compile/examples.js'
-import { seedsIn, TestFiles } from '../compile/literal-calls.js'
+import type { ModuleNode } from '../../reflect/graph/graph.js'
 import type { DomLibrary } from '../worker/page.js'
 import type { Work } from '../worker/protocol.js'
 import { messageOf } from '../../generate/shapes/errors.js'
@@ -49,25 +46,17 @@ export class WorkBuilder {
   /** Where versions are compared: the probes on lines that differ, and the files of the new side. */
   readonly differing = new Set<number>()
   readonly newFiles = new Set<FileProbes>()
-  private readonly tests = new TestFiles()
   private readonly environments = new Map<string, Environment>()
 
   constructor(
     private readonly settings: Settings,
-    private readonly sources: Sources,
+    private readonly compilation: Compilation,
   ) {}
 
   environmentOf(module: ModuleNode): Environment {
     const home = homeOf(module, this.settings.cwd)
     if (!this.environments.has(home)) this.environments.set(home, environmentOf(this.settings, home))
     return this.environments.get(home)!
-  }
-
-  /** A target with what its examples and the project's tests say about it. */
-  private informed({ documented = [], ...target }: TargetNode, home: string): TargetNode {
-    const blocks = documented.flatMap(blocksOf)
-    const tests = isAbsolute(target.reference.module) ? this.tests.naming(target, home) : []
-    return { ...target, examples: examplesIn(blocks), seeds: seedsIn([...blocks, ...tests], target) }
   }
 
   /** `needsDom` is for a module that turned out to need a browser, though its own code does not show that. */
@@ -97,18 +86,8 @@ export class WorkBuilder {
 
   private async workOf(module: ModuleNode, cwd: string, needsDom: boolean): Promise<Work> {
     const { config, setup = [] } = this.settings
-    const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
-    const request = {
-      modules: [{ module: module.module }, ...referencesOf(module), ...others],
-      aliases: module.aliases,
-      cwd,
-      lender: this.settings.cwd,
-    }
-    const [plain, instrumented] = await Promise.all([
-      bundle(request, this.sources, 'plain'),
-      bundle(request, this.sources, 'instrumented').catch(() => undefined),
-    ])
     const home = homeOf(module, cwd)
+    const { plain, instrumented, targets } = await this.compilation.of(module, cwd, home)
     const globals = Object.values(module.nodes).flatMap((node) => (node.kind === 'global' ? node.name : []))
     const usesReact =
       module.targets.some(({ rendered }) => rendered) || globals.some((name) => name.startsWith('React'))
@@ -118,11 +97,11 @@ export class WorkBuilder {
       needsDom || react.react !== undefined || globals.some((name) => DOM_TYPES.test(name)) || namesBrowser(plain.code)
     const { added: variables, known } = this.environmentOf(module)
     return {
-      module: { ...module, rewrites: {}, targets: module.targets.map((target) => this.informed(target, home)) },
+      module: { ...module, rewrites: {}, targets },
       ignore: this.settings.ignore ?? [],
       declared: module.declared,
       dom: dom && isBrowsers() ? dom : undefined,
-      instrumented: instrumented ?? plain,
+      instrumented,
       plain,
       hasHooks: /\buse[A-Z]/.test(plain.code),
       config,

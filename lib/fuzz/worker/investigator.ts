@@ -20,11 +20,11 @@ import type { Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 
 /** The turns that a candidate gets while a fault is shrunk, and after which it counts as not ending while a hang is. */
-const SHRINK_FUEL = { fault: 5_000_000, runaway: 100_000 }
+const SHRINK_FUEL = { fault: 5_000_000, runaway: 40_000 }
 /** Shrinking one finding may take this many times the limit on one call, and at least this many milliseconds. */
 const SHRINK_TIME = { calls: 5, least: 2000 }
-/** A hang that needs an extreme argument is only a warning, and gets this share of that time. */
-const EXTREME_SHARE = 0.1
+/** The share of that time for a hang, each of whose candidates is slow. */
+const RUNAWAY_SHARE = 0.15
 /** The milliseconds past the run's deadline for which shrinking goes on. */
 const OVERTIME = 500
 /** Each death costs a new worker, so one shrink stops after this many. */
@@ -32,8 +32,6 @@ const MAX_DEATHS = 3
 const MAX_RUNAWAY_INVESTIGATIONS = 3
 /** From these sizes on, a number is taken to be what uses up the stack, or the time. */
 const LEAST_SIZE = { stack: 500, time: 12 }
-/** The inputs on the way to the smallest slow one, counted from that, that are tried against the real limit. */
-const WAYPOINTS = [2, 5, 11]
 
 const NOTHING: Wanted = () => false
 
@@ -81,12 +79,12 @@ export class Investigator {
     return outcome.is === 'runaway'
   }
 
-  shrinking({ input, outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
+  shrinking({ outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
     const { runner } = this
     const limit =
       outcome.is === 'fault' ? { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault } : runawayLimit(job)
     const wanted = outcome.is === 'fault' ? sameAs(outcome.fault) : NOTHING
-    const share = outcome.is === 'runaway' && hasExtreme(runner.subject.shape, input.recipe) ? EXTREME_SHARE : 1
+    const share = outcome.is === 'runaway' ? RUNAWAY_SHARE : 1
     const end = now() + share * Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
     let deaths = 0
     return {
@@ -162,21 +160,17 @@ export class Investigator {
     const { runner } = this
     const { subject } = runner
     const [original, smallest] = [trail[0], trail.at(-1)]
-    const onTheWay = WAYPOINTS.filter((steps) => steps < trail.length - 1).map((steps) => trail.at(-1 - steps))
     const isExtreme = (recipe: Recipe): boolean => hasExtreme(subject.shape, recipe)
     const all = this.withMargin(smallest, original, LEAST_SIZE.time)
     // An extreme input gets only a short try, so it must lie far beyond the smallest slow one.
     const larger = all.filter((recipe, index) => !isExtreme(recipe) || index >= all.length - 2)
+    const wasTried = new Set<string>()
     let last: Outcome | undefined
-    for (const recipe of new Set([
-      smallest,
-      ...larger,
-      ...onTheWay.filter((recipe) => !isExtreme(recipe)),
-      withPlainItems(subject.shape, original),
-      original,
-    ])) {
+    for (const recipe of new Set([smallest, ...larger, withPlainItems(subject.shape, original), original])) {
+      if (wasTried.has(JSON.stringify(subject.shape.save(recipe)))) continue
       const { outcome, used, limit } = await this.runAlone(recipe, job, ({ severity }) => severity === 'error', true)
       last = outcome
+      wasTried.add(JSON.stringify(subject.shape.save(recipe)))
       if (outcome.is === 'fault') return subject.found(outcome.fault, recipe, used.trace)
       if (outcome.is !== 'runaway') continue
       const { trace } = used

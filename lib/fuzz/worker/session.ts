@@ -13,8 +13,8 @@ import type { Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 import { GuidedSource } from './source.js'
 
-/** Turns of instrumented code for one call: as a rule, and once the target is known to hang. */
-const FUEL = { usual: 2_000_000, afterHang: 50_000 }
+/** Turns of instrumented code for one call: as a rule, and once the target is known to hang on an odd input or on any. */
+const FUEL = { usual: 2_000_000, afterOddHang: 200_000, afterHang: 20_000 }
 /** Calls share one time guard for this many milliseconds, because setting it costs more than a cheap call. */
 const BATCH_TIME = 25
 /** A batch that takes this share of the limit on one call has met a slow input. */
@@ -85,7 +85,7 @@ export class Session {
   private limitOf({ timeout }: Job): Limit {
     return this.triage.runaways.some(({ isOdd }) => !isOdd)
       ? { name: 'again', time: timeout * SLOW_SHARE, fuel: FUEL.afterHang }
-      : { name: 'call', time: timeout, fuel: FUEL.usual }
+      : { name: 'call', time: timeout, fuel: this.triage.runaways.length > 0 ? FUEL.afterOddHang : FUEL.usual }
   }
 
   private start(input: Input): Outcome | Promise<Outcome> {
@@ -147,7 +147,11 @@ export class Session {
     const { slice } = this
     noteIdle()
     slice.isPutOff = tried.outcome.is === 'runaway' && slice.job.defers && this.source.putOff(tried.input.recipe)
-    return !slice.isPutOff && (yield* awaited(this.investigator.admit(tried, slice.job)))
+    if (slice.isPutOff) return false
+    // If the time runs out before the verdict, the coordinator must know that there was none.
+    if (tried.outcome.is === 'runaway' && slice.job.deadline < Infinity)
+      yield this.checkpoint({ ...this.progress, isUnconfirmed: true })
+    return yield* awaited(this.investigator.admit(tried, slice.job))
   }
 
   private *confirm(trail: readonly Tried[]): Steps<Found | undefined> {

@@ -21,6 +21,8 @@ export interface NumberRules {
 
 const MILLION = 1e6
 const LARGEST_SMALL = 10_000
+/** Where numbers are kept small, times mostly lie within some weeks, since it is their distance that costs. */
+const NEAR = { share: 0.95, bits: 31 }
 const EDGES = [0, 0, 0, 1, 1, -1, -1, 2, 0.5, -0.5, -0, 0.1, 10, 100, 255, 256, 1000]
 const EXTREMES = [NaN, NaN, Infinity, -Infinity, 2 ** 31, 2 ** 32, -(2 ** 31) - 1, 1e21, 1e-7, Number.MIN_VALUE]
 EXTREMES.push(Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER, Number.MAX_VALUE, -Number.MAX_VALUE)
@@ -97,6 +99,8 @@ export class NumberShape extends Shape<number> {
   private propose(draw: Draw): number {
     const { usual, edges = EDGES, min = -Infinity, max = Infinity } = this.rules
     if (draw.fewValues && !usual) return draw.pick(FEW)
+    if (draw.smallNumbers && usual && draw.chance(NEAR.share))
+      return (usual[0] + usual[1]) / 2 + draw.below(2 ** NEAR.bits)
     const roll = draw.below(100)
     if (roll < 14 && draw.numbers.length > 0) return draw.pick(draw.numbers) + (roll < 8 ? 0 : nudge(draw))
     if (roll >= 85 && draw.hints?.numbers.length) return draw.pick(draw.hints.numbers) + (roll < 95 ? 0 : nudge(draw))
@@ -175,11 +179,12 @@ export class NumberShape extends Shape<number> {
   }
 
   override mutate(value: number, draw: Draw): number {
-    if (!Number.isFinite(value) || draw.chance(0.3)) return this.draw(draw)
+    if (!Number.isFinite(value) || draw.chance(draw.smallNumbers && this.rules.usual ? NEAR.share : 0.3))
+      return this.draw(draw)
     const sign = draw.chance(0.5) ? 1 : -1
     const changes = [
       value + nudge(draw) * (this.rules.step ?? 1),
-      value + sign * 2 ** draw.below(this.rules.usual ? 40 : 16),
+      value + sign * 2 ** draw.below(this.rules.usual ? (draw.smallNumbers ? NEAR.bits : 40) : 16),
       value + sign * draw.nextDouble() * 10 ** -draw.below(6),
       draw.pick([-value, value * 2, value / 2, value * 10, Math.round(value)]),
       Number.isInteger(value) ? value ^ (1 << draw.below(20)) : value * (1 + sign * draw.nextDouble() ** 4),

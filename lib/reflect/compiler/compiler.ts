@@ -11,6 +11,9 @@ import { prefetch } from './prefetch.js'
 
 type Overlay = readonly (readonly [file: string, text: string])[]
 
+/** The compiler's own declarations change only with arbitype, and a file of ours is not on disk. */
+const isLibrary = (file: string): boolean => /\/lib\.[\w.]+\.d\.ts$|\/__arbitype-[\w-]+\.ts$/.test(file)
+
 /** One program, open for reading. */
 export interface Program extends Planning {
   readonly table: NodeTable
@@ -28,6 +31,8 @@ export class Compiler {
   constructor(
     private readonly cwd: string,
     warn: (message: string) => void,
+    /** Gets each file that a program has read. */
+    private readonly read?: Set<string>,
   ) {
     this.api = new API({ cwd })
     this.projects = new Projects(warn)
@@ -56,6 +61,7 @@ export class Compiler {
     }
     try {
       const scope = scopeOf(overlay)
+      for (const file of this.read ? scope.program.getSourceFileNames() : []) if (!isLibrary(file)) this.read!.add(file)
       const reading = new Reader(scope, table).reading()
       const probes = new Probes(scope, join(this.cwd, '__arbitype-probes.ts'))
       const carryOut = <Result>(plan: Plan<Result>): Result => {

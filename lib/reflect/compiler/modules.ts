@@ -18,6 +18,8 @@ import { nameOf, planExport } from './targets.js'
 interface ReflectOptions {
   readonly cwd: string
   readonly warn: (message: string) => void
+  /** Gets each file that the compiler has read. */
+  readonly read?: Set<string>
   /** Reads exported types too, and not only the targets. */
   readonly types?: boolean
   /** The targets are to be compiled and fuzzed, which needs stand-ins, rewrites and the public entries. */
@@ -235,7 +237,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
 
 /** The targets and types of some files and packages, as plain data. No code of theirs runs. */
 export function reflectModules({ files, packages }: Inputs, options: ReflectOptions): ModuleNode[] {
-  const compiler = new Compiler(options.cwd, options.warn)
+  const compiler = new Compiler(options.cwd, options.warn, options.read)
   try {
     const groups = new Map<Project, string[]>()
     for (const file of files) {

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto'
 import { existsSync, readdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { writeAtomically } from '../../files/atomic.js'
+import { digest } from '../../files/fingerprints.js'
 import { shownPath } from '../../files/sources.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import type { Json } from '../../generate/shapes/stored.js'
@@ -17,8 +17,6 @@ import {
 
 const MAX_CORPUS_INPUTS = 200
 const MAX_CORPUS_BYTES = 128 * 1024
-
-export const digest = (text: string): string => createHash('sha256').update(text).digest('hex')
 
 /** Readable, and safe on any file system. The digest keeps names apart that differ only in case or punctuation. */
 const fileName = (name: string, identity: string): string =>

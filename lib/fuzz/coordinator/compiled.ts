@@ -1,0 +1,77 @@
+import { isAbsolute } from 'node:path'
+import { CacheEntry } from '../../files/cache.js'
+import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/graph.js'
+import type { FileProbes } from '../../search/guidance/probes.js'
+import type { Bundle } from '../compile/bundle.js'
+import type { Sources } from '../compile/prepared.js'
+import type { TestFiles } from '../compile/literal-calls.js'
+import type { Settings } from './options.js'
+
+/** A module as a worker runs it. Its targets have their examples and seeds. */
+export interface Compiled {
+  readonly plain: Bundle
+  readonly instrumented: Bundle
+  readonly targets: readonly TargetNode[]
+}
+
+/** Compiles the modules of one run. The bundler and the parser load when they are first needed. */
+export class Compilation {
+  private sources: Sources | undefined
+  private tests: TestFiles | undefined
+  private kept: Compiled | undefined
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly modules: readonly ModuleNode[],
+  ) {}
+
+  get probes(): readonly FileProbes[] {
+    return this.kept?.instrumented.probes ?? this.sources?.probes ?? []
+  }
+
+  /** Probes are numbered across a run, so only a package that is all of a run can be kept for the next. */
+  async of(module: ModuleNode, cwd: string, home: string): Promise<Compiled> {
+    const { config, setup = [] } = this.settings
+    const isAlone =
+      this.modules.length === 1 && !isAbsolute(module.module) && config === undefined && setup.length === 0
+    const entry = isAlone
+      ? new CacheEntry<Compiled>(['bundle', module.module, module.targets, referencesOf(module)], cwd)
+      : undefined
+    this.kept ??= entry?.read()
+    if (this.kept) return this.kept
+    const compiled = await this.compile(module, cwd, home)
+    entry?.write(compiled, compiled.plain.files)
+    return compiled
+  }
+
+  private async compile(module: ModuleNode, cwd: string, home: string): Promise<Compiled> {
+    const [{ bundle }, { Sources }, { blocksOf, examplesIn }, { seedsIn, TestFiles }] = await Promise.all([
+      import('../compile/bundle.js'),
+      import('../compile/prepared.js'),
+      import('../compile/examples.js'),
+      import('../compile/literal-calls.js'),
+    ])
+    const { config, setup = [] } = this.settings
+    this.sources ??= new Sources(
+      Object.assign({}, ...new Set(this.modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
+    )
+    const [sources, tests] = [this.sources, (this.tests ??= new TestFiles())]
+    const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
+    const request = {
+      modules: [{ module: module.module }, ...referencesOf(module), ...others],
+      aliases: module.aliases,
+      cwd,
+      lender: this.settings.cwd,
+    }
+    const [plain, instrumented = plain] = await Promise.all([
+      bundle(request, sources, 'plain'),
+      bundle(request, sources, 'instrumented').catch(() => undefined),
+    ])
+    const targets = module.targets.map(({ documented = [], ...target }): TargetNode => {
+      const blocks = documented.flatMap(blocksOf)
+      const naming = isAbsolute(target.reference.module) ? tests.naming(target, home) : []
+      return { ...target, examples: examplesIn(blocks), seeds: seedsIn([...blocks, ...naming], target) }
+    })
+    return { plain, instrumented, targets }
+  }
+}
