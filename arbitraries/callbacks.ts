@@ -56,7 +56,7 @@ function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
       make: ([threshold], again) =>
         withLength((argument: unknown) => again()[read(argument) > threshold ? 1 : 2], codec.params.length),
       print: (_, [threshold, above, rest]) =>
-        `${parametersOf(codec.params.length)} => (${operand} > ${threshold} ? ${above} : ${rest})`,
+        `${parametersOf(codec.params.length)} => (${operand} > ${threshold.replace(/ as \w+$/, '')} ? ${above} : ${rest})`,
     }),
   ]
 }

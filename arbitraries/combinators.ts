@@ -1,6 +1,6 @@
 import type { Arbitrary } from 'fast-check'
 import type { AnyCodec } from '../lib/generate/descriptors/anything.js'
-import type { Codec } from '../lib/generate/descriptors/codec.js'
+import { type Codec, passes } from '../lib/generate/descriptors/codec.js'
 import type { LenientCodec, RefinedCodec, UnionCodec } from '../lib/generate/descriptors/combinators.js'
 import { flattened, type IntersectionCodec, merged } from '../lib/generate/descriptors/intersect.js'
 import type { ParsedCodec } from '../lib/generate/descriptors/parsed.js'
@@ -14,6 +14,9 @@ import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { Open, untyped } from '../lib/generate/shapes/untyped.js'
 import { impossible, sieved } from './sieves.js'
+import type { FilterRules } from '../lib/generate/shapes/filter.js'
+import { someLeaf } from '../lib/generate/shapes/walk.js'
+import { hintsFor, listenTo } from '../lib/generate/text/sought.js'
 import { literalsOf } from '../lib/generate/text/literals.js'
 
 function intersection(request: ShapeRequest<IntersectionCodec>): Shape {
@@ -33,7 +36,18 @@ function parsed({ codec, part, path, side }: ShapeRequest<ParsedCodec>): Shape {
     noValue(codec.type, path, `the schema refused every value that was tried (${codec.parse(last).issue})`)
   const inputs = sieved({ codec, path }, part(codec.type), { refusal })
   const make = (input: unknown): unknown => (codec.parse(input) as { value: unknown }).value
-  return side === 'encoded' ? inputs : built(inputs, { label: 'parsed', make })
+  return side === 'encoded' ? inputs : built(inputs, { label: 'parsed', make, loadsBare: true })
+}
+
+/** A refinement shows the patterns and prefixes that it wants by trying them, one after another. */
+function learning(predicate: (value: never) => boolean): FilterRules['learn'] {
+  const sought = new Map<string, RegExp>()
+  return (refused) => {
+    const known = sought.size
+    if (!refused.some((value) => someLeaf(value, (leaf) => typeof leaf === 'string'))) return undefined
+    listenTo(() => refused.map((value) => passes(predicate, value as never)), sought)
+    return sought.size > known ? hintsFor(sought) : undefined
+  }
 }
 
 const asItsMeaning = ({ codec, part }: ShapeRequest): Shape => part(meaning(codec))
@@ -52,8 +66,15 @@ export const combinators = {
         ),
   IntersectionType: intersection,
   RefinementType: (request: ShapeRequest<RefinedCodec>) => {
-    const { type, predicate } = meaning(request.codec) as RefinedCodec
-    return sieved(request, request.part(type), { accepts: predicate, hints: literalsOf(predicate) })
+    const { type, predicate, excluded } = meaning(request.codec) as RefinedCodec
+    const shape = request.part(type)
+    return sieved(
+      request,
+      shape,
+      excluded
+        ? { accepts: predicate }
+        : { accepts: predicate, hints: literalsOf(predicate), learn: learning(predicate) },
+    )
   },
   Parsed: parsed,
   Arbitrary: ({ codec }: ShapeRequest<Codec>) => shapeOfArbitrary(codec.source as Arbitrary<unknown>),

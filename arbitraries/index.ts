@@ -4,6 +4,7 @@ import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'
 import { combinators } from './combinators.js'
+import { aliases } from './aliases.js'
 import { exotic } from './exotic.js'
 import { instances } from './instances.js'
 import { ioTsTypes, untagged } from './io-ts-types.js'
@@ -24,6 +25,7 @@ const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
       ...lists,
       ...structs,
       ...combinators,
+      ...aliases,
       ...callbacks,
       ...instances,
       ...standIns,

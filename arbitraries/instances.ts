@@ -26,7 +26,7 @@ function filled(bare: Shape, fields: Shape, mayBeBare: boolean): Shape {
 
 function madeBy(
   { codec, path, partIfAny }: ShapeRequest<InstanceCodec>,
-  { callee, params, fields, make }: Maker,
+  { callee, params, fields, make, typeArguments = [] }: Maker,
 ): Shape {
   const attempt = (build: () => unknown): unknown => {
     try {
@@ -39,7 +39,12 @@ function madeBy(
     const example = last instanceof Refused ? ` (${clip(messageOf(last.error), 100)})` : ''
     return noValue(codec, path, `${callee}(…) refused every argument that was tried${example}`)
   }
-  const print = (args: string): string => `${callee}(${args.slice(1, -1)})`
+  const written = typeArguments.map((name) => (/^[\w {}:,<>]+$/.test(name) ? name : 'any'))
+  // From an empty list the compiler infers `never`, and from one value not `unknown`.
+  const isHidden = (args: string): boolean =>
+    written.length > 0 && args !== '[]' && (args.includes('[]') || written.includes('unknown'))
+  const print = (args: string): string =>
+    `${callee}${isHidden(args) ? `<${written.join(', ')}>` : ''}(${args.slice(1, -1)})`
   const construct = (args: unknown[]): unknown => {
     nameSpies(args, "the constructor's arguments")
     return make(args)

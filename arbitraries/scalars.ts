@@ -8,12 +8,13 @@ import { choice } from '../lib/generate/shapes/choice.js'
 import { constant } from '../lib/generate/shapes/constant.js'
 import { number, type NumberRules } from '../lib/generate/shapes/number.js'
 import { MISFIT, type Shape } from '../lib/generate/shapes/shape.js'
-import { type Characters, text, wellFormedText } from '../lib/generate/shapes/text.js'
+import { type Characters, MAX_TEXT, text, wellFormedText } from '../lib/generate/shapes/text.js'
 import { composeText } from '../lib/generate/text/compose.js'
-import { matches } from '../lib/generate/text/pattern.js'
+import { roomier } from '../lib/generate/text/formats.js'
+import { matches } from '../lib/generate/text/matcher.js'
+import { patternSource } from '../lib/generate/text/pattern.js'
 import { impossible, sieved } from './sieves.js'
 
-const MAX_TEXT = 1_000_000
 const LAST_TIME = 8.64e15
 const DAY = 86_400_000
 const EDGE_TIMES = ['1970-01-01', '1969-12-31T23:59:59.999Z', '2000-02-29', '1999-12-31T23:59:59.999Z', '2024-12-31']
@@ -56,18 +57,26 @@ function ownTexts(request: ShapeRequest<kinds.TextCodec>): Shape {
       accepts: (value: string) => all.every((each) => matches(each, value)),
     })
   // A model shows only some of the valid text. If the patterns rule all of that out, they alone decide.
-  const rules = [[...models, ...patterns], ...(patterns.length > 0 && models.length > 0 ? [patterns] : [])]
+  const roomy =
+    (min > 0 || max < Infinity) && models.some((model) => roomier(model) !== model)
+      ? [[...models.map(roomier), ...patterns]]
+      : []
+  const rules = [[...models, ...patterns], ...roomy, ...(patterns.length > 0 && models.length > 0 ? [patterns] : [])]
   // A pattern may also need characters that free text must not have.
   const ways = [...new Set<Characters>([characters, 'any'])].flatMap((allowed) =>
     rules.map((all) => following(all, allowed)),
   )
-  return ways.reduceRight((lastResort, way) => choice([way, lastResort], [1, 0]))
+  return [...ways, impossible(request, 'no such text has a length within these bounds')].reduceRight(
+    (lastResort, way) => choice([way, lastResort], [1, 0]),
+  )
 }
 
 function texts(request: ShapeRequest<kinds.TextCodec>): Shape {
-  const { min = 0, max = Infinity, models = [] } = request.codec.rules
+  const { min = 0, max = Infinity, models = [], patterns = [] } = request.codec.rules
   if (min > max) return impossible(request, 'no length lies within these bounds')
-  if (min > MAX_TEXT) return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
+  const isHuge = (pattern: RegExp): boolean => /\{\d/.test(pattern.source) && patternSource(pattern).min > MAX_TEXT
+  if (min > MAX_TEXT || patterns.some(isHuge))
+    return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
   const accepts = (value: unknown): value is string =>
     request.codec.is(value) && models.every((model) => matches(model, value as string))
   return withUsersEntry(request, t.string, ownTexts(request), accepts)

@@ -13,6 +13,8 @@ import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
 import { INHERITED_KEYS } from '../lib/generate/shapes/text.js'
 import { impossible, sieved } from './sieves.js'
 
+const MAX_KEYS = 100_000
+
 type Asked = ShapeRequest<StructCodec>
 
 /** The value's own type, and its overlap with each other rule, since which rules apply depends on the key drawn. */
@@ -64,6 +66,7 @@ export const structs = {
   Struct: (request: Asked) => {
     const { members, min, max } = request.codec
     if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
+    if (min > MAX_KEYS) return impossible(request, `objects are generated up to ${MAX_KEYS} keys`)
     const named = members.map(({ key, type, optional }) => ({
       key,
       optional,

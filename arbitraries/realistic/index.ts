@@ -12,6 +12,7 @@ import { Distinct } from '../../lib/generate/shapes/distinct.js'
 import { clip, printValue } from '../../lib/generate/shapes/print.js'
 import type { Shape } from '../../lib/generate/shapes/shape.js'
 import { type Suggestion, suggested } from '../../lib/generate/shapes/suggested.js'
+import { warnOfUnknown } from '../../lib/generate/text/option-names.js'
 import * as t from 'io-ts'
 import { combinators } from '../combinators.js'
 import { registry } from '../index.js'
@@ -102,7 +103,9 @@ function localesOf(locale: unknown): LocaleDefinition[] {
  * @example
  * sample(User, { registry: realistic(), unique: ['email'] })
  */
-export function realistic({ locale, now = FIXED_NOW }: RealisticOptions = {}): Registry {
+export function realistic(options: RealisticOptions = {}): Registry {
+  warnOfUnknown('realistic()', options, ['locale', 'now'])
+  const { locale, now = FIXED_NOW } = options
   const moment = new Date(now).getTime()
   if (Number.isNaN(moment))
     throw new RangeError(`now must be a date, such as new Date('2030-01-01'), and is ${printValue(now)}.`)

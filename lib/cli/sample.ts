@@ -11,6 +11,8 @@ interface SampleFlags {
   readonly format: 'json' | 'jsonl' | 'csv'
   readonly stats?: boolean
   readonly config?: string
+  readonly direction?: 'request' | 'response'
+  readonly html?: string
   readonly realistic?: boolean
   readonly locale?: string
   readonly unique?: string[]
@@ -33,10 +35,11 @@ Examples:
   arbitype sample src/order.ts#Order --count 3
   arbitype sample src/user.ts#User --realistic --unique email --format csv
   arbitype sample schema.json --format jsonl --count 1000000
+  arbitype sample openapi.yaml#addPet --direction request
   arbitype sample openapi.yaml#Pet --format csv --seed 1`
 
 export const sampleCommand = (): Command =>
-  withFlags(new Command('sample'), ['seed', 'config'])
+  withFlags(new Command('sample'), ['seed', 'config', 'html'])
     .description('print values of a type or a schema')
     .argument('<source>', 'file.ts#Export, schema.json, or openapi.yaml#Name')
     .option('--count <n>', 'how many values (default: 10)')
@@ -46,6 +49,9 @@ export const sampleCommand = (): Command =>
     .option('--unique <path>', 'a path whose values are distinct; may be repeated', collect)
     .addOption(new Option('--optional <which>', 'which optional fields are present').choices(PRESENCES))
     .addOption(new Option('--characters <which>', 'what free text may hold').choices(CHARACTERS))
+    .addOption(
+      new Option('--direction <which>', 'leave out readOnly or writeOnly fields').choices(['request', 'response']),
+    )
     .option('--stats', 'draw a histogram of each path instead')
     .addHelpText('after', EXAMPLES)
     .action(sample)

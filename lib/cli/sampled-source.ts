@@ -20,6 +20,8 @@ import { schemaFile } from '../files/schema-file.js'
 import { printStats } from '../report/histograms.js'
 
 interface SampleRequest extends Pick<DrawOptions, 'optional' | 'characters'> {
+  readonly direction?: 'request' | 'response'
+  readonly html?: string
   readonly realistic?: boolean
   readonly locale?: string
   readonly unique?: readonly string[]
@@ -41,7 +43,7 @@ function isDescriptor(value: unknown): boolean {
 }
 
 /** A schema and the type inferred from it often share a name. The schema knows more. */
-async function exported(file: string, name: string | undefined): Promise<unknown> {
+async function exported(file: string, name: string | undefined, { direction }: SampleRequest): Promise<unknown> {
   const module = await readModule(file)
   const names = [...new Set([...Object.keys(module.types), ...module.variables])]
   if (name === undefined) throw new UsageError(`Name an export of ${file}, as in ${file}#${names[0] ?? 'Order'}.`)
@@ -54,7 +56,7 @@ async function exported(file: string, name: string | undefined): Promise<unknown
     isPlainObject(value) &&
     ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in value)
   )
-    return jsonSchema(value)
+    return jsonSchema(value, { direction })
   throw new UsageError(`${name} in ${file} is neither a type nor a schema.`)
 }
 
@@ -76,8 +78,8 @@ export async function printSample(source: string, request: SampleRequest): Promi
   // What the user's modules log must not end up among the values.
   globalThis.console = new Console(process.stderr)
   const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
-    ? await exported(file, name)
-    : schemaFile(resolve(file), name || undefined)
+    ? await exported(file, name, request)
+    : schemaFile(resolve(file), name || undefined, request.direction)
   const registry = await registryFor(request)
   const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry, unique, characters })
   const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { messageOf } from '../generate/shapes/errors.js'
 import { UsageError } from './usage-error.js'
@@ -37,8 +38,8 @@ export function decodeFile(file: string): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes)
 }
 
-/** A user's text file, in whichever common encoding, with `\n` between its lines. */
-export function readText(file: string, shown = file): string {
+/** A user's text file as UTF-8 without a mark, from whichever common encoding. Such bytes lie outside the heap. */
+export function readUtf8(file: string, shown = file): Buffer {
   let bytes: Buffer
   try {
     if (statSync(file).size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`)
@@ -49,12 +50,29 @@ export function readText(file: string, shown = file): string {
       `${shown} could not be read: ${causes[(error as { code?: string }).code ?? ''] ?? messageOf(error)}.`,
     )
   }
-  let text: string
+  const utf8 = encodingOf(bytes) === 'utf-8' && isUtf8(bytes) ? bytes : Buffer.from(decoded(bytes, shown))
+  if (utf8.includes(0)) throw new UsageError(`${shown} is not a text file. If it is a spreadsheet, save it as CSV.`)
+  return utf8.toString('utf8', 0, 3) === '\uFEFF' ? utf8.subarray(3) : utf8
+}
+
+function decoded(bytes: Buffer, shown: string): string {
   try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
   } catch {
-    text = asWindows1252(bytes, shown)
+    return asWindows1252(bytes, shown)
   }
-  if (text.includes('\0')) throw new UsageError(`${shown} is not a text file. If it is a spreadsheet, save it as CSV.`)
-  return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
+}
+
+/** A user's text file, with `\n` between its lines. */
+export const readText = (file: string, shown = file): string => readUtf8(file, shown).toString().replace(/\r\n?/g, '\n')
+
+/** The lines of some text, one at a time, whatever ends them. */
+export function* linesIn(bytes: Buffer): Iterable<string> {
+  const end = bytes.includes('\n') ? '\n' : '\r'
+  for (let start = 0; start < bytes.length;) {
+    const found = bytes.indexOf(end, start)
+    const stop = found < 0 ? bytes.length : found
+    yield* bytes.toString('utf8', start, stop).replace(/\r$/, '').split('\r')
+    start = stop + 1
+  }
 }

@@ -8,9 +8,12 @@ import { UsageError } from './usage-error.js'
 import { shownPath } from './sources.js'
 import { resolveAddress, ROOT_ADDRESS, walkSchemas, withoutFragment } from '../generate/schemas/json/documents.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
+import type { Direction } from '../generate/schemas/json/openapi.js'
 import { messageOf } from '../generate/shapes/errors.js'
 
 const MAX_FILES = 1000
+/** A description or a code sample may be a reference too. */
+const PROSE = /\.(?!json$|ya?ml$|schema$)\w{1,8}$/i
 
 function readDocument(path: string): object | boolean {
   const shown = shownPath(path, process.cwd())
@@ -18,7 +21,7 @@ function readDocument(path: string): object | boolean {
   const isJson = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*\{/.test(text))
   let document: unknown
   try {
-    document = isJson ? JSON.parse(text) : parse(text, { merge: true })
+    document = isJson ? JSON.parse(text) : parse(text, { merge: true, maxAliasCount: -1, uniqueKeys: false })
   } catch (error) {
     throw new UsageError(`${shown} is not valid ${isJson ? 'JSON' : 'YAML'}: ${messageOf(error).split('\n')[0]}`)
   }
@@ -27,7 +30,7 @@ function readDocument(path: string): object | boolean {
 }
 
 /** A schema in a JSON or YAML file. A reference to another file is read from beside it, whatever `$id` says. */
-export function schemaFile(path: string, pointer: string | undefined): TypedCodec {
+export function schemaFile(path: string, pointer: string | undefined, direction?: Direction): TypedCodec {
   const home = pathToFileURL(path).href
   const documents = new Map([[home, readDocument(path)]])
   const addressOf = (file: string): string => (file === home ? ROOT_ADDRESS : file)
@@ -38,10 +41,15 @@ export function schemaFile(path: string, pointer: string | undefined): TypedCode
         typeof $ref === 'string' && !$ref.startsWith('#') ? withoutFragment(resolveAddress($ref, file)) : ''
       if (!target.startsWith('file:///') || !existsSync(fileURLToPath(target)) || documents.size > MAX_FILES)
         return null
+      if (PROSE.test(target)) return null
       if (!documents.has(target)) documents.set(target, readDocument(fileURLToPath(target)))
       schema.$ref = addressOf(target) + ($ref as string).slice(withoutFragment($ref as string).length)
       return null
     })
   }
-  return jsonSchema(documents.get(home)!, { pointer, documents: Object.fromEntries([...documents].slice(1)) })
+  return jsonSchema(documents.get(home)!, {
+    pointer,
+    direction,
+    documents: Object.fromEntries([...documents].slice(1)),
+  })
 }

@@ -1,6 +1,14 @@
 import { isObject } from './descriptors/codec.js'
 import type { Descriptor, Side, ValueOf } from './descriptors/descriptor.js'
-import { type ArbitraryOptions, checkSeed, type Overrides, type Seeded, settingsOf } from './options.js'
+import { warnOfUnknown } from './text/option-names.js'
+import {
+  ARBITRARY_OPTIONS,
+  type ArbitraryOptions,
+  checkSeed,
+  type Overrides,
+  type Seeded,
+  settingsOf,
+} from './options.js'
 import { isUnder, valuesAt } from './registry/paths.js'
 import type { Finished } from './registry/resolver.js'
 import { Sequence } from './sequence.js'
@@ -34,6 +42,7 @@ export function factory<const D extends Descriptor, S extends Side = 'decoded'>(
   descriptor: D,
   options: FactoryOptions<NoInfer<ValueOf<D, S>>, S> = {},
 ): (overrides?: Overrides<ValueOf<D, S>>) => ValueOf<D, S> {
+  warnOfUnknown('factory()', options, [...ARBITRARY_OPTIONS, 'seed'])
   const finished: Finished = new Map()
   const usual = shapeOf(descriptor, { ...options, finished })
   const sequence = new Sequence(checkSeed(options.seed ?? randomSeed()), settingsOf(options), options.unique)

@@ -9,7 +9,8 @@ import { filter } from './shapes/filter.js'
 import { tuple } from './shapes/list.js'
 import { settle } from './shapes/settle.js'
 import { accepts, type Fault, faultsOf } from './spoilers.js'
-import { type DrawOptions, settingsOf } from './options.js'
+import { DRAW_OPTIONS, type DrawOptions, settingsOf } from './options.js'
+import { warnOfUnknown } from './text/option-names.js'
 import { shapeOf } from './shape-of.js'
 import { Draw, streamOf } from './shapes/draw.js'
 
@@ -41,6 +42,7 @@ function pickFault(faults: readonly Fault[], seed: number): Fault | undefined {
  * fc.assert(fc.property(invalid(Order), ({ value }) => post(value).status === 400))
  */
 export function invalid(descriptor: Descriptor, options: DrawOptions = {}): Arbitrary<Invalid> {
+  warnOfUnknown('invalid()', options, DRAW_OPTIONS)
   const codec = toCodec(descriptor)
   const make = ([valid, high, low]: [unknown, number, number]): Invalid | undefined => {
     const fault = pickFault(faultsOf(codec, valid), high * 32 + low)

@@ -5,7 +5,7 @@ import type { Registry } from './registry/registry.js'
 import { DEFAULT_SETTINGS, type DrawSettings, type Presence } from './shapes/draw.js'
 import { printValue } from './shapes/print.js'
 import type { Characters } from './shapes/text.js'
-import { didYouMean } from './text/nearest.js'
+import { oneOf } from './text/option-names.js'
 
 type Opaque =
   | string
@@ -109,14 +109,8 @@ export function wholeNumber(name: string, value: unknown, min: number, max: numb
   throw new RangeError(`${name} must be a whole number from ${min} to ${max}, and is ${printValue(value)}.`)
 }
 
-export function oneOf<T extends string>(name: string, value: T, allowed: readonly string[]): T {
-  if (allowed.includes(value)) return value
-  const listed = allowed.map((each) => `'${each}'`)
-  const nearest = typeof value === 'string' ? didYouMean(value, allowed) : ''
-  throw new RangeError(
-    `${name} must be ${listed.slice(0, -1).join(', ')} or ${listed.at(-1)}, and is ${printValue(value)}.${nearest}`,
-  )
-}
+export const DRAW_OPTIONS = ['registry', 'size', 'maxDepth', 'optional', 'characters']
+export const ARBITRARY_OPTIONS = [...DRAW_OPTIONS, 'side', 'overrides', 'unique']
 
 export const PRESENCES = ['some', 'always', 'never']
 

@@ -5,7 +5,7 @@ import { flattened } from './descriptors/intersect.js'
 import type { ParsedCodec } from './descriptors/parsed.js'
 import { beyond, type BigIntCodec, type DateCodec, type NumberCodec, type TextCodec } from './descriptors/scalars.js'
 import { joinPath } from './registry/paths.js'
-import { matches } from './text/pattern.js'
+import { matches } from './text/matcher.js'
 
 /** One way to spoil a value: the whole value with the fault, and where and what the fault is. */
 export interface Fault {

@@ -4,7 +4,16 @@ import { Handle } from './registry/handle.js'
 import { Draw, randomSeed } from './shapes/draw.js'
 import { printValue } from './shapes/print.js'
 import type { Shape } from './shapes/shape.js'
-import { type ArbitraryOptions, checkSeed, type DrawOptions, type Seeded, settingsOf, wholeNumber } from './options.js'
+import { warnOfUnknown } from './text/option-names.js'
+import {
+  ARBITRARY_OPTIONS,
+  type ArbitraryOptions,
+  checkSeed,
+  type DrawOptions,
+  type Seeded,
+  settingsOf,
+  wholeNumber,
+} from './options.js'
 import { Sequence } from './sequence.js'
 import { shapeOf } from './shape-of.js'
 
@@ -33,6 +42,7 @@ export function arbitrary<const D extends Descriptor, S extends Side = 'decoded'
   descriptor: D,
   options: ArbitraryOptions<NoInfer<ValueOf<D, S>>, S> = {},
 ): Arbitrary<ValueOf<D, S>> {
+  warnOfUnknown('arbitrary()', options, ARBITRARY_OPTIONS)
   return new Handle(shapeOf(descriptor, options), settingsOf(options))
 }
 
@@ -48,6 +58,7 @@ export function sample<const D extends Descriptor, S extends Side = 'decoded'>(
 ): ValueOf<D, S>[] {
   if (typeof options !== 'object')
     throw new TypeError(`sample() takes its options second, such as { count: ${printValue(options)} }.`)
+  warnOfUnknown('sample()', options, [...ARBITRARY_OPTIONS, 'seed', 'count'])
   const { seed = randomSeed(), count = 10 } = options
   const length = wholeNumber('count', count, 0, 10_000_000)
   const shape = shapeOf(descriptor, options)
@@ -81,6 +92,7 @@ export function invoke<const D extends readonly Descriptor[], Result, S extends 
       "invoke() needs a function, then an array with one descriptor a parameter: invoke(fn, ['uint8']).",
     )
   }
+  warnOfUnknown('invoke()', options, [...ARBITRARY_OPTIONS, 'seed', 'this'])
   const call = (args: unknown[]): unknown => Reflect.apply(fn, options.this, args)
   return callWith(shapeOf(descriptors, options), options, call) as Invocation<ValuesOf<D, S>, Result>
 }

@@ -1,4 +1,5 @@
 import { pool } from 'arbitype/node'
+import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { project } from '../support/project.js'
 import { many } from '../support/values.js'
@@ -45,4 +46,26 @@ test.each([
   ['neither UTF-8', Buffer.from([0x4f, 0x0a, 0xcc, 0xee, 0xf1, 0xea, 0xe2, 0xe0])],
 ])('a file in a doubtful encoding is refused: %s', (cause, bytes) => {
   expect(() => pool(project({ 'a.txt': bytes }).path('a.txt'))).toThrow(new RegExp(`${cause}.*line 2`))
+})
+
+test('pools read files as people save them, or say why not', () => {
+  const user = project({
+    'space.csv': 'id, town\n1, "Oslo, East"\n2,"Lima" \n',
+    'stray.tsv': 'id\tsize\n1\t"5 wide\n2\t5" wide\n3\t"6"\n',
+    'bare.csv': 'Oslo\nLima\n',
+    'ids.json': '[{ "id": 9007199254740993, "name": "a" }]',
+  })
+  const all = (name: string, options: object) =>
+    [...new Set(fc.sample(pool(user.path(name), options), { numRuns: 100, seed: 1 }))].toSorted()
+  expect(all('space.csv', { column: 'town' })).toEqual(['Lima', 'Oslo, East'])
+  expect(all('stray.tsv', { column: 'size' })).toEqual(['"5 wide', '5" wide', '6'])
+  expect(all('bare.csv', { header: false })).toEqual(['Lima', 'Oslo'])
+  expect(all('ids.json', { column: 'name' })).toEqual(['a'])
+  expect(() => all('ids.json', { column: 'id' })).toThrow(/9007199254740993.*quotes/)
+})
+
+test('a wide table loads in a heap that is smaller than the file', async () => {
+  const user = project({ 'wide.csv': `id,text\n${`7,${'x'.repeat(2000)}\n`.repeat(20_000)}` })
+  const script = `require('arbitype/node').pool('wide.csv', { column: 'id' })`
+  expect((await user.node(['--max-old-space-size=36', '--input-type=commonjs', '--eval', script])).status).toBe(0)
 })

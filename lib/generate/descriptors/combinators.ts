@@ -5,13 +5,20 @@ interface AliasMarks {
   readonly names?: readonly string[]
   readonly source?: unknown
   readonly class?: Constructor
+  /** Values that its author wrote down. They need not be valid. */
+  readonly examples?: readonly unknown[]
+  /** The type that a printed value is cast to. */
+  readonly cast?: string
   /** The source schema turns its input into something else. */
   readonly transforms?: boolean
 }
 
 export type UnionCodec = Own<'UnionType', { types: readonly Codec[]; weights: readonly number[] | undefined }>
 type LazyCodec = Own<'RecursiveType', { type: Codec }>
-export type RefinedCodec = Own<'RefinementType', { type: Codec; predicate: (value: never) => boolean }>
+export type RefinedCodec = Own<
+  'RefinementType',
+  { type: Codec; predicate: (value: never) => boolean; excluded?: readonly Codec[] }
+>
 export type AliasCodec = Own<'Alias', AliasMarks & { type: Codec }>
 export type LenientCodec = Own<'Lenient', { type: Codec }>
 export type UnknownCodec = Own<'Ungenerated', { reason: string; essential: boolean }>
@@ -52,6 +59,15 @@ export function lazy(name: string, find: () => Codec): LazyCodec {
 
 export const refined = (type: Codec, predicate: (value: never) => boolean, name = type.name): RefinedCodec =>
   define('RefinementType', name, (value) => type.is(value) && passes(predicate, value as never), { type, predicate })
+
+/** The values of a type that none of some others has. Unlike a plain refinement, it says which, so they can be avoided. */
+export const excluding = (type: Codec, excluded: readonly Codec[], name = `not ${excluded[0]?.name}`): Codec =>
+  excluded.length === 0
+    ? type
+    : Object.assign(
+        refined(type, (value) => !excluded.some((other) => other.is(value)), name),
+        { excluded },
+      )
 
 export const alias = (type: Codec, marks: AliasMarks): AliasCodec =>
   define('Alias', marks.names?.[0] ?? type.name, (value) => type.is(value), { ...marks, type })

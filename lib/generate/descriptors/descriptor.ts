@@ -14,10 +14,26 @@ export interface TypedCodec<Decoded = unknown, Encoded = Decoded> {
   readonly _O: Encoded
 }
 
+/** The parts of an Effect schema that give it its types. */
+interface EffectSchema {
+  readonly ast: object
+  readonly Type: unknown
+  readonly Encoded: unknown
+}
+
+/** A type of TypeBox 0.34. One of version 1 has only its mark, and no member that gives its static type. */
+interface TypeBoxSchema {
+  readonly static: unknown
+  readonly params: unknown[]
+}
+
 /** Anything that describes a set of values. */
 export type Descriptor =
   | TypedCodec
   | StandardSchema
+  | EffectSchema
+  | TypeBoxSchema
+  | { readonly '~kind': string }
   | Arbitrary<unknown>
   | (abstract new (...args: never[]) => unknown)
   | { readonly prototype: unknown; readonly name: string }
@@ -76,4 +92,8 @@ export type ValueOf<D, S extends Side = 'decoded'> = D extends string
         ? D[S extends 'encoded' ? '_O' : '_A']
         : D extends Arbitrary<infer Value>
           ? Value
-          : ValueOfClass<D>
+          : D extends EffectSchema
+            ? D[S extends 'encoded' ? 'Encoded' : 'Type']
+            : D extends TypeBoxSchema
+              ? D['static']
+              : ValueOfClass<D>

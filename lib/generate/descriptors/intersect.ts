@@ -1,7 +1,9 @@
 import type { NumberRules } from '../shapes/number.js'
-import { type Codec, define, entryOf, type Own } from './codec.js'
+import { type Codec, define, entryOf, type Own, passes } from './codec.js'
 import { type RefinedCodec, refined, type UnionCodec, unionOf } from './combinators.js'
 import { type ListCodec, listOf, type StructCodec, structOf } from './containers.js'
+import { ANY_JSON } from './anything.js'
+import { combined } from './combinations.js'
 import { plain } from './plain.js'
 import * as scalars from './scalars.js'
 
@@ -44,8 +46,15 @@ export function intersect(all: readonly Codec[]): Codec {
 
 /** An intersection as one codec that can be generated directly. */
 export function merged(codec: IntersectionCodec): Codec {
-  if (!merges.has(codec)) merges.set(codec, codec.types.reduce(merge))
-  return merges.get(codec)!
+  if (merges.has(codec)) return merges.get(codec)!
+  // A type that is among its own members adds nothing to itself.
+  merges.set(codec, ANY_JSON)
+  try {
+    return merges.set(codec, combined(codec, { intersect, merge }) ?? codec.types.reduce(merge)).get(codec)!
+  } catch (error) {
+    merges.delete(codec)
+    throw error
+  }
 }
 
 /** Like `plain`, and through intersections too. */
@@ -100,7 +109,7 @@ function mergeLists(a: ListCodec, b: ListCodec): Codec {
 }
 
 function mergeStructs(a: StructCodec, b: StructCodec): Codec {
-  const indexes = [...a.indexes, ...b.indexes]
+  const indexes = [...new Set([...a.indexes, ...b.indexes])]
   const members = new Map(a.members.map((member) => [member.key, member]))
   for (const member of b.members) {
     const { type = member.type, optional = true } = members.get(member.key) ?? {}
@@ -136,16 +145,33 @@ const mergers: Record<string, (a: never, b: never) => Codec> = {
 
 const disjoint = (a: Codec, b: Codec): Codec => scalars.never(`no value is both ${a.name} and ${b.name}`)
 
-function distribute({ types }: UnionCodec, other: Codec): Codec {
+function distribute({ types, weights }: UnionCodec, other: Codec): Codec {
+  // A last resort stays one.
+  if (weights?.includes(0)) {
+    const kept = types
+      .map((type, index) => [merge(type, other), weights[index]] as const)
+      .filter(([both]) => both._tag !== 'Never')
+    return kept.length > 0
+      ? unionOf(
+          kept.map(([both]) => both),
+          kept.map(([, weight]) => weight),
+        )
+      : disjoint(unionOf(types), other)
+  }
   const branches = types.flatMap((type) => {
     const both = merge(type, other)
     if (both._tag === 'Never') return []
     // A branch that entries can name stays recognisable.
     if (type._tag === 'Alias') return [intersect([type, other])]
-    return both._tag === 'UnionType' ? (both as UnionCodec).types : [both]
+    return both._tag === 'UnionType' && !(both as UnionCodec).weights?.includes(0) ? (both as UnionCodec).types : [both]
   })
   if (branches.length > MAX_BRANCHES) return refined(unionOf(types), (value) => other.is(value))
   return branches.length > 0 ? unionOf(branches) : disjoint(unionOf(types), other)
+}
+
+function constantsOf(codec: Codec): scalars.ConstantCodec[] | undefined {
+  const branches = codec._tag === 'UnionType' ? (codec as UnionCodec).types : [codec]
+  return branches.every(({ _tag }) => _tag === 'Constant') ? (branches as scalars.ConstantCodec[]) : undefined
 }
 
 /** Kinds that decide an intersection whatever the other side is, in order of precedence. */
@@ -157,7 +183,10 @@ const absorbers: readonly (readonly [string, (codec: never, other: Codec) => Cod
     'RefinementType',
     ({ type, predicate, name }: RefinedCodec, other) => {
       const both = merge(type, other)
-      return both._tag === 'Never' ? both : refined(both, predicate, name)
+      const constants = constantsOf(both)
+      if (!constants) return both._tag === 'Never' ? both : refined(both, predicate, name)
+      const kept = constants.filter(({ value }) => passes(predicate, value as never))
+      return kept.length > 0 ? unionOf(kept) : disjoint(type, other)
     },
   ],
   ['UnionType', distribute],

@@ -26,6 +26,8 @@ interface CallbackParts {
 export interface Maker {
   /** The source text before the arguments, such as `new Cart` or `Money.of`. */
   readonly callee: string
+  /** The names of the class's type arguments. */
+  readonly typeArguments?: readonly string[]
   readonly params: Codec
   /** Fields to set on the instance once it is made. */
   readonly fields?: Codec

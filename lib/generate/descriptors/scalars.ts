@@ -3,7 +3,8 @@ import type { NumberRules } from '../shapes/number.js'
 import { clip, printValue, tagOf } from '../shapes/print.js'
 import { contentKey } from '../shapes/stored.js'
 import { countCodePoints } from '../shapes/text.js'
-import { matches } from '../text/pattern.js'
+import { formatOf } from '../text/formats.js'
+import { matches } from '../text/matcher.js'
 import { define, isObject, type Own } from './codec.js'
 
 export type NumberCodec = Own<'Number', { rules: NumberRules }>
@@ -71,14 +72,15 @@ export function dateIn(rules: NumberRules): DateCodec {
 }
 
 export function textOf(rules: TextRules): TextCodec {
-  const { min = 0, max = Infinity, patterns = [] } = rules
+  const { min = 0, max = Infinity, patterns = [], models = [] } = rules
   const is = (value: unknown): boolean =>
     typeof value === 'string' &&
     value.length >= min &&
     (value.length <= max || countCodePoints(value) <= max) &&
     patterns.every((pattern) => matches(pattern, value))
   const lengths = boundsName('string', min || undefined, max).replace(/imum/g, 'imum length')
-  const name = [lengths, ...patterns.map((pattern) => `matching ${clip(String(pattern), 60)}`)].join(' ')
+  const formats = models.flatMap((model) => formatOf(model) ?? []).map((format) => `of the format ${format}`)
+  const name = [lengths, ...formats, ...patterns.map((pattern) => `matching ${clip(String(pattern), 60)}`)].join(' ')
   return define('Text', name, is, { rules })
 }
 

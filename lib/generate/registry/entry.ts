@@ -59,4 +59,5 @@ export interface Entry {
   readonly isRealistic?: boolean
 }
 
-export const isClass = (key: unknown): key is Constructor => typeof key === 'function' && !('~standard' in key)
+export const isClass = (key: unknown): key is Constructor =>
+  typeof key === 'function' && !('~standard' in key) && !('ast' in key)

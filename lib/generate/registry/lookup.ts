@@ -10,6 +10,8 @@ const classKey = (name: string): string => `class ${name}`
 
 function indexKeys(key: unknown): unknown[] {
   if (typeof key === 'string') return [nameKey(key)]
+  // A schema of Effect is translated from its tree.
+  if ('ast' in (key as object) && 'pipe' in (key as object)) return [(key as { ast: unknown }).ast]
   if (isClass(key)) return [key, classKey(key.name)]
   return Object.keys(key as object).join() === 'tag' ? [tagKey((key as Tag).tag)] : [key]
 }

@@ -19,7 +19,9 @@ export interface Library<Node extends object> {
   readonly kindOf: (node: Node) => string
   /** The input of each kind of node. */
   readonly kinds: Readonly<Record<string, (node: Node, translation: Translation<Node>) => Codec>>
-  readonly parse: (node: Node, input: unknown) => Parsing
+  /** `accepts` is for a library that brings no validator: it asks the translation of a node. */
+  readonly parse: (node: Node, input: unknown, accepts: (node: Node, input: unknown) => boolean) => Parsing
+  readonly examplesOf?: (node: Node) => readonly unknown[] | undefined
   readonly namesOf: (node: Node) => readonly unknown[]
   /** The node has rules of its own, so that its values are checked against it where they are drawn. */
   readonly hasChecks: (node: Node) => boolean
@@ -51,7 +53,7 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
 
   const parse = (node: Node, input: unknown): Parsing => {
     try {
-      return library.parse(node, input)
+      return library.parse(node, input, (part, value) => translation.of(part).is(value))
     } catch (error) {
       return { issue: messageOf(error) }
     }
@@ -70,7 +72,12 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
           { issueOf },
         )
       : input
-    return alias(checked, { source: node, names, transforms: library.transforms(node) })
+    return alias(checked, {
+      source: node,
+      names,
+      examples: library.examplesOf?.(node),
+      transforms: library.transforms(node),
+    })
   }
 
   const translation: Translation<Node> = {

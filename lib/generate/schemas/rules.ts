@@ -68,7 +68,7 @@ export const orElse = (codec: Codec, ...values: unknown[]): Codec =>
   unionOf([codec, ...values.map((value) => constantOf(value))], [3, ...values.map(() => 1)])
 
 const CONVERTIBLE = [/^-?[1-9]\d{0,3}$/, /^[1-9]\d?(\.\d{1,2})?$/, /^(true|false|yes|no|on|off|1|0)$/]
-CONVERTIBLE.push(...['json', 'date', 'iso-date-time', 'url'].map((format) => formatPattern(format)!))
+CONVERTIBLE.push(...['json', 'date', 'iso-date-time', 'url', 'hex'].map((format) => formatPattern(format)!))
 
 /** For text that is converted and then checked again: besides any text, the kinds that conversions take. */
 export const convertible: Rule = (base) =>
@@ -81,6 +81,7 @@ export const UNTYPED = unionOf([
   t.string,
   t.number,
   ANYTHING,
+  dateIn({}),
   ...['URL', 'RegExp', 'Error', 'Uint8Array', 'Map', 'Set'].map((name) => globalOf(name)),
 ])
 

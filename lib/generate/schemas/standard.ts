@@ -4,6 +4,31 @@ import { Documents, ROOT_ADDRESS, type Schema } from './json/documents.js'
 import { JsonTranslator } from './json/translate.js'
 import { type Library, parseStandard } from './library.js'
 
+const WAY_ROUND =
+  'Convert the schema to JSON Schema and pass that to jsonSchema(), or use its TypeScript type with arbitraryOf<T>()'
+
+/** Libraries that are not read, by members that their schemas have. */
+const FOREIGN = {
+  Joi: '$_root $_terms',
+  Superstruct: 'coercer refiner',
+  Runtypes: 'guard check withConstraint',
+  Mongoose: 'paths tree',
+  decoders: 'decode verify reject',
+  'the Decoder module of io-ts': 'decode',
+}
+
+export const foreignLibraryOf = (schema: object): string | undefined =>
+  '~standard' in schema
+    ? undefined
+    : Object.entries(FOREIGN).find(
+        ([name, members]) =>
+          members.split(' ').every((key) => key in schema) && (typeof schema === 'object' || name === 'Runtypes'),
+      )?.[0]
+
+export function refuseForeign(schema: object): never {
+  throw new TypeError(`This is a schema of ${foreignLibraryOf(schema)}, which arbitype does not read. ${WAY_ROUND}.`)
+}
+
 interface Standard {
   readonly '~standard': {
     readonly vendor: string
@@ -12,7 +37,12 @@ interface Standard {
 }
 
 function throughJsonSchema({ '~standard': { vendor, jsonSchema } }: Standard): Codec {
-  if (!jsonSchema) return ungenerated(`a ${vendor} schema`, "the library can't export JSON Schema", { names: [] })
+  if (!jsonSchema)
+    return ungenerated(
+      `a ${vendor} schema`,
+      `arbitype does not read that library, and it can't export JSON Schema. ${WAY_ROUND}`,
+      { names: [] },
+    )
   const document = jsonSchema.input({ target: 'draft-2020-12' })
   const documents = new Documents(() => undefined)
   documents.add(document, ROOT_ADDRESS)

@@ -5,7 +5,12 @@ import { isArbitrary } from '../registry/handle.js'
 import { clip, printValue } from '../shapes/print.js'
 import { arktype } from './arktype.js'
 import { type Library, translateWith } from './library.js'
-import { standard } from './standard.js'
+import { effect3 } from './effect3.js'
+import { effect4, isEffect4 } from './effect4.js'
+import { astOf } from './effect-parts.js'
+import { typebox } from './typebox.js'
+import { yup } from './yup.js'
+import { foreignLibraryOf, refuseForeign, standard } from './standard.js'
 import { valibot } from './valibot.js'
 import { zod3 } from './zod3.js'
 import { zod4 } from './zod4.js'
@@ -24,11 +29,16 @@ const library = <Node extends object>(each: Library<Node>): Source => ({
 const sources: readonly Source[] = [
   { owns: Array.isArray, translate: (items: unknown[]) => tupleOf(items.map(toCodec)) },
   { owns: isArbitrary, translate: (source: object) => define('Arbitrary', 'an arbitrary', () => true, { source }) },
+  { owns: isEffect4, translate: (schema: object) => translateWith(effect4(schema), astOf(schema) as never) },
+  { owns: effect3.owns, translate: (schema: object) => translateWith(effect3, astOf(schema) as never) },
+  library(typebox),
+  library(yup),
   library(zod4),
   library(zod3),
   library(valibot),
   library(arktype),
   { owns: isCodec, translate: (codec: Codec) => codec },
+  { owns: (schema) => foreignLibraryOf(schema) !== undefined, translate: refuseForeign },
   library(standard),
   { owns: (descriptor) => typeof descriptor === 'function', translate: (type: Constructor) => codecOfClass(type) },
 ]

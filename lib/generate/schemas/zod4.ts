@@ -189,12 +189,19 @@ const withChecks =
     )
 
 /** Zod keeps metadata in a registry on the global object, where the mini build's is found too. */
-function namesOf(node: Schema): unknown[] {
+function metadataOf(node: Schema): Record<string, unknown> {
   const registry = Reflect.get(globalThis, '__zod_globalRegistry') as
     | WeakMap<Schema, Record<string, unknown>>
     | undefined
-  const { id, title, description } = registry?.get(node) ?? {}
-  return [id, title, description]
+  return registry?.get(node) ?? {}
+}
+
+function examplesOf(node: Schema): unknown[] | undefined {
+  const { examples, example, default: usual } = metadataOf(node)
+  const all = [...(Array.isArray(examples) ? (examples as unknown[]) : []), example, usual].filter(
+    (each) => each !== undefined,
+  )
+  return all.length > 0 ? all : undefined
 }
 
 export const zod4: Library<Schema> = {
@@ -202,7 +209,8 @@ export const zod4: Library<Schema> = {
   kindOf: (node) => node._zod.def.type,
   kinds: Object.fromEntries(Object.entries(inputs).map(([name, kind]) => [name, withChecks(kind)])),
   parse: parseStandard,
-  namesOf,
+  namesOf: (node) => ['id', 'title', 'description'].map((key) => metadataOf(node)[key]),
+  examplesOf,
   hasChecks: ({ _zod }) =>
     checksOf(_zod).length > 0 || ['pipe', 'intersection', 'template_literal'].includes(_zod.def.type),
   transforms: isTransform,

@@ -6,6 +6,8 @@ import { Wrapper } from './wrapper.js'
 export interface Making<From> {
   /** Names the value in stored files, so it must never change. Without one, the inner value is stored alone. */
   readonly label?: string
+  /** It also loads a value that was stored without its label. */
+  readonly loadsBare?: boolean
   /** `again` builds a fresh inner value, for a result that hands one out each time it is called. */
   readonly make: (from: From, again: () => From) => unknown
   /** Source text, from that of the inner value and of its parts. The default prints the built value. */
@@ -41,7 +43,8 @@ class Built extends Wrapper {
 
   override load(json: Json): Recipe {
     const content = this.making.label === undefined ? json : contentOf(json, this.making.label)
-    return content === undefined ? MISFIT : this.inner.load(content)
+    if (content !== undefined) return this.inner.load(content)
+    return this.making.loadsBare ? this.inner.load(json) : MISFIT
   }
 }
 

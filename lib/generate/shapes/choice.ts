@@ -9,6 +9,8 @@ interface Chosen {
   readonly recipe: Recipe
 }
 
+const MAX_EXTRA_PARTS = 1000
+
 class Choice extends Shape<Chosen> {
   /** The branches that have values, each as many times as its weight. */
   private tickets: number[] | undefined
@@ -21,14 +23,19 @@ class Choice extends Shape<Chosen> {
     super()
   }
 
+  /** Where there is no room, a type whose branches double at each level must take the small ones. */
+  private isLight(branch: number): boolean {
+    return this.branches[branch].bulk <= this.bulk + MAX_EXTRA_PARTS
+  }
+
   private pickBranch(draw: Draw): number {
     this.tickets ??= this.branches.flatMap((shape, branch) =>
       shape.height === Infinity ? [] : Array<number>(this.weights?.[branch] ?? 1).fill(branch),
     )
     const branch = draw.pick(this.tickets)
     const height = this.branches[branch]?.height ?? Infinity
-    if (height === this.height || draw.hasRoom(height)) return branch
-    const lowest = this.tickets.filter((ticket) => this.branches[ticket].height === this.height)
+    if (draw.hasRoom(height) || (height === this.height && this.isLight(branch))) return branch
+    const lowest = this.tickets.filter((ticket) => this.branches[ticket].height === this.height && this.isLight(ticket))
     return draw.pick(lowest) ?? this.branches.findIndex((shape) => shape.height === this.height)
   }
 
@@ -90,6 +97,13 @@ class Choice extends Shape<Chosen> {
   override measure(): number {
     this.tickets = undefined
     return this.branches.reduce((least, shape) => Math.min(least, shape.height), Infinity)
+  }
+
+  override leastParts(): number {
+    return this.branches.reduce(
+      (least, { bulk, height }) => (height < Infinity ? Math.min(least, bulk) : least),
+      Infinity,
+    )
   }
 
   override parts({ branch, recipe }: Chosen): readonly Part[] {

@@ -13,6 +13,8 @@ export type Presence = 'some' | 'always' | 'never'
 export interface Hints {
   readonly numbers: readonly number[]
   readonly texts: readonly string[]
+  /** Proposes text that is looked for. With it, text and numbers follow the hints far more often. */
+  readonly write?: (draw: Draw, min: number, max: number) => string
   readonly patterns?: readonly RegExp[]
   /** The kinds of well-formed text that it hands on, such as `json`. */
   readonly flavours?: readonly string[]

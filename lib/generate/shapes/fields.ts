@@ -1,7 +1,7 @@
 import { type Draw, streamOf } from './draw.js'
 import { drawIfPossible, type ListShape } from './list.js'
 import { printKey, printMembers } from './print.js'
-import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
+import { bulkOf, highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import { type Json, type JsonEntry, loadEntries, saveEntries } from './stored.js'
 
 export interface Field {
@@ -20,6 +20,7 @@ const PRESENCE = { narrow: [0.2, 0.5, 0.6, 0.9], wide: [0.05, 0.1, 0.2, 0.5, 0.9
 
 const REALISTIC_PRESENCE = { top: 0.8, nested: 0.4 }
 const MANY_FIELDS = 12
+const WIDE = 300
 
 /** The parts that may be drawn after the fuel has run out: for usual fields, and where all fields are asked for. */
 const OVERDRAFT = { usual: 2000, always: 20_000 }
@@ -61,16 +62,20 @@ class Fields extends Shape<Slots> {
   private drawApart(draw: Draw): Recipe[] {
     const seed = draw.bits()
     const presence = draw.depth > 0 ? REALISTIC_PRESENCE.nested : REALISTIC_PRESENCE.top
-    const slots = this.fields.map((field) => {
-      draw.reseed(seed, streamOf(field.key))
+    const slots = Array<Recipe>(this.fields.length)
+    for (let step = 0, start = this.firstField(draw); step < slots.length; step++) {
+      const index = (start + step) % slots.length
+      draw.reseed(seed, streamOf(this.fields[index].key))
       draw.numbers.length = draw.texts.length = 0
-      return this.drawField(field, draw, presence)
-    })
+      slots[index] = this.drawField(this.fields[index], draw, presence)
+    }
     draw.reseed(seed, 0)
     return slots
   }
 
   draw(draw: Draw): Slots {
+    // A wide object brings fuel of its own, unless it lies in a recursion.
+    if (this.fields.length > WIDE && draw.depth === 0 && draw.fuel > 0) draw.fuel += this.fields.length >> 1
     const slots = draw.realism > 0 ? this.drawApart(draw) : this.drawTogether(draw)
     if (this.entries) slots.push(this.entries.draw(draw))
     return slots
@@ -80,7 +85,17 @@ class Fields extends Shape<Slots> {
     // Drawn once for the object, so that nearly empty and nearly full ones both come up.
     const chances = this.fields.length > MANY_FIELDS ? PRESENCE.wide : PRESENCE.narrow
     const presence = this.hasOptional ? draw.pick(chances) : 1
-    return this.fields.map((field) => this.drawField(field, draw, presence))
+    const slots = Array<Recipe>(this.fields.length)
+    for (let step = 0, start = this.firstField(draw); step < slots.length; step++) {
+      const index = (start + step) % slots.length
+      slots[index] = this.drawField(this.fields[index], draw, presence)
+    }
+    return slots
+  }
+
+  /** The fuel may run out on the way, so a wide object starts at any field. */
+  private firstField(draw: Draw): number {
+    return this.hasOptional && this.fields.length > MANY_FIELDS ? draw.below(this.fields.length) : 0
   }
 
   build(slots: Slots): Record<string, unknown> {
@@ -160,6 +175,14 @@ class Fields extends Shape<Slots> {
 
   override measure(): number {
     return highest(this.slotShapes.filter((_, index) => !this.isOptional(index)))
+  }
+
+  override leastParts(): number {
+    return bulkOf(this.slotShapes.filter((_, index) => !this.isOptional(index)))
+  }
+
+  override segmentTo(inner: Shape): string {
+    return `.${this.fields.find(({ shape }) => shape === inner)?.key ?? '*'}`
   }
 
   override parts(slots: Slots): readonly Part[] {

@@ -10,6 +10,8 @@ export interface FilterRules {
   /** The error for when nothing is accepted. It gets the last value that was refused. */
   readonly refusal: (refused: unknown) => string
   readonly hints?: Hints
+  /** If probing has little luck, gives new hints from some values that were refused. */
+  readonly learn?: (refused: readonly unknown[]) => Hints | undefined
   /** Runs a build that may throw, such as a user's constructor. */
   readonly attempt?: (build: () => unknown) => unknown
   /** The verdict depends on `Draw.index`, so a value that passed once can't stand in for another. */
@@ -20,6 +22,9 @@ const PROBES = 4000
 /** The parts that probing may draw in all, so that a wide type fails as quickly as a narrow one. */
 const PROBE_FUEL = 60_000
 const WITNESSES = 8
+const FEW_WITNESSES = 3
+const LEARNING_ROUNDS = 4
+const SAMPLES = 40
 
 /** Realistic values give way step by step, so that a record that needs one odd field keeps its others. */
 const realismAt = (attempt: number): number => (attempt < 8 ? 1 : attempt < 40 ? 0.75 : 0)
@@ -32,13 +37,17 @@ class Filter extends Wrapper {
   private failure: string | undefined
   private hasRefused = false
   private empty = false
+  private isRare = false
+  private readonly samples: unknown[] = []
   private tries = 100
+  private hints: Hints | undefined
 
   constructor(
     inner: Shape,
     private readonly rules: FilterRules,
   ) {
     super(inner)
+    this.hints = rules.hints
   }
 
   override allows(recipe: Recipe): boolean {
@@ -59,7 +68,7 @@ class Filter extends Wrapper {
   private attempt(draw: Draw, number: number): Recipe {
     const { hints, fuel, realism } = draw
     if (realism > 0) draw.realism = Math.min(realism, realismAt(number))
-    if (number % 2 === 1) draw.hints = this.rules.hints ?? hints
+    if (number % 2 === 1) draw.hints = this.hints ?? hints
     const recipe = drawIfPossible(this.inner, draw, this.noteFailure)
     draw.hints = hints
     draw.realism = realism
@@ -70,7 +79,22 @@ class Filter extends Wrapper {
 
   /** Probes with fixed seeds, so the outcome depends on the type alone. */
   override prepare(): boolean {
+    let witnesses = this.probe()
+    for (let round = 0; round < LEARNING_ROUNDS && witnesses.length < FEW_WITNESSES; round++) {
+      const hints = this.isRare ? this.rules.learn?.(this.samples) : undefined
+      if (!hints) break
+      this.hints = hints
+      witnesses = [...witnesses, ...this.probe()]
+    }
+    this.witnesses = witnesses
+    this.samples.length = 0
+    this.empty = witnesses.length === 0
+    return !this.empty
+  }
+
+  private probe(): Recipe[] {
     const witnesses: Recipe[] = []
+    this.samples.length = 0
     let probes = 0
     for (let spent = 0; probes < PROBES && spent < PROBE_FUEL; probes++) {
       // A filter that passes often needs no store of witnesses.
@@ -79,12 +103,12 @@ class Filter extends Wrapper {
       const fuel = draw.fuel
       const recipe = this.attempt(draw, probes)
       if (recipe !== MISFIT) witnesses.push(recipe)
+      else if (this.rules.learn && this.hasRefused && this.samples.length < SAMPLES) this.samples.push(this.refused)
       spent += 1 + fuel - draw.fuel
     }
-    this.witnesses = witnesses
-    this.empty = witnesses.length === 0
     this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length || 1)) * 4))
-    return !this.empty
+    this.isRare = probes >= 8
+    return witnesses
   }
 
   override draw(draw: Draw): Recipe {

@@ -1,6 +1,7 @@
-import type { Arbitrary, Random, Value } from 'fast-check'
+import { type Arbitrary, type Random, stringify, type Value } from 'fast-check'
 import { Draw } from './draw.js'
 import { isExtremeNumber } from './number.js'
+import { printValue, showable } from './print.js'
 import { MISFIT, type Misfit, Shape } from './shape.js'
 import { contentOf, type Json, labelled, loadValue, saveValue } from './stored.js'
 import { hasLoneSurrogate } from './text.js'
@@ -49,17 +50,32 @@ class Foreign extends Shape<Trail> {
   /** An object is generated anew each time, because the last call may have changed it. */
   build(trail: Trail): unknown {
     if ('stored' in trail) return loadValue(trail.stored)
-    const known = this.values.get(trail)
-    if (known) return known.value_
-    const value = this.follow(trail)
-    if (Object(value.value_) !== value.value_) this.values.set(trail, value)
-    return value.value
+    return (this.values.get(trail) ?? this.kept(trail, this.follow(trail))).value
+  }
+
+  /** A value with state, such as commands or a scheduler, shrinks and prints by what happened to it, so it is kept. */
+  private kept(trail: Trail, value: Value<unknown>): Value<unknown> {
+    if (value.hasToBeCloned || Object(value.value_) !== value.value_) this.values.set(trail, value)
+    return value
+  }
+
+  /** The value, for a look that does not use it up. */
+  private peek(trail: Trail): unknown {
+    return 'stored' in trail ? this.build(trail) : (this.values.get(trail) ?? this.follow(trail)).value_
+  }
+
+  private hasState(trail: Trail): boolean {
+    return this.values.get(trail)?.hasToBeCloned === true
+  }
+
+  override print(trail: Trail): string {
+    return this.hasState(trail) ? showable(stringify(this.peek(trail))) : printValue(this.peek(trail))
   }
 
   save(trail: Trail): Json {
     if ('stored' in trail) return trail.stored
     try {
-      return saveValue(this.build(trail))
+      return saveValue(this.peek(trail))
     } catch {
       return labelled('drawn', [trail.seed, trail.depth, ...trail.steps])
     }
@@ -94,7 +110,7 @@ class Foreign extends Shape<Trail> {
     if ('stored' in trail || trail.steps.length >= MAX_STEPS) return
     for (const [step, value] of this.shrinks(this.values.get(trail) ?? this.follow(trail))) {
       const next = { ...trail, steps: [...trail.steps, step] }
-      if (Object(value.value_) !== value.value_) this.values.set(next, value)
+      this.kept(next, value)
       yield next
     }
   }
@@ -105,7 +121,7 @@ class Foreign extends Shape<Trail> {
   }
 
   override isExtreme(trail: Trail): boolean {
-    return someLeaf(this.build(trail), (leaf) =>
+    return someLeaf(this.peek(trail), (leaf) =>
       typeof leaf === 'number' ? isExtremeNumber(leaf) : typeof leaf === 'string' && hasLoneSurrogate(leaf),
     )
   }

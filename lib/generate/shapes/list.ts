@@ -1,6 +1,6 @@
 import type { Draw } from './draw.js'
 import { isGenerationError } from './errors.js'
-import { highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
+import { bulkOf, highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import type { Json } from './stored.js'
 import { runs } from './text.js'
 
@@ -159,6 +159,18 @@ export class ListShape extends Shape<Items> {
       .slice(0, this.head.length + (this.rest ? 1 : 0))
       .slice(0, this.min - this.tail.length)
     return highest([...needed, ...this.tail])
+  }
+
+  override leastParts(): number {
+    const { head, tail, min, rest } = this
+    const free = min - head.length - tail.length
+    return (
+      bulkOf([...head.slice(0, Math.max(0, min - tail.length)), ...tail]) + (free > 0 && rest ? free * rest.bulk : 0)
+    )
+  }
+
+  override segmentTo(inner: Shape): string {
+    return this.head.includes(inner) ? `[${this.head.indexOf(inner)}]` : '[]'
   }
 
   override parts(items: Items): readonly Part[] {

@@ -101,6 +101,7 @@ export class NumberShape extends Shape<number> {
     if (draw.fewValues && !usual) return draw.pick(FEW)
     if (draw.smallNumbers && usual && draw.chance(NEAR.share))
       return (usual[0] + usual[1]) / 2 + draw.below(2 ** NEAR.bits)
+    if (draw.hints?.write && draw.hints.numbers.length > 0 && draw.chance(0.4)) return draw.pick(draw.hints.numbers)
     const roll = draw.below(100)
     if (roll < 14 && draw.numbers.length > 0) return draw.pick(draw.numbers) + (roll < 8 ? 0 : nudge(draw))
     if (roll >= 85 && draw.hints?.numbers.length) return draw.pick(draw.hints.numbers) + (roll < 95 ? 0 : nudge(draw))

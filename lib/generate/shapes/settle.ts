@@ -1,5 +1,9 @@
 import { GenerationError } from './errors.js'
-import type { Shape } from './shape.js'
+import { clip } from './print.js'
+import { Shape } from './shape.js'
+
+/** The limit on the smallest value of a type. Four characters of text count as a part. */
+const MAX_PARTS = 5_000_000
 
 /** The shapes under a root that are not settled yet, inner ones first. */
 function unsettled(root: Shape): Shape[] {
@@ -16,21 +20,30 @@ function unsettled(root: Shape): Shape[] {
 
 /** Heights only fall from Infinity, so this reaches the least fixed point and ends. */
 function measureAll(shapes: readonly Shape[]): void {
-  for (const shape of shapes) shape.height = Infinity
+  for (const shape of shapes) shape.height = shape.bulk = Infinity
   for (let changed = true; changed;) {
     changed = false
     for (const shape of shapes) {
-      const height = shape.measure()
-      changed ||= height !== shape.height
+      const least = shape.measure()
+      const bulk = least === Infinity ? least : shape.leastParts()
+      const height = bulk > MAX_PARTS ? Infinity : least
+      changed ||= height !== shape.height || bulk !== shape.bulk
       shape.height = height
+      shape.bulk = bulk
     }
   }
 }
 
-function obstacleUnder(shape: Shape, seen: Set<Shape>): string | undefined {
+function obstacleUnder(shape: Shape, seen: Set<Shape>, path = ''): string | undefined {
   if (shape.height < Infinity || seen.has(shape)) return undefined
   seen.add(shape)
-  return shape.shapes().reduce((found, inner) => found ?? obstacleUnder(inner, seen), shape.obstacle())
+  if (shape.bulk < Infinity) {
+    const place = path ? ` at ${clip(path.replace(/^\./, ''), 200)}` : ''
+    return `No value${place}: the smallest one has more than ${MAX_PARTS} parts, which is the limit.\nLower its least sizes, or make a part of it optional.`
+  }
+  return shape
+    .shapes()
+    .reduce((found, inner) => found ?? obstacleUnder(inner, seen, path + shape.segmentTo(inner)), shape.obstacle())
 }
 
 /** Why a settled shape has no value. */
@@ -43,7 +56,19 @@ export function measureShapes(root: Shape): void {
   const shapes = unsettled(root)
   measureAll(shapes)
   for (const shape of shapes) shape.settled = true
-  for (const shape of shapes) if (shape.height < Infinity && !shape.prepare()) measureAll(shapes)
+  // Probing the parts of what is too large would take long, and change nothing.
+  if (root.height === Infinity && obstacleUnder(root, new Set())?.includes(String(MAX_PARTS))) return
+  const isStale = new Set<Shape>()
+  for (const shape of shapes) {
+    // Measuring is slow in a large type, so it waits for a shape that would draw from an empty one.
+    if (shape.shapes().some((inner) => isStale.has(inner))) isStale.add(shape)
+    if (isStale.has(shape) && shape.prepare !== Shape.prototype.prepare) {
+      measureAll(shapes)
+      isStale.clear()
+    }
+    if (shape.height < Infinity && !shape.prepare()) isStale.add(shape)
+  }
+  if (isStale.size > 0) measureAll(shapes)
 }
 
 /** Makes a shape ready to draw from, or throws the reason why it has no value. */

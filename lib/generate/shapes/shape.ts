@@ -22,6 +22,8 @@ export abstract class Shape<R = Recipe> {
   readonly kind: ShapeKind = 'other'
   /** The least levels of recursion that a value needs. Infinity when there is no value. Set by `settle`. */
   height = 0
+  /** How many parts its smallest value has. Set by `settle`. */
+  bulk = 1
   settled = false
   /** An override lies within, so optional fields and unions must not leave this shape out. */
   readonly pinned: boolean = false
@@ -44,6 +46,16 @@ export abstract class Shape<R = Recipe> {
   /** The height, given the heights of `shapes()`. */
   measure(): number {
     return 0
+  }
+
+  /** The bulk, given that of `shapes()`. */
+  leastParts(): number {
+    return 1
+  }
+
+  /** How a path goes on from this shape into one of its `shapes()`. */
+  segmentTo(_inner: Shape): string {
+    return ''
   }
 
   /** Runs once, after the heights are known. Returns false if the shape turns out to have no value. */
@@ -112,3 +124,5 @@ export function highest(shapes: Iterable<Shape>): number {
   for (const shape of shapes) height = Math.max(height, shape.height)
   return height
 }
+
+export const bulkOf = (shapes: readonly Shape[]): number => shapes.reduce((sum, { bulk }) => sum + bulk, 1)

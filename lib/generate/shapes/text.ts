@@ -7,7 +7,12 @@ export interface TextSource {
   (draw: Draw, min: number, max: number): string
   /** Goes through the texts that it can propose, up to a length. */
   readonly every?: (max: number) => Iterable<string>
+  /** The lengths that its texts lie between. */
+  readonly least?: number
+  readonly most?: number
 }
+
+export const MAX_TEXT = 1_000_000
 
 export type Characters = 'any' | 'printable' | 'ascii'
 
@@ -19,6 +24,7 @@ const UNWANTED: Record<Characters, RegExp | undefined> = {
 
 export const CHARACTERS = Object.keys(UNWANTED)
 
+const CHARACTERS_PER_PART = 4
 const LOWER = 'abcdefghijklmnopqrstuvwxyz'
 const DIGITS = '0123456789'
 const ALPHANUMERIC = LOWER + LOWER.toUpperCase() + DIGITS
@@ -144,7 +150,12 @@ class TextShape extends Shape<string> {
   }
 
   override measure(): number {
-    return this.min > this.max ? Infinity : 0
+    const { least = 0, most = Infinity } = this.source
+    return this.min > Math.min(this.max, most) || least > Math.min(this.max, MAX_TEXT) ? Infinity : 0
+  }
+
+  override leastParts(): number {
+    return 1 + Math.max(this.min, this.source.least ?? 0) / CHARACTERS_PER_PART
   }
 
   /** Validators count either code units or code points, so both must be within the bounds. */
@@ -159,6 +170,7 @@ class TextShape extends Shape<string> {
       if (draw.fewValues && draw.chance(0.9)) return draw.pick('abc')
       if (draw.chance(0.015)) return draw.pick(INHERITED_KEYS)
     }
+    if (draw.hints?.write && draw.chance(0.7)) return draw.hints.write(draw, this.min, this.max)
     const roll = draw.below(100)
     if (roll < 12 && draw.texts.length > 0) return roll < 9 ? draw.pick(draw.texts) : edit(draw.pick(draw.texts), draw)
     if (roll < 80 || !draw.hints?.texts.length) return this.source(draw, this.min, this.max)

@@ -44,6 +44,10 @@ export abstract class Wrapper extends Shape {
     return this.inner.height
   }
 
+  override leastParts(): number {
+    return this.inner.bulk
+  }
+
   override parts(recipe: Recipe): readonly Part[] {
     return [{ shape: this.inner, recipe }]
   }
@@ -112,5 +116,19 @@ export class Styled extends Transparent {
     } finally {
       Object.assign(draw, { realism, optional })
     }
+  }
+}
+
+/** Prints its value with a cast. */
+export class Cast extends Wrapper {
+  constructor(
+    inner: Shape,
+    private readonly type: string,
+  ) {
+    super(inner)
+  }
+
+  override print(recipe: Recipe): string {
+    return `${this.inner.print(recipe).replace(/ as never$/, '')} as ${this.type}`
   }
 }

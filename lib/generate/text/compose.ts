@@ -1,5 +1,6 @@
 import { everydayText, type TextSource } from '../shapes/text.js'
-import { matches, type PatternSource, patternSource } from './pattern.js'
+import { matches } from './matcher.js'
+import { type PatternSource, patternSource } from './pattern.js'
 
 const FILLER = patternSource(/^[a-z0-9]*$/)
 
@@ -22,7 +23,8 @@ export function composeText(patterns: readonly RegExp[]): TextSource {
   const whole = all.filter(({ source }) => source.anchoredStart && source.anchoredEnd)
   const partial = all.filter((each) => !whole.includes(each))
   const join = partial.length > 0 ? joined(partial.map(({ source }) => source)) : undefined
-  if (whole.length === 0) return join ?? everydayText
+  const least = Math.max(0, ...all.map(({ source }) => source.min))
+  if (whole.length === 0) return join ? Object.assign(join, { least }) : everydayText
   const write: TextSource = (draw, min, max) => {
     if (join && draw.chance(0.15)) return join(draw, min, max)
     let text = draw.pick(whole).source.write(draw, min, max)
@@ -37,5 +39,9 @@ export function composeText(patterns: readonly RegExp[]): TextSource {
     }
     return text
   }
-  return Object.assign(write, { every: whole[0].source.every })
+  return Object.assign(write, {
+    every: whole[0].source.every,
+    least,
+    most: Math.min(...whole.map(({ source }) => source.max)),
+  })
 }

@@ -66,3 +66,39 @@ export const FORMAT_NAMES = Object.keys(sources)
 
 export const formatPattern = (format: string): RegExp | undefined =>
   Object.hasOwn(sources, format) ? new RegExp(`^(?:${sources[format]})$`, 'u') : undefined
+
+const LABEL = '[a-z][a-z0-9]{0,59}'
+const ANY_HOST = `(${LABEL}\\.){1,4}(co|com)`
+const FRACTION = CLOCK.replace('\\d{3}', '\\d+')
+
+/** For lengths that everyday text of a format does not have: the shortest and the longest that are still valid. */
+const ROOMY = new Map([
+  [EMAIL, `${LABEL}@${ANY_HOST}`],
+  [HOST, `${LABEL}(\\.${LABEL}){0,4}`],
+  [URL, `https?://${ANY_HOST}(/[a-z0-9]+)*`],
+  [sources['uri-reference'], '(/[a-z0-9]*)*'],
+  [sources['uri-template'], '[a-z0-9/]*(\\{[a-z]\\})?'],
+  [PATH, '(/[a-z0-9]*)*'],
+  [sources['date-time'], `${DATE}T${FRACTION}${ZONE}`],
+  [sources['iso-date-time'], `${DATE}T${FRACTION}Z`],
+  [sources.time, FRACTION + ZONE],
+  [sources.duration, 'P[1-9]\\d*D'],
+  [UUID, `urn:uuid:${UUID}`],
+  [IPV6, `::1?|[0-9a-f]{4}(:[0-9a-f]{4}){5}:${IPV4}`],
+  [sources.regex, '[a-z]*'],
+  [sources.json, '"[a-z]*"|\\d'],
+])
+
+const modelled = new Map(
+  Object.entries(sources)
+    .toReversed()
+    .map(([name]) => [formatPattern(name)!.source, name]),
+)
+
+export const formatOf = (model: RegExp): string | undefined => modelled.get(model.source)
+
+/** A model of the same format that has room for more lengths. */
+export function roomier(model: RegExp): RegExp {
+  const source = ROOMY.get(sources[formatOf(model) ?? ''])
+  return source === undefined ? model : new RegExp(`^(?:${source})$`, 'u')
+}

@@ -1,6 +1,6 @@
 import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp'
 import type { Draw } from '../shapes/draw.js'
-import type { TextSource } from '../shapes/text.js'
+import { MAX_TEXT, type TextSource } from '../shapes/text.js'
 
 interface Attempt {
   readonly draw: Draw
@@ -101,7 +101,9 @@ function sequence(pieces: readonly Piece[]): Piece {
 }
 
 function alternatives(node: { alternatives: AST.Alternative[] }, flags: string): Piece {
-  const pieces = node.alternatives.map(({ elements }) => sequence(elements.map((element) => compile(element, flags))))
+  const all = node.alternatives.map(({ elements }) => sequence(elements.map((element) => compile(element, flags))))
+  const modest = all.filter(({ min }) => min <= MAX_TEXT)
+  const pieces = modest.length > 0 ? modest : all
   return {
     min: Math.min(...pieces.map((piece) => piece.min)),
     max: Math.max(...pieces.map((piece) => piece.max)),
@@ -121,18 +123,21 @@ function alternatives(node: { alternatives: AST.Alternative[] }, flags: string):
 
 function repeated(node: AST.Quantifier, flags: string): Piece {
   const piece = compile(node.element, flags)
+  if (piece.min > MAX_TEXT && node.min === 0) return EMPTY
+  // A part that may be empty need not be written as often as it is asked for.
+  const least = piece.min === 0 ? 0 : node.min
   return {
     min: piece.min * node.min,
     max: piece.max === 0 || node.max === 0 ? 0 : piece.max * node.max,
     variety: Math.min(PLENTY, piece.variety ** Math.min(node.max, PLENTY) + Math.min(node.max - node.min, 4)),
     *every(max) {
-      for (let count = node.min; count <= Math.min(node.max, max, PLENTY); count++)
+      for (let count = least; count <= Math.min(node.max, max, PLENTY); count++)
         yield* everyOfSequence(Array<Piece>(count).fill(piece), max)
     },
     write: (attempt, length) => {
       const fewest = Math.min(
         node.max,
-        Math.max(node.min, Math.ceil(length / (piece.max || Infinity)), length > 0 ? 1 : 0),
+        Math.max(least, Math.ceil(length / (piece.max || Infinity)), length > 0 ? 1 : 0),
       )
       const most = Math.max(fewest, Math.min(node.max, Math.floor(length / (piece.min || 1))))
       return sequence(Array<Piece>(attempt.draw.nextInt(fewest, most)).fill(piece)).write(attempt, length)
@@ -204,9 +209,6 @@ export function patternSource({ source, flags }: RegExp): PatternSource {
     },
   }
 }
-
-/** Unlike `test`, `search` ignores the position that a global pattern remembers. */
-export const matches = (pattern: RegExp, text: string): boolean => text.search(pattern) >= 0
 
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
 

@@ -7,8 +7,14 @@ export type Schema = Keywords | boolean
 /** The address of a document that has none of its own. */
 export const ROOT_ADDRESS = 'file:///schema'
 
+/** A keyword of our own: a schema that values also fit, if any can. */
+export const PREFERRED = 'x-arbitype-preferred'
+
+/** Another: the JSON text of a schema's examples and its default. */
+export const EXAMPLES = 'x-arbitype-examples'
+
 const MAX_DEPTH = 256
-const MAX_NODES = 1_000_000
+const MAX_NODES = 2_000_000
 const DATA = new Set(['const', 'enum', 'default', 'example', 'examples'])
 /** Keywords whose keys are the user's names, which may look like keywords. */
 const NAMED = new Set([
@@ -19,6 +25,7 @@ const NAMED = new Set([
   'dependentSchemas',
   'dependencies',
   'schemas',
+  'responses',
 ])
 
 /** Visits every object that may be a schema. What `visit` returns is handed to the objects within. */

@@ -1,10 +1,10 @@
 import { ANY_JSON } from '../../descriptors/anything.js'
 import { type Codec, isObject } from '../../descriptors/codec.js'
-import { alias, lazy, refined, unionOf } from '../../descriptors/combinators.js'
+import { alias, excluding, lazy, unionOf } from '../../descriptors/combinators.js'
 import { intersect } from '../../descriptors/intersect.js'
 import { never } from '../../descriptors/scalars.js'
 import { oneOfValues } from '../rules.js'
-import type { Documents, Keywords, Schema } from './documents.js'
+import { type Documents, EXAMPLES, type Keywords, PREFERRED, type Schema } from './documents.js'
 import { impliedTypes, type Inner, typed } from './types.js'
 
 /** The dynamic anchors in force. The outermost one of each name wins. */
@@ -42,7 +42,7 @@ function negation(negated: Schema, { same }: Context): Codec {
       ]
     : []
   const mentions = keys.length > 0 ? same({ properties: Object.fromEntries(keys.map((key) => [key, true])) }) : ANY_JSON
-  return refined(mentions, (value) => !codec.is(value), `not ${codec.name}`)
+  return excluding(mentions, [codec])
 }
 
 function dependencies(rules: Record<string, string[] | Schema>, { same }: Context): Codec {
@@ -65,7 +65,7 @@ const applicators: Record<string, (value: never, context: Context) => Codec> = {
   anyOf: (schemas: Schema[], { same }) => unionOf(schemas.map(same)),
   oneOf: (schemas: Schema[], { same }) => {
     const branches = schemas.map(same)
-    return refined(unionOf(branches), (value) => branches.filter((branch) => branch.is(value)).length === 1)
+    return unionOf(branches.map((branch, index) => excluding(branch, branches.toSpliced(index, 1), branch.name)))
   },
   not: negation,
   if: (condition: Schema, context) => {
@@ -83,7 +83,11 @@ const applicators: Record<string, (value: never, context: Context) => Codec> = {
 
 /** Translates the schemas of a set of documents. References are followed when they are needed. */
 export class JsonTranslator {
-  constructor(private readonly documents: Documents) {}
+  constructor(
+    private readonly documents: Documents,
+    /** Keywords beside a `$ref` count. */
+    private readonly hasSiblings = true,
+  ) {}
 
   /** A schema without a `type` accepts nearly anything, but its keywords show which types its author meant. */
   value(schema: Schema, scope = new Scope()): Codec {
@@ -102,6 +106,8 @@ export class JsonTranslator {
 
   private meant(schema: unknown, seen: Set<unknown>): string[] {
     if (!isObject(schema) || seen.size === seen.add(schema).size) return []
+    if (!this.hasSiblings && typeof schema.$ref === 'string')
+      return this.meant(this.documents.resolve(schema.$ref, schema), seen)
     if ('type' in schema || 'enum' in schema || 'const' in schema) return ['declared']
     const target = typeof schema.$ref === 'string' ? this.documents.resolve(schema.$ref, schema) : undefined
     const others = [target, schema.allOf, schema.anyOf, schema.oneOf, schema.then, schema.else].flat()
@@ -113,13 +119,20 @@ export class JsonTranslator {
     const scope = outer.enter(this.documents.anchorsOf(schema))
     if (scope.applied.has(schema)) return scope.applied.get(schema)!
     const follow = (reference: string, dynamic: boolean): Codec => this.referenced(reference, dynamic, schema, scope)
+    if (!this.hasSiblings && typeof schema.$ref === 'string')
+      return scope.applied.set(schema, follow(schema.$ref, false)).get(schema)!
     const context = { schema, follow, same: (inner: Schema) => this.applied(inner, scope) }
     const parts = Object.keys(applicators).flatMap((key) =>
       schema[key] === undefined ? [] : [applicators[key](schema[key] as never, context)],
     )
-    const codec = intersect([typed(schema, (inner) => this.value(inner, scope)), ...parts])
+    const whole = intersect([typed(schema, (inner) => this.value(inner, scope)), ...parts])
+    const preferred = schema[PREFERRED] as Schema | undefined
+    const codec = preferred ? unionOf([intersect([whole, context.same(preferred)]), whole], [1, 0]) : whole
+    const examples = typeof schema[EXAMPLES] === 'string' ? (JSON.parse(schema[EXAMPLES]) as unknown[]) : undefined
     const names = [schema.title, schema.$anchor].filter((name) => typeof name === 'string')
-    return scope.applied.set(schema, names.length > 0 ? alias(codec, { names, source: schema }) : codec).get(schema)!
+    return scope.applied
+      .set(schema, names.length > 0 || examples ? alias(codec, { names, source: schema, examples }) : codec)
+      .get(schema)!
   }
 
   private referenced(reference: string, dynamic: boolean, from: Keywords, scope: Scope): Codec {
@@ -127,7 +140,7 @@ export class JsonTranslator {
     const anchor = reference.split('#')[1]
     const isDynamic = dynamic && this.documents.anchorsOf(found).get(anchor) === found
     const target = (isDynamic ? scope.anchors.get(anchor) : undefined) ?? found
-    const name = reference.split(/[/#]/).at(-1) || 'the schema'
+    const name = decodeURIComponent(reference.split(/[/#]/).at(-1)!) || 'the schema'
     return alias(
       lazy(name, () => this.applied(target, scope)),
       { names: [name], source: isObject(target) ? target : undefined },

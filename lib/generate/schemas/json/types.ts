@@ -6,7 +6,8 @@ import { type Index, listOf, structOf } from '../../descriptors/containers.js'
 import { intersect } from '../../descriptors/intersect.js'
 import { beyond, never, numberIn, textOf } from '../../descriptors/scalars.js'
 import { formatPattern } from '../../text/formats.js'
-import { matches, parsePattern } from '../../text/pattern.js'
+import { matches } from '../../text/matcher.js'
+import { parsePattern } from '../../text/pattern.js'
 import type { Keywords, Schema } from './documents.js'
 
 /** Translates a schema that describes a value of its own, such as an item or a field. */
@@ -35,6 +36,7 @@ interface Typed
   readonly exclusiveMaximum?: number | boolean
   readonly pattern?: string
   readonly format?: string
+  readonly contentEncoding?: string
   readonly items?: Schema | Schema[]
   readonly prefixItems?: Schema[]
   readonly uniqueItems?: boolean
@@ -43,28 +45,60 @@ interface Typed
   readonly required?: string[] | boolean
 }
 
+const FLOAT_MAX = 3.4028234663852886e38
+
+const ENCODINGS: Record<string, RegExp | undefined> = {
+  base64: formatPattern('base64'),
+  base64url: formatPattern('base64url'),
+  base32: /^([A-Z2-7]{8})*$/,
+  base16: /^([0-9A-F]{2})*$/,
+}
+
+/** JSON can't hold every 64-bit number, so APIs write them as text. */
+const WRITTEN_NUMBERS: Record<string, RegExp> = {
+  int32: /^(0|-?[1-9]\d{0,8})$/,
+  uint32: /^(0|[1-9]\d{0,8})$/,
+  int64: /^(0|-?[1-9]\d{0,17})$/,
+  uint64: /^(0|[1-9]\d{0,18})$/,
+}
+
 function limit(inclusive: number | undefined, exclusive: number | boolean | undefined, direction: 1 | -1): number {
   const strict = exclusive === true ? inclusive : typeof exclusive === 'number' ? exclusive : undefined
   const bounds = [inclusive ?? -direction * Infinity, ...(strict === undefined ? [] : [beyond(strict, direction)])]
   return direction === 1 ? Math.max(...bounds) : Math.min(...bounds)
 }
 
+function widthOf(format = ''): { min: number; max: number; isWhole: boolean } {
+  const [, unsigned, bits] = /^(u?)int(8|16|32|64)$/.exec(format) ?? []
+  if (bits === undefined)
+    return {
+      min: format === 'float' ? -FLOAT_MAX : -Infinity,
+      max: format === 'float' ? FLOAT_MAX : Infinity,
+      isWhole: false,
+    }
+  // A larger whole number would not survive being read.
+  const count = 2 ** Math.min(53, Number(bits) - (unsigned ? 0 : 1))
+  return { min: unsigned ? 0 : bits === '64' ? 1 - count : -count, max: count - 1, isWhole: true }
+}
+
 function numbers(schema: Typed, integer: boolean): Codec {
-  const width = schema.format === 'int32' ? 2 ** 31 : Infinity
-  const min = Math.max(-width, limit(schema.minimum, schema.exclusiveMinimum, 1))
-  const max = Math.min(width - 1, limit(schema.maximum, schema.exclusiveMaximum, -1))
+  const width = widthOf(schema.format === 'byte' ? 'uint8' : schema.format)
+  const min = limit(schema.minimum, schema.exclusiveMinimum, 1)
+  const max = limit(schema.maximum, schema.exclusiveMaximum, -1)
+  const isWithin = min <= width.max && max >= width.min
   const range = numberIn({
-    min,
-    max,
-    integer: integer || schema.format === 'int32' || schema.format === 'int64',
+    min: isWithin ? Math.max(width.min, min) : min,
+    max: isWithin ? Math.min(width.max, max) : max,
+    integer: integer || width.isWhole,
     step: schema.multipleOf,
   })
   // Whole multiples of a fraction may lie far apart, so the two steps are joined into one.
   return integer && schema.multipleOf ? intersect([range, numberIn({ step: 1 })]) : range
 }
 
-function strings({ minLength: min, maxLength: max, pattern, format }: Typed): Codec {
-  const model = format === undefined ? undefined : formatPattern(format)
+function strings({ minLength: min, maxLength: max, pattern, format, contentEncoding = '' }: Typed): Codec {
+  const model =
+    entryOf(ENCODINGS, contentEncoding.toLowerCase()) ?? entryOf(WRITTEN_NUMBERS, format) ?? formatPattern(format ?? '')
   const text = textOf({
     min,
     max,
@@ -101,7 +135,7 @@ function arrays(schema: Typed, inner: Inner): Codec {
 
 function objects(schema: Typed, inner: Inner): Codec {
   const { properties = {}, additionalProperties: others, propertyNames = true, unevaluatedProperties = true } = schema
-  const required = Array.isArray(schema.required) ? schema.required : []
+  const required = new Set(Array.isArray(schema.required) ? schema.required : [])
   const names = intersect([t.string, inner(propertyNames)])
   const patterned = Object.entries(schema.patternProperties ?? {}).map(([source, value]): Index => {
     const pattern = parsePattern(source)
@@ -129,7 +163,7 @@ function objects(schema: Typed, inner: Inner): Codec {
     const rules = indexes.filter(({ applies }) => applies(key)).map(({ type }) => type)
     return {
       key,
-      optional: !required.includes(key),
+      optional: !required.has(key),
       type: intersect([inner(entryOf(properties, key) ?? true), ...rules]),
     }
   })

@@ -1,0 +1,205 @@
+import { type Codec, type Constructor, entryOf, isObject } from '../descriptors/codec.js'
+import { ungenerated, unionOf } from '../descriptors/combinators.js'
+import { codecOfClass } from '../descriptors/names.js'
+import {
+  type Ast,
+  astOf,
+  declared,
+  effectLeaves,
+  effectList,
+  effectStruct,
+  rulesOf,
+  templateOf,
+} from './effect-parts.js'
+import type { Library, Translation } from './library.js'
+import * as rules from './rules.js'
+
+/** An `Option`, an `Either` or an effect that has already run. */
+interface Result {
+  readonly _tag: string
+  readonly value?: unknown
+  readonly right?: unknown
+}
+
+interface Transformation {
+  readonly decode?: (value: unknown, options: object, ast: Node, input: unknown) => Result
+  readonly propertySignatureTransformations?: readonly {
+    readonly from: string
+    readonly to: string
+    readonly decode: (option: Result) => Result
+  }[]
+}
+
+interface Node extends Ast<Node> {
+  readonly annotations: Readonly<Record<symbol, unknown>>
+  readonly from: Node
+  readonly to: Node
+  readonly elements: readonly { readonly type: Node; readonly isOptional: boolean }[]
+  readonly rest: readonly { readonly type: Node }[]
+  readonly head: string
+  readonly spans: readonly { readonly type: Node; readonly literal: string }[]
+  readonly transformation: Transformation
+  readonly f: () => Node
+  readonly filter: (value: unknown, options: object, ast: Node) => Result
+  readonly decodeUnknown: (...parameters: readonly Node[]) => (input: unknown, options: object, ast: Node) => Result
+}
+
+type Kind = (node: Node, translation: Translation<Node>) => Codec
+type Fields = Record<string, unknown>
+
+const noted = ({ annotations }: Node, name: string): unknown => annotations[Symbol.for(`effect/annotation/${name}`)]
+
+/** What a filter notes under its own id, such as the bound of a date or a bigint. */
+function ownNoteOf(node: Node): Fields {
+  const id = noted(node, 'SchemaId')
+  return Object(typeof id === 'symbol' ? node.annotations[id] : undefined) as Fields
+}
+
+const declaration: Kind = (node, { of }) => {
+  const name = ((noted(node, 'TypeConstructor') as Fields | undefined)?._tag ??
+    noted(node, 'Identifier') ??
+    'a declared type') as string
+  const own = ownNoteOf(node)
+  if (Object.hasOwn(own, 'constructor')) return codecOfClass(own.constructor as Constructor)
+  return (
+    declared(name, node.typeParameters.map(of)) ??
+    ungenerated(name, 'it is a declared type. Use a schema that decodes into it')
+  )
+}
+
+const refinement: Kind = (node, { of }) => {
+  const { min, max, regex } = ownNoteOf(node)
+  const limits = {
+    minimum: min,
+    maximum: max,
+    ...(noted(node, 'JSONSchema') as Fields | undefined),
+    ...(regex ? { pattern: regex } : {}),
+  }
+  return isTransformed(node.from) ? of(node.from) : rules.applyRules(of(node.from), rulesOf(limits))
+}
+
+const kinds: Record<string, Kind> = {
+  ...effectLeaves<Node>('Keyword'),
+  TemplateLiteral: ({ head, spans }) =>
+    templateOf<Node>([head, ...spans.flatMap(({ type, literal }) => [type, literal])]),
+  TupleType: ({ elements, rest }, { of }) =>
+    effectList(
+      elements.map(({ type }) => of(type)),
+      elements.filter(({ isOptional }) => !isOptional).length,
+      rest.map(({ type }) => of(type)),
+    ),
+  TypeLiteral: (node, translation) => effectStruct(node, translation, ({ isOptional }) => isOptional === true),
+  Union: ({ types }, { of }) => unionOf(types.map(of)),
+  Suspend: ({ f }, { follow }) => follow(f),
+  Transformation: ({ from }, { of }) => rules.convertible(of(from)),
+  Refinement: refinement,
+  Declaration: declaration,
+}
+
+const isTransformed = (node: Node): boolean =>
+  node._tag === 'Transformation' || (node._tag === 'Refinement' && isTransformed(node.from))
+
+// This version's schemas can't decode without the library's functions, so its tree is followed here.
+
+type Decoder = (node: Node, input: unknown, decode: (part: Node, value: unknown) => unknown) => unknown
+
+function refuse(why: string): never {
+  throw new TypeError(why)
+}
+
+function resultOf({ _tag, right, value }: Result): unknown {
+  if (_tag === 'Right' || _tag === 'Success') return _tag === 'Right' ? right : value
+  return refuse(_tag === 'Left' || _tag === 'Failure' ? 'it could not be decoded' : 'a step of it is asynchronous')
+}
+
+function renamed({ propertySignatureTransformations: steps = [] }: Transformation, value: unknown): unknown {
+  if (steps.length === 0) return value
+  const { ...fields } = value as Fields
+  for (const { from, to, decode } of steps) {
+    const option = decode(Object.hasOwn(fields, from) ? { _tag: 'Some', value: fields[from] } : { _tag: 'None' })
+    delete fields[from]
+    if (option._tag === 'Some') fields[to] = option.value
+  }
+  return fields
+}
+
+const isA =
+  (type: string): Decoder =>
+  (_, input) =>
+    typeof input === type ? input : refuse(`it is no ${type}`)
+
+const decoders: Record<string, Decoder> = {
+  ...Object.fromEntries(
+    ['String', 'Number', 'BigInt', 'Boolean', 'Symbol', 'Undefined'].map((name) => [
+      `${name}Keyword`,
+      isA(name.toLowerCase()),
+    ]),
+  ),
+  NeverKeyword: () => refuse('the schema is never'),
+  TemplateLiteral: isA('string'),
+  Literal: ({ literal }, input) => (input === literal ? input : refuse('it is another literal')),
+  Enums: ({ enums }, input) => (enums.some(([, value]) => value === input) ? input : refuse('it is not in the enum')),
+  Suspend: ({ f }, input, decode) => decode(f(), input),
+  Declaration: (node, input) => resultOf(node.decodeUnknown(...node.typeParameters)(input, {}, node)),
+  Refinement: (node, input, decode) => {
+    const value = decode(node.from, input)
+    return node.filter(value, {}, node)._tag === 'None'
+      ? value
+      : refuse(`it is not ${(noted(node, 'Description') as string | undefined) ?? 'what its filter wants'}`)
+  },
+  Transformation: (node, input, decode) => {
+    const { transformation } = node
+    const value = decode(node.from, input)
+    return decode(
+      node.to,
+      transformation.decode ? resultOf(transformation.decode(value, {}, node, input)) : renamed(transformation, value),
+    )
+  },
+  Union: ({ types }, input, decode) => {
+    for (const type of types) {
+      try {
+        return decode(type, input)
+      } catch {
+        // The next member may take it.
+      }
+    }
+    return refuse('no member of the union takes it')
+  },
+  TupleType: ({ elements, rest: [rest, ...tail] }, input, decode) => {
+    if (!Array.isArray(input) || input.length < elements.filter(({ isOptional }) => !isOptional).length + tail.length)
+      return refuse('it is not such a list')
+    return input.map((item, index) =>
+      decode(
+        (elements[index] ?? tail[index - input.length + tail.length] ?? rest ?? refuse('it is too long')).type,
+        item,
+      ),
+    )
+  },
+  TypeLiteral: ({ propertySignatures: fields, indexSignatures: [index] }, input, decode) => {
+    if (!isObject(input)) return refuse('it is no object')
+    const named = fields
+      .filter(({ name, isOptional }) => !isOptional || name in input)
+      .map(({ name, type }) => [name, decode(type, Reflect.get(input, name))])
+    const others = index ? Object.keys(input).filter((key) => !fields.some(({ name }) => name === key)) : []
+    return Object.fromEntries([...named, ...others.map((key) => [key, decode(index.type, input[key])])]) as unknown
+  },
+}
+
+const decode = (node: Node, input: unknown): unknown =>
+  (entryOf(decoders, node._tag) ?? (() => input))(node, input, decode)
+
+export const effect3: Library<Node> = {
+  owns: (schema) => astOf(schema) !== undefined,
+  kindOf: ({ _tag }) => _tag,
+  kinds,
+  parse: (node, input) => ({ value: decode(node, input) }),
+  namesOf: (node) =>
+    [
+      noted(node, 'Identifier'),
+      noted(node, 'Brand'),
+      node._tag.endsWith('Keyword') ? undefined : noted(node, 'Title'),
+    ].flat(),
+  examplesOf: (node) => (isTransformed(node) ? undefined : (noted(node, 'Examples') as unknown[] | undefined)),
+  hasChecks: ({ _tag }) => /^(Refinement|Transformation|Declaration)$/.test(_tag),
+  transforms: isTransformed,
+}

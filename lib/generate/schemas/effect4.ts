@@ -1,0 +1,114 @@
+import type { Codec } from '../descriptors/codec.js'
+import { unionOf } from '../descriptors/combinators.js'
+import {
+  type Ast,
+  astOf,
+  declared,
+  effectLeaves,
+  effectList,
+  effectStruct,
+  rulesOf,
+  templateOf,
+} from './effect-parts.js'
+import type { Library, Translation } from './library.js'
+import * as rules from './rules.js'
+
+interface Annotations extends Record<string, unknown> {
+  readonly representation?: { readonly id: string; readonly payload?: { readonly divisor?: number } | null }
+  readonly arbitraryConstraint?: Record<string, unknown>
+}
+
+interface Filter {
+  readonly annotations?: Annotations
+  readonly checks?: readonly Filter[]
+}
+
+interface Node extends Ast<Node>, Filter {
+  readonly encoding?: readonly { readonly to: Node }[]
+  readonly context?: { readonly isOptional: boolean }
+  readonly elements: readonly Node[]
+  readonly rest: readonly Node[]
+  readonly parts: readonly Node[]
+  readonly thunk: () => Node
+}
+
+interface Schema {
+  rebuild(ast: object): Schema
+  makeOption(input: unknown): { readonly _tag: string; readonly value?: unknown }
+}
+
+type Kind = (node: Node, translation: Translation<Node>) => Codec
+
+const encodedOf = (node: Node): Node => (node.encoding ? encodedOf(node.encoding.at(-1)!.to) : node)
+const isOptional = (node: Node): boolean => encodedOf(node).context?.isOptional === true
+
+const kinds: Record<string, Kind> = {
+  ...effectLeaves<Node>(''),
+  TemplateLiteral: ({ parts }) => templateOf(parts),
+  Arrays: ({ elements, rest }, { of }) =>
+    effectList(elements.map(of), elements.filter((each) => !isOptional(each)).length, rest.map(of)),
+  Objects: (node, translation) => effectStruct(node, translation, ({ type }) => isOptional(type)),
+  Union: ({ types }, { of }) => unionOf(types.map(of)),
+  Suspend: ({ thunk }, { follow }) => follow(thunk),
+  Declaration: ({ annotations, typeParameters }, { of }) =>
+    declared(annotations?.representation?.id.split('/').at(-1) ?? '', typeParameters.map(of)) ?? rules.UNTYPED,
+}
+
+const rulesIn = ({ checks = [] }: Filter): (rules.Rule | undefined)[] =>
+  checks.flatMap((check) => [
+    ...rulesIn(check),
+    ...rulesOf({
+      ...check.annotations?.arbitraryConstraint,
+      multipleOf: check.annotations?.representation?.payload?.divisor,
+    }),
+  ])
+
+const checked =
+  (kind: Kind): Kind =>
+  (node, translation) =>
+    node.encoding
+      ? rules.convertible(translation.of(node.encoding.at(-1)!.to))
+      : rules.applyRules(kind(node, translation), rulesIn(node))
+
+/**
+ * A schema has no method that decodes. It has one that checks a value against a tree, and that hands the tree the
+ * library's own compiler. So a tree that only passes on to another gets that one decoded.
+ */
+function decoderOf(schema: Schema, node: Node): Schema {
+  const getParser = (compile: (ast: Node) => unknown): unknown => compile(node)
+  const bare = {
+    _tag: 'Unknown',
+    checks: undefined,
+    encoding: undefined,
+    encodingChecks: undefined,
+    context: undefined,
+    annotations: undefined,
+  }
+  const passer: object = Object.assign(Object.create(node) as object, bare, { getParser, recur: () => passer })
+  return schema.rebuild(passer)
+}
+
+export const isEffect4 = (schema: object): boolean => astOf(schema) !== undefined && 'rebuild' in schema
+
+export function effect4(schema: object): Library<Node> {
+  const decoders = new Map<Node, Schema>()
+  return {
+    owns: isEffect4,
+    kindOf: ({ _tag }) => _tag,
+    kinds: Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, checked(kind)])),
+    parse: (node, input) => {
+      if (!decoders.has(node)) decoders.set(node, decoderOf(schema as Schema, node))
+      const { _tag, value } = decoders.get(node)!.makeOption(input)
+      return _tag === 'Some' ? { value } : { issue: 'the schema refuses it' }
+    },
+    namesOf: (node) =>
+      [node, ...(node.checks ?? [])].flatMap(({ annotations: all }) =>
+        [all?.identifier, all?.title, all?.brands].flat(),
+      ),
+    examplesOf: (node) =>
+      node.encoding ? undefined : ((node.checks?.at(-1) ?? node).annotations?.examples as unknown[] | undefined),
+    hasChecks: (node) =>
+      Boolean(node.checks ?? node.encoding) || node._tag === 'Declaration' || node._tag === 'TemplateLiteral',
+    transforms: ({ encoding }) => encoding !== undefined,
+  }
+}
