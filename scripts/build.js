@@ -16,18 +16,28 @@ const shared = {
 const sourceOf = (name) => `lib/${name}.ts`
 
 rmSync('dist', { recursive: true, force: true })
-await build({ ...shared, entryPoints: [...ENTRIES, 'cli', 'worker'].map(sourceOf), format: 'esm', splitting: true })
+await build({
+  ...shared,
+  entryPoints: [...ENTRIES, 'cli', 'worker', 'reflector'].map(sourceOf),
+  format: 'esm',
+  splitting: true,
+})
 
 // Jest can't require an ES module, so the entries that tests use get a real CommonJS build. Node can, so the others do.
-await build({ ...shared, entryPoints: ['index', 'test'].map(sourceOf), format: 'cjs', outExtension: { '.js': '.cjs' } })
+const commonJs = { ...shared, format: 'cjs', outExtension: { '.js': '.cjs' } }
+await build({ ...commonJs, entryPoints: [sourceOf('index')] })
+await build({
+  ...commonJs,
+  entryPoints: [sourceOf('test')],
+  define: { 'import.meta.url': 'ownUrl' },
+  banner: { js: `'use strict'; const ownUrl = require('node:url').pathToFileURL(__filename).href;` },
+})
 // Faker has no CommonJS build, so this one holds its English part, with its licence.
 const require = createRequire(import.meta.url)
 const fakerLicence = readFileSync(join(dirname(require.resolve('@faker-js/faker/package.json')), 'LICENSE'), 'utf8')
 await build({
-  ...shared,
+  ...commonJs,
   entryPoints: [sourceOf('realistic')],
-  format: 'cjs',
-  outExtension: { '.js': '.cjs' },
   alias: { '@faker-js/faker/locale/en': require.resolve('@faker-js/faker/locale/en') },
   banner: { js: `/*! Holds part of @faker-js/faker.\n\n${fakerLicence}*/` },
 })

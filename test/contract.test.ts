@@ -11,8 +11,8 @@ const keysOf = (object: object) => Object.keys(object).toSorted()
 test.each([
   ['arbitype', 'arbitrary factory invalid invoke jsonSchema registry sample'],
   ['arbitype/realistic', 'realistic'],
-  ['arbitype/node', 'expectFixed fuzzModules pool reflect'],
-  ['arbitype/test', 'arbitraryOf forAll fuzz'],
+  ['arbitype/node', 'diffModules expectBehaviour expectFixed fuzzModules pool reflect'],
+  ['arbitype/test', 'arbitraryOf forAll fuzz label'],
   ['arbitype/vite', 'arbitype'],
 ])('the exports of %s', async (name, exports) => {
   expect(keysOf(await import(name))).toEqual(words(exports))
@@ -22,12 +22,16 @@ test.each([
 test.each([
   [
     'fuzz',
-    'only seed runs time timeout strict json config allow setup env-file baseline junit lcov write-tests jobs shard no-guidance no-save',
+    'only ignore changed html sarif seed runs time timeout strict json config allow setup env-file baseline junit lcov write-tests jobs shard no-guidance no-save',
+  ],
+  [
+    'diff',
+    'base only ignore html sarif seed runs time timeout json config allow setup env-file baseline junit write-tests jobs shard no-guidance no-save',
   ],
   ['list', 'only json config allow setup env-file jobs shard'],
-  ['replay', 'only seed timeout strict json config allow setup env-file baseline junit jobs'],
-  ['sample', 'seed config count format stats realistic locale unique optional characters'],
-  ['merge', 'json junit'],
+  ['replay', 'only ignore seed timeout strict json config allow setup env-file baseline junit jobs'],
+  ['sample', 'seed config html direction count format stats realistic locale unique optional characters'],
+  ['merge', 'json junit html sarif'],
 ])('the flags of %s', async (command, flags) => {
   const { stdout } = await project().run(command, '--help')
   expect(stdout.match(/(?<=^ {2}--)[\w-]+/gm)?.toSorted()).toEqual(words(flags))
@@ -42,12 +46,12 @@ test('the fields of a report', async () => {
   const ofTarget = 'file name line signature status calls rejected findings coverage'
   expect([report, report.shard!, by.fails, by.skipped, by.fails.coverage, by.fails.findings[0]].map(keysOf)).toEqual(
     [
-      'version seed shard targets',
+      'version seed shard seconds targets',
       'index count run',
       `${ofTarget} notes`,
       `${ofTarget} reason`,
       'covered total',
-      'kind severity message location call accepted',
+      'kind check severity message location call accepted',
     ].map(words),
   )
 })

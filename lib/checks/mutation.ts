@@ -24,6 +24,7 @@ const within = ({ type }: { type: NodeId }, value: unknown, path: string, walk: 
 const walkers: Walkers = {
   named: within,
   constrained: within,
+  schema: within,
   // A value that also fits a writable branch may be written to.
   union: ({ types }, value, path, walk) => {
     const fitting = types.length === 1 ? types : types.filter((type) => fits(walk.target.typeOf(type), value))

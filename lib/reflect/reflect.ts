@@ -8,7 +8,8 @@ import { type Codec, entryOf } from '../generate/descriptors/codec.js'
 import type { TypedCodec } from '../generate/descriptors/descriptor.js'
 import { UsageError } from '../files/usage-error.js'
 import { findInputs, shownPath } from '../files/sources.js'
-import { checkSeed, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
+import { warnOfUnknown } from '../generate/text/option-names.js'
+import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
 import type { Invocation } from '../generate/values.js'
 import { type ModuleNode, type Reference, referencesOf, signaturesOf, type TargetNode, valueAt } from './graph/graph.js'
 import { Reviver, type Runtime } from './graph/revive.js'
@@ -48,6 +49,7 @@ async function invoke(
   runtime: Runtime,
   options: InvokeOptions = {},
 ): Promise<Invocation> {
+  warnOfUnknown('invoke()', options, [...DRAW_OPTIONS, 'seed', 'this'])
   const { callee, holder } = calleeOf(target, runtime)
   const { shape } = inputsFor(target.callable, module, { ...runtime, registry: options.registry })
   const recipe = shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))

@@ -1,19 +1,26 @@
 import type { Arbitrary } from 'fast-check'
-import type { ArbitraryOptions } from '../generate/options.js'
-import { arbitrary } from '../generate/values.js'
+import { ARBITRARY_OPTIONS, type ArbitraryOptions, settingsOf } from '../generate/options.js'
+import { Handle } from '../generate/registry/handle.js'
+import { shapeOf } from '../generate/shape-of.js'
+import { warnOfUnknown } from '../generate/text/option-names.js'
 import { Reviver } from '../reflect/graph/revive.js'
-import { needsPlugin, runtimeOf, withTypes } from './typed.js'
+import { typesOfCall } from './found-types.js'
+import { type Typed, withTypes } from './typed.js'
+
+const arbitraryFor =
+  (typed: Typed) =>
+  (options: object = {}): Arbitrary<never> => {
+    warnOfUnknown('arbitraryOf()', options, ARBITRARY_OPTIONS)
+    return new Handle(shapeOf(new Reviver(typed.types, typed).codec(typed.types.type!), options), settingsOf(options))
+  }
 
 /**
- * A fast-check arbitrary for a TypeScript type. It needs the Vite plugin.
+ * A fast-check arbitrary for a TypeScript type.
  *
  * @example
  * const orders = arbitraryOf<Order>()
  */
 export const arbitraryOf: <T>(options?: Omit<ArbitraryOptions<T>, 'side'>) => Arbitrary<T> = withTypes(
-  (): never => {
-    throw needsPlugin('arbitraryOf<T>()')
-  },
-  (typed) => (options?: object) =>
-    arbitrary(new Reviver(typed.types, runtimeOf(typed)).codec(typed.types.type!), options),
+  (options?: object) => arbitraryFor(typesOfCall('arbitraryOf', 'arbitraryOf<T>()', new Error('arbitraryOf')))(options),
+  arbitraryFor,
 )

@@ -1,30 +1,65 @@
-import { awaited, type Steps } from '../checks/evidence/steps.js'
+import { awaited, drive, type Steps } from '../checks/evidence/steps.js'
 import { faultKey } from '../checks/fault.js'
-import { checkSeed, type DrawOptions, type Seeded, settingsOf, wholeNumber } from '../generate/options.js'
-import { Draw, randomSeed } from '../generate/shapes/draw.js'
+import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf, wholeNumber } from '../generate/options.js'
+import { Draw, type Hints, randomSeed } from '../generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../generate/shapes/shape.js'
+import type { Json } from '../generate/shapes/stored.js'
+import { Coverage } from './labels.js'
 import type { Outcome } from '../search/calls/outcome.js'
 import { now } from '../search/calls/time-limit.js'
 import { type Executor, type Input, runSearch, type Source, type Tried } from '../search/loop.js'
 import { Store } from '../search/store/store.js'
 import type { Owner } from '../search/store/stored-formats.js'
 
-export interface PropertyOptions extends DrawOptions, Seeded {
+export interface PropertyOptions<Args extends readonly unknown[] = readonly unknown[]> extends DrawOptions, Seeded {
   /** How many inputs must pass. The default is 100, and `ARBITYPE_RUNS` raises it. */
   readonly runs?: number
   /** `false` neither reads nor writes saved failures. */
   readonly save?: boolean
+  /** Lists of arguments that are tried first. */
+  readonly examples?: readonly Readonly<Args>[]
+  /** Runs before each call, while shrinking too. If it is asynchronous, so is the property. */
+  readonly beforeEach?: () => unknown
+  /** Runs after each call, however that ends. */
+  readonly afterEach?: () => unknown
+  /** The milliseconds that an asynchronous predicate may take. Without it, only one that waits for nothing fails. */
+  readonly timeout?: number
+  /** For labels, the least share of inputs that must have each, from 0 to 1. */
+  readonly cover?: Readonly<Record<string, number>>
+}
+
+export const PROPERTY_OPTIONS = [
+  ...DRAW_OPTIONS,
+  'seed',
+  'runs',
+  'save',
+  'examples',
+  'beforeEach',
+  'afterEach',
+  'timeout',
+  'cover',
+]
+
+export function examplesIn({ examples = [] }: PropertyOptions): readonly (readonly unknown[])[] {
+  if (Array.isArray(examples) && examples.every(Array.isArray)) return examples
+  throw new TypeError('examples must be a list of argument lists, such as examples: [[1, "a"], [2, "b"]].')
 }
 
 interface Exploration<Failure> {
   readonly shape: Shape
   readonly owner: Owner
+  /** The examples, in stored form. */
+  readonly examples: readonly Json[]
+  readonly hints: (run: number) => Hints | undefined
   readonly isFuzzing?: boolean
   /** `shrunk` is the failure that the input is a candidate for, if it is one. */
   readonly run: (input: Input, shrunk?: Outcome) => Outcome | Promise<Outcome>
   /** Has the last word on a smallest failure. One that it drops does not end the search. */
-  readonly confirm: (smallest: Tried) => Steps<Failure | undefined>
+  readonly confirm: (smallest: Tried, first: Tried, around: Around) => Steps<Failure | undefined>
 }
+
+/** Runs one call between the hooks. */
+export type Around = (call: () => Outcome | Promise<Outcome>) => Steps<Outcome>
 
 interface Counterexample<Failure> {
   readonly recipe: Recipe
@@ -37,6 +72,8 @@ interface Tally {
   passed: number
   discarded: number
   readonly runs: number
+  /** What `cover` asks for in vain. */
+  shortfall?: string
 }
 
 const DEFAULT_RUNS = 100
@@ -44,7 +81,7 @@ const DISCARDS = { perRun: 20, allowance: 100 }
 /** How often a failure that `confirm` drops is looked into. */
 const MAX_LOOKS = 3
 /** Shrinking stops after this many milliseconds, well within a test runner's patience. */
-const SHRINK_TIME = 3000
+const SHRINK_TIME = { usual: 3000, runaway: 1500 }
 
 function fromEnvironment(name: string): number | undefined {
   const text = process.env[name]
@@ -60,12 +97,13 @@ function savedFailures(store: Store | undefined, owner: Owner, shape: Shape): In
 }
 
 /** Gives some first inputs, and then draws until enough have passed or too many were discarded. */
-function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tally): Source {
+function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tally, coverage: Coverage): Source {
   return {
     isSpent: () => tally.passed >= tally.runs || tally.discarded > tally.runs * DISCARDS.perRun + DISCARDS.allowance,
     next: () => first.shift() ?? { recipe: draw(tally.passed + tally.discarded), origin: 'drawn' },
     learn: ({ input, outcome }) => {
       if (input.origin === 'drawn') tally[outcome.is === 'rejected' ? 'discarded' : 'passed']++
+      if (input.origin === 'drawn' && outcome.is !== 'rejected') coverage.countLatest()
     },
   }
 }
@@ -73,7 +111,7 @@ function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tal
 const executorOf = (run: Exploration<unknown>['run']): Executor => ({
   start: run,
   shrinking: ({ outcome }) => {
-    const end = now() + SHRINK_TIME
+    const end = now() + (outcome.is === 'runaway' ? SHRINK_TIME.runaway : SHRINK_TIME.usual)
     return { run: (input) => awaited(run(input, outcome)), isOver: () => now() >= end }
   },
 })
@@ -82,8 +120,8 @@ const keyOf = ({ outcome }: Tried): string =>
   outcome.is === 'fault' ? `${faultKey(outcome.fault)} ${outcome.fault.severity}` : outcome.is
 
 /** Runs the search in this process, and returns the smallest failing input, or how many passed. */
-export function* explore<Failure extends { readonly printed: string }>(
-  { shape, owner, run, confirm, isFuzzing = false }: Exploration<Failure>,
+export function* explore<Failure extends { readonly printed: string; readonly input?: Input }>(
+  { shape, owner, run, confirm, examples, hints, isFuzzing = false }: Exploration<Failure>,
   options: PropertyOptions,
 ): Steps<Counterexample<Failure> | Tally> {
   const ownRuns = wholeNumber('runs', options.runs ?? DEFAULT_RUNS, 1, 2 ** 31)
@@ -92,31 +130,43 @@ export function* explore<Failure extends { readonly printed: string }>(
   const settings = settingsOf(options)
   const warn = (message: string): void => console.warn(`arbitype: ${message}`)
   const store = options.save === false ? undefined : new Store(process.cwd(), warn)
-  const draw = (index: number): Recipe => shape.draw(Object.assign(new Draw(seed, index, settings), { isFuzzing }))
-  const source = blindSource(savedFailures(store, owner, shape), draw, tally)
+  const draw = (index: number): Recipe =>
+    shape.draw(Object.assign(new Draw(seed, index, settings), { isFuzzing, hints: hints(index) }))
+  const coverage = new Coverage(options.cover)
+  const given = examples.map((json): Input => ({ recipe: shape.load(json), origin: 'corpus' }))
+  const source = blindSource([...given, ...savedFailures(store, owner, shape)], draw, tally, coverage)
+  const around: Around = function* (call) {
+    yield* awaited(options.beforeEach?.())
+    try {
+      return yield* awaited(coverage.during(call))
+    } finally {
+      yield* awaited(options.afterEach?.())
+    }
+  }
   const looks = new Map<string, number>()
   let counterexample: Counterexample<Failure> | undefined
   yield* runSearch<{ input: Input; failure: Failure }>({
     shape,
     source: { ...source, isSpent: () => counterexample !== undefined || source.isSpent() },
-    executor: executorOf(run),
+    executor: executorOf((input, shrunk) => drive(around(() => run(input, shrunk)))),
     verdicts: {
       isNews: (tried) => (looks.get(keyOf(tried)) ?? 0) < MAX_LOOKS,
       *confirm(trail) {
         const smallest = trail.at(-1)!
         looks.set(keyOf(smallest), (looks.get(keyOf(smallest)) ?? 0) + 1)
-        const failure = yield* confirm(smallest)
-        return failure && { input: smallest.input, failure }
+        const failure = yield* confirm(smallest, trail[0], around)
+        return failure && { input: failure.input ?? smallest.input, failure }
       },
       save: ({ input: { recipe, origin }, failure }) => {
         const file = store?.saveFailure(owner, failure.printed, shape.save(recipe))
-        const how =
-          origin === 'failures'
-            ? `This is a saved failure (seed ${seed}).`
-            : `Found on run ${tally.passed} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`
+        const how = {
+          failures: `This is a saved failure (seed ${seed}).`,
+          corpus: 'Found from one of the examples.',
+          drawn: `Found on run ${tally.passed} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`,
+        }[origin]
         counterexample = { recipe, failure, footer: file ? `${how}\nSaved in ${file}` : how }
       },
     },
   })
-  return counterexample ?? tally
+  return counterexample ?? { ...tally, shortfall: coverage.shortfall(tally.passed) }
 }

@@ -1,5 +1,5 @@
 import { PreconditionFailure } from 'fast-check'
-import { awaited, drive, type Steps } from '../checks/evidence/steps.js'
+import { awaited, drive, isThenable, type Steps } from '../checks/evidence/steps.js'
 import type { Breach } from '../checks/check.js'
 import { framesOf } from '../checks/evidence/frames.js'
 import { faultOf } from '../checks/fault.js'
@@ -11,9 +11,18 @@ import { Reviver } from '../reflect/graph/revive.js'
 import { messageOf } from '../generate/shapes/errors.js'
 import type { Shape } from '../generate/shapes/shape.js'
 import { digest } from '../files/fingerprints.js'
-import { explore, type PropertyOptions } from './explore.js'
+import { wholeNumber } from '../generate/options.js'
+import { choice } from '../generate/shapes/choice.js'
+import { constant } from '../generate/shapes/constant.js'
+import { settle } from '../generate/shapes/settle.js'
+import { warnOfUnknown } from '../generate/text/option-names.js'
+import { now, TIMED_OUT } from '../search/calls/time-limit.js'
+import { typesOfCall } from './found-types.js'
+import { raced, Work } from './patience.js'
+import { rareInputs } from './rare-inputs.js'
+import { type Around, examplesIn, explore, PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
-import { needsPlugin, runtimeOf, withTypes } from './typed.js'
+import { type Typed, withTypes } from './typed.js'
 
 type Predicate = (...args: unknown[]) => unknown
 
@@ -25,14 +34,17 @@ type Ending<Returned> = [Returned] extends [never]
     : void
 
 interface ForAll {
-  /** With a descriptor for each argument. It needs no plugin, and works in any test runner. */
+  /** With a descriptor for each argument. */
   <const D extends readonly Descriptor[], Returned>(
     descriptors: D,
     predicate: (...args: NoInfer<ValuesOf<D>>) => Returned,
-    options?: PropertyOptions,
+    options?: PropertyOptions<NoInfer<ValuesOf<D>>>,
   ): Ending<Returned>
-  /** With arguments of the predicate's own parameter types. It needs the Vite plugin. */
-  <Returned>(predicate: (...args: never[]) => Returned, options?: PropertyOptions): Ending<Returned>
+  /** With arguments of the predicate's own parameter types. */
+  <Returned, Args extends readonly unknown[] = never[]>(
+    predicate: (...args: Args) => Returned,
+    options?: PropertyOptions<NoInfer<Args>>,
+  ): Ending<Returned>
 }
 
 /** A property is known by its predicate's code, without what changes when a test moves: layout, and the names that compilers make up. */
@@ -46,32 +58,82 @@ function nameOf(predicate: Predicate): string {
 
 const RETURNED_FALSE = 'The predicate returned false.'
 
-function* check(shape: Shape, predicate: Predicate, options: PropertyOptions, caller: Error): Steps<void> {
-  const causes = new WeakMap<Outcome, ErrorOptions>()
-  const failed = (breach: Breach): Outcome => ({ is: 'fault', fault: faultOf({ name: 'predicate' }, breach, '') })
-  function* test({ recipe }: Input): Steps<Outcome> {
-    const args = shape.build(recipe) as unknown[]
+/** In milliseconds: the wait for a predicate that has nothing to wait for, and the least wait while that is shrunk. */
+const PATIENCE = { idle: 750, shrinking: 20 }
+
+/** One predicate, called with the arguments of a shape. */
+class Property {
+  readonly causes = new WeakMap<Outcome, ErrorOptions>()
+  readonly limit: number
+  private slowest = 0
+  private readonly work: Work | undefined
+
+  constructor(
+    private readonly shape: Shape,
+    private readonly predicate: Predicate,
+    timeout: number | undefined,
+  ) {
+    this.limit = wholeNumber('timeout', timeout ?? PATIENCE.idle, 1, 2 ** 29)
+    this.work = timeout === undefined ? new Work() : undefined
+  }
+
+  *test({ recipe }: Input, isShrinking: boolean): Steps<Outcome> {
+    const args = this.shape.build(recipe) as unknown[]
+    const failed = (breach: Breach): Outcome => ({ is: 'fault', fault: faultOf({ name: 'predicate' }, breach, '') })
+    const limit = isShrinking ? Math.min(this.limit, PATIENCE.shrinking + 4 * this.slowest) : this.limit
+    this.work?.watch()
+    const start = now()
     try {
-      return (yield* awaited(predicate(...args))) === false ? failed({ message: RETURNED_FALSE }) : RETURNED
+      const started = this.predicate(...args)
+      const result = yield* awaited(isThenable(started) ? raced(started, limit, this.work) : started)
+      if (result === TIMED_OUT) return { is: 'runaway', by: 'time' }
+      this.slowest = Math.max(this.slowest, now() - start)
+      return result === false ? failed({ message: RETURNED_FALSE }) : RETURNED
     } catch (thrown) {
       if (PreconditionFailure.isFailure(thrown)) return REJECTED
       const location = framesOf(thrown).map(locate).find(Boolean)
       const outcome = failed({ message: messageOf(thrown), location, cause: `threw ${(Object(thrown) as Error).name}` })
-      causes.set(outcome, { cause: thrown })
+      this.causes.set(outcome, { cause: thrown })
       return outcome
+    } finally {
+      this.work?.stop()
     }
   }
-  const confirm = ({ input, outcome }: Tried): Steps<{ printed: string; outcome: Outcome }> =>
-    awaited({ printed: shape.print(input.recipe).slice(1, -1), outcome })
-  const owner = { name: nameOf(predicate) }
-  const found = yield* explore({ shape, owner, run: (input) => drive(test(input)), confirm }, options)
+}
+
+function* check(drawn: Shape, predicate: Predicate, options: PropertyOptions, caller: Error): Steps<void> {
+  warnOfUnknown('forAll()', options, [...PROPERTY_OPTIONS, 'side', 'overrides', 'unique'])
+  // An example that the type's own shape can't hold, such as an instance, is tried as it is.
+  const given = examplesIn(options).map((args) => constant(args))
+  const shape = given.length > 0 ? settle(choice([drawn, ...given], [1, ...given.map(() => 0)])) : drawn
+  const property = new Property(shape, predicate, options.timeout)
+  function* confirm(smallest: Tried, first: Tried, around: Around): Steps<Tried & { printed: string }> {
+    // Shrinking waited less long, so its result may only be slow.
+    const isDoubtful = smallest !== first && smallest.outcome.is === 'runaway'
+    const isSlow = isDoubtful && (yield* around(() => drive(property.test(smallest.input, false)))).is !== 'runaway'
+    const { input, outcome } = isSlow ? first : smallest
+    return { input, outcome, printed: shape.print(input.recipe).slice(1, -1) }
+  }
+  const exploration = {
+    shape,
+    confirm,
+    owner: { name: nameOf(predicate) },
+    examples: given.map((each) => each.save(null)),
+    hints: rareInputs(predicate, caller),
+    run: (input: Input, shrunk?: Outcome) => drive(property.test(input, shrunk?.is === 'runaway')),
+  }
+  const found = yield* explore(exploration, options)
   if ('failure' in found) {
     const { recipe, failure, footer } = found
-    const why = failure.outcome.is === 'fault' ? failure.outcome.fault.message : ''
+    const why =
+      failure.outcome.is === 'fault'
+        ? failure.outcome.fault.message
+        : `The predicate did not settle within ${property.limit} ms (the option timeout).`
     const message = `Property failed for (${failure.printed})\n\n${why}\n\n${footer}`
-    const error = errorFrom(caller, message, causes.get(failure.outcome))
+    const error = errorFrom(caller, message, property.causes.get(failure.outcome))
     throw Object.defineProperty(error, 'args', { value: shape.build(recipe) })
   }
+  if (found.passed >= found.runs && found.shortfall) throw errorFrom(caller, found.shortfall)
   if (found.passed >= found.runs) return
   const advice = 'Narrow the types, so that fewer inputs need fc.pre.'
   throw errorFrom(
@@ -80,14 +142,19 @@ function* check(shape: Shape, predicate: Predicate, options: PropertyOptions, ca
   )
 }
 
-function withDescriptors(
-  descriptors: unknown,
-  predicate: unknown,
-  options: PropertyOptions = {},
-): void | Promise<void> {
-  if (typeof descriptors === 'function' && typeof predicate !== 'function') {
-    throw needsPlugin('forAll(predicate)', " Without the plugin, pass descriptors: forAll(['int32'], predicate).")
+const withOwnTypes =
+  (typed: Typed) =>
+  (predicate: Predicate, options: PropertyOptions = {}): void | Promise<void> => {
+    const codec = new Reviver(typed.types, typed).arguments(typed.types.params!)
+    return drive(check(shapeOf(codec, options), predicate, options, new Error('forAll')))
   }
+
+function withoutPlugin(descriptors: unknown, predicate: unknown, options: PropertyOptions = {}): void | Promise<void> {
+  if (typeof descriptors === 'function' && typeof predicate !== 'function')
+    return withOwnTypes(typesOfCall('forAll', 'forAll(predicate)', new Error('forAll')))(
+      descriptors as Predicate,
+      predicate as PropertyOptions,
+    )
   if (!Array.isArray(descriptors) || typeof predicate !== 'function') {
     throw new TypeError("forAll() needs an array of descriptors, then a predicate: forAll(['int32'], (n) => n === n).")
   }
@@ -101,7 +168,4 @@ function withDescriptors(
  * @example
  * test('round trip', () => forAll((order: Order) => { expect(parse(print(order))).toEqual(order) }))
  */
-export const forAll = withTypes(withDescriptors, (typed) => (predicate: Predicate, options: PropertyOptions = {}) => {
-  const codec = new Reviver(typed.types, runtimeOf(typed)).arguments(typed.types.params!)
-  return drive(check(shapeOf(codec, options), predicate, options, new Error('forAll')))
-}) as ForAll
+export const forAll = withTypes(withoutPlugin, withOwnTypes) as unknown as ForAll

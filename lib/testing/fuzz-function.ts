@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { watchErrors } from '../checks/evidence/deliberate.js'
 import type { Fault } from '../checks/fault.js'
 import { CHECKS, faultOfCutOff, unknownCheck } from '../checks/index.js'
@@ -14,9 +13,13 @@ import { Secrets } from '../files/secrets.js'
 import { shownPath } from '../files/sources.js'
 import { wholeNumber } from '../generate/options.js'
 import type { Recipe } from '../generate/shapes/shape.js'
-import { explore, type PropertyOptions } from './explore.js'
+import { warnOfUnknown } from '../generate/text/option-names.js'
+import { typesOfCall } from './found-types.js'
+import { raced } from './patience.js'
+import { rareInputs } from './rare-inputs.js'
+import { type Around, examplesIn, explore, PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
-import { needsPlugin, runtimeOf, type Typed, withTypes } from './typed.js'
+import { type Typed, withTypes } from './typed.js'
 
 export interface FuzzTestOptions extends PropertyOptions {
   /** The limit on one call, in milliseconds. The default is 250, so that a hang fits within a test's own limit. */
@@ -34,11 +37,6 @@ interface Failure {
 }
 
 const DEFAULT_TIMEOUT = 250
-
-async function raced(pending: Promise<Outcome>, limit: number): Promise<Outcome | typeof TIMED_OUT> {
-  const timer = new AbortController()
-  return Promise.race([pending, sleep(limit, TIMED_OUT, { signal: timer.signal })]).finally(() => timer.abort())
-}
 
 /** One call, with `process.exit` and the error constructors replaced for as long as it runs. */
 function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace): Steps<Outcome> {
@@ -58,6 +56,7 @@ function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace
 }
 
 function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Error): Steps<void> {
+  warnOfUnknown('fuzz()', options, [...PROPERTY_OPTIONS, 'strict', 'ignore'])
   const target = typed.types.target!
   const timeout = wholeNumber('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1, 2 ** 29)
   const problem =
@@ -68,7 +67,7 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
       .find(Boolean)
   if (problem)
     throw errorFrom(caller, `${shownPath(target.position.file, process.cwd())}:${target.position.line}: ${problem}`)
-  const { valueOf } = runtimeOf(typed)
+  const { valueOf } = typed
   const subject = new Subject(target, typed.types, {
     locate,
     checks: CHECKS.filter(({ needsContainment }) => !needsContainment),
@@ -76,6 +75,7 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     guesses: new Guesses(),
     spellsOut: (text) => String(fn).includes(`'${text}`) || String(fn).includes(`"${text}`),
     registry: options.registry,
+    examples: examplesIn(options),
     valueOf: (reference) => (reference === target.reference ? fn : valueOf(reference)),
   })
   const counts = ({ severity }: Fault | Found): boolean => options.strict === true || severity === 'error'
@@ -85,7 +85,7 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     traces.set(input, trace)
     return drive(callOnce(subject, input.recipe, shrunk ? timeout / 2 : timeout, trace))
   }
-  function* confirm({ input, outcome }: Tried): Steps<Failure | undefined> {
+  function* confirm({ input, outcome }: Tried, _: Tried, around: Around): Steps<Failure | undefined> {
     const limit = timeout * CONFIRM_FACTOR
     const faultIn = (ended: Outcome): Fault =>
       ended.is === 'fault' ? ended.fault : faultOfCutOff({ by: 'time', limit: `${limit} ms` }, subject.target.fallback)
@@ -97,11 +97,15 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     const first = failureOf(outcome, traces.get(input)!)
     if (!first || outcome.is === 'fault') return first
     const trace = new Trace(counts)
-    const again = yield* callOnce(subject, input.recipe, limit, trace)
+    const again = yield* around(() => drive(callOnce(subject, input.recipe, limit, trace)))
     return again.is === 'fault' || again.is === 'runaway' ? failureOf(again, trace) : undefined
   }
+  const hints = rareInputs(`${target.name} ${String(fn)}`, caller)
   const owner = { name: target.name, file: shownPath(target.position.file, process.cwd()) }
-  const found = yield* explore({ shape: subject.shape, owner, run, confirm, isFuzzing: true }, options)
+  const found = yield* explore(
+    { shape: subject.shape, owner, run, confirm, hints, examples: subject.examples, isFuzzing: true },
+    options,
+  )
   if ('failure' in found) {
     const { printed, trace, found: fault } = found.failure
     const message = `${printed}\n\n${fault.check}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
@@ -110,6 +114,7 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }
     throw Object.defineProperty(error, 'args', { value: args })
   }
+  if (found.passed > 0 && found.shortfall) throw errorFrom(caller, found.shortfall)
   if (found.passed === 0)
     throw errorFrom(
       caller,
@@ -117,18 +122,19 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
     )
 }
 
+const fuzzWith =
+  (typed: Typed) =>
+  (fn: unknown, options: FuzzTestOptions = {}): void | Promise<void> =>
+    drive(check(typed, fn, options, new Error('fuzz')))
+
 /**
  * Calls a function with arguments of its own parameter types, and fails on what `arbitype fuzz` reports as an error.
- * It runs in the test's process, with no containment, so pass only a function without effects. It needs the Vite plugin.
+ * It runs in the test's process, with no containment, so pass only a function without effects.
  *
  * @example
  * test('never crashes', () => fuzz(heaviest))
  */
 export const fuzz: (fn: (...args: never[]) => unknown, options?: FuzzTestOptions) => void | Promise<void> = withTypes(
-  (): never => {
-    throw needsPlugin('fuzz(fn)')
-  },
-  (typed) =>
-    (fn: unknown, options: FuzzTestOptions = {}) =>
-      drive(check(typed, fn, options, new Error('fuzz'))),
+  (fn: unknown, options?: FuzzTestOptions) => fuzzWith(typesOfCall('fuzz', 'fuzz(fn)', new Error('fuzz')))(fn, options),
+  fuzzWith,
 )

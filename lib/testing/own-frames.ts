@@ -15,6 +15,12 @@ export function locate({ file, line, column }: Frame): string | undefined {
   return isOthers ? undefined : `${path}:${line}:${column}`
 }
 
+/** The frame that called one of the helpers. */
+export function callerOf(caller: Error): Frame | undefined {
+  const frames = framesOf(caller).map((frame) => ({ ...frame, file: pathOf(frame.file).replace(/\?.*/, '') }))
+  return frames.find(({ file }) => dirname(file) !== OWN_FOLDER && !file.startsWith('node:'))
+}
+
 /** An error whose stack is that of the test's own call, which an asynchronous run has long left. */
 export function errorFrom(caller: Error, message: string, options?: ErrorOptions): Error {
   const error = new Error(message, options)

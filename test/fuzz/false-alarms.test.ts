@@ -35,12 +35,12 @@ beforeAll(async () => {
   ;({ by } = await user.fuzz('a.ts', '--jobs', '1', '--runs', '200', '--only', '!litters'))
 })
 
-test.each(['pollutes', 'defines', 'stops', 'curry', 'shadows', 'proxied', 'read'])('%s passes', (name) => {
+test.each(['defines', 'stops', 'curry', 'shadows', 'proxied', 'read'])('%s passes', (name) => {
   expect(by[name]).toMatchObject({ status: 'passed', findings: [] })
 })
 
-test('a call that changes a prototype gets a note', () => {
-  expect(by.pollutes.notes).toEqual(['A call changed Object.prototype: pollutes("__proto__")'])
+test('a call that changes a prototype is a finding, and does not break the next target', () => {
+  expect(by.pollutes.findings).toMatchObject([{ kind: 'pollution', call: 'pollutes("__proto__")' }])
 })
 
 test("an earlier target's garbage does not turn a hang into a lack of memory", async () => {

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
-import { forAll } from 'arbitype/test'
+import { sample } from 'arbitype'
+import { forAll, label } from 'arbitype/test'
 import * as fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { project, ROOT, VITEST } from '../support/project.js'
 
 const options = { seed: 1, save: false }
@@ -58,4 +59,61 @@ test('the environment raises the runs and fixes the seed', async () => {
   const run = async () => (await user.node(['a.js'], { ARBITYPE_RUNS: '150', ARBITYPE_SEED: '3' })).stdout
   expect((await run()).trim().split('\n')).toHaveLength(150)
   expect(await run()).toBe(await run())
+})
+
+test('examples come first, and hooks run around every call, while shrinking too', async () => {
+  const events = []
+  const hooks = { beforeEach: () => events.push('before'), afterEach: async () => events.push('after') }
+  const error = await errorOf(() =>
+    forAll(['uint32'], (n) => (events.push(n), n % 99_991 !== 7777), { ...options, ...hooks, examples: [[107_768]] }),
+  )
+  expect([events[1], error.args[0] % 99_991, events.length > 3]).toEqual([107_768, 7777, true])
+  expect(events.every((event, index) => ['before', event, 'after'][index % 3] === event)).toBe(true)
+})
+
+test('a predicate that is slow passes, unless it has a timeout', async () => {
+  const slow = (n) => new Promise((done) => setTimeout(done, n >= 7 ? 1000 : 0))
+  await forAll([fc.constant(7)], slow, { ...options, runs: 1 })
+  await expect(forAll(['uint8'], slow, { ...options, timeout: 100 })).rejects.toMatchObject({ args: [7] })
+})
+
+test('cover asks for a share of labelled inputs', () => {
+  const run = (share) => () =>
+    forAll(['boolean'], (yes) => (yes ? label('yes') : undefined), { ...options, cover: { yes: share } })
+  expect(run(0.2)).not.toThrow()
+  expect(run(0.9)).toThrow(/Only \d+% of 100 inputs had the label yes, and cover asks for 90%/)
+})
+
+test('an unknown option gets one warning that names the nearest', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  for (const _ of [1, 2]) forAll(['uint8'], () => true, { ...options, numRuns: 5 })
+  sample('uint8', { cuont: 1 })
+  expect(warn.mock.calls.flat()).toEqual([
+    expect.stringMatching(/numRuns.*runs/),
+    expect.stringMatching(/cuont.*count/),
+  ])
+  warn.mockRestore()
+})
+
+test('commands and a scheduler shrink and print as in fast-check', async () => {
+  const command = (name, run) => fc.constant({ check: () => true, run, toString: () => name })
+  const commands = fc.commands([
+    command('push', (model) => {
+      model.n++
+    }),
+    command('pop', (model) => expect(model.n).toBeLessThan(2)),
+  ])
+  const error = await errorOf(() =>
+    forAll([commands], (steps) => fc.modelRun(() => ({ model: { n: 0 }, real: {} }), steps), options),
+  )
+  expect(error.message).toMatch(/^Property failed for \(push,push,pop /)
+  const race = async (scheduler) => {
+    const order = []
+    for (const name of 'ab') void scheduler.schedule(Promise.resolve(name)).then((each) => order.push(each))
+    await scheduler.waitIdle()
+    return order[0] === 'a'
+  }
+  expect((await errorOf(() => forAll([fc.scheduler()], race, options))).message).toMatch(
+    /schedulerFor\(\)`\n-> \[task\$\{2\}\]/,
+  )
 })

@@ -46,9 +46,9 @@ test('types become arguments in a real vitest run', async () => {
   expect(stderr).toMatch(/\(\{ lines: \[\{ qty: 0 \}\] \}\)[^]*a\.test\.ts:7:\d+[^]*- Expected/)
 })
 
-test('without the plugin, the calls say what to add', async () => {
+test('without the plugin, a class of the test file says what to add', async () => {
   const user = project({
-    'a.test.ts': `${HEAD}test('a', () => forAll((n: number) => true))\ntest('b', () => fuzz(Math.abs))\ntest('c', () => arbitraryOf<1>())`,
+    'a.test.ts': `${HEAD}class Own { #n = 1 }\ntest('a', () => forAll((own: Own) => true))\ntest('b', () => fuzz((own: Own) => 1))\ntest('c', () => arbitraryOf<Own[]>())`,
   })
   expect(Object.values(await messagesOf(user))).toEqual(Array(3).fill(expect.stringContaining('plugins: [arbitype()]')))
 })

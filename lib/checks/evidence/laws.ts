@@ -32,7 +32,8 @@ export const requiredOf = (params: readonly ParameterNode[]): ParameterNode[] =>
 /** The primitive that a type is, or `open` for one that allows anything. */
 export function primitiveOf(graph: TypeGraph, id: NodeId | undefined): string | undefined {
   const node = nodeIn(graph, id ?? -1)
-  if (node.kind === 'named' || node.kind === 'constrained') return primitiveOf(graph, node.type)
+  if (node.kind === 'named' || node.kind === 'constrained' || node.kind === 'schema')
+    return primitiveOf(graph, node.type)
   if (node.kind === 'union' && node.types.length === 1) return primitiveOf(graph, node.types[0])
   if (node.kind === 'variable') return 'open'
   return node.kind === 'primitive' ? node.name.replace(/^(any|unknown|object)$/, 'open') : undefined

@@ -3,7 +3,8 @@ import { type Loader, transformSync } from 'esbuild'
 import { decodeFile } from '../../files/decode.js'
 import { slashed } from '../../files/sources.js'
 import { Tsconfigs } from '../../files/tsconfig.js'
-import type { ModuleNode } from '../../reflect/graph/graph.js'
+import type { Directive, Statement } from 'oxc-parser'
+import { HIDDEN_EXPORT, type ModuleNode } from '../../reflect/graph/graph.js'
 import { pathToFileURL } from 'node:url'
 import MagicString from 'magic-string'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
@@ -24,6 +25,14 @@ const IS_MAIN = /\brequire\.main *[!=]==? *module\b|\bmodule *[!=]==? *require\.
 const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' }
 
 export const loaderOf = (file: string): Loader => LOADERS[extname(file)] ?? 'jsx'
+
+/** The variables that a module keeps to itself and takes a type from, as it does from a schema. */
+const schemasIn = (statements: readonly (Statement | Directive)[], source: string): string[] =>
+  statements
+    .flatMap((statement) =>
+      statement.type === 'VariableDeclaration' && !statement.declare ? statement.declarations : [],
+    )
+    .flatMap(({ id }) => (id.type === 'Identifier' && source.includes(`typeof ${id.name}`) ? id.name : []))
 
 function withMap(text: MagicString, file: string): string {
   if (!text.hasChanged()) return text.original
@@ -83,6 +92,8 @@ export class Sources {
       )
       if (source.includes(name) && !isDeclared) text.appendLeft(top, `;var ${name} = ${JSON.stringify(value)};`)
     }
+    for (const name of module.hasModuleSyntax && /\.m?tsx?$/.test(file) ? schemasIn(program.body, source) : [])
+      text.append(`\nexport { ${name} as ${HIDDEN_EXPORT}${name} }`)
     const plain = this.withOwnersOptions(withMap(text, file), file)
     const instrumenter = new Instrumenter(text, this.probeCount)
     if (errors.length === 0) instrumenter.visit(program)

@@ -28,18 +28,23 @@ const LEAST_STEP = 2
 
 /** Runs a call on the plain code until it ends, fills the heap, or has had the longer limit. */
 export async function runToTheEnd(used: Runner, recipe: Recipe, { wanted, expected, timeout }: Try): Promise<Ending> {
-  const longest = timeout * (expected === 'extreme' ? FIRST_SHARE : CONFIRM_FACTOR)
-  for (let time = expected === 'quick' ? longest : timeout * FIRST_SHARE, round = 1; ; round++) {
+  let longest = timeout * (expected === 'extreme' ? FIRST_SHARE : CONFIRM_FACTOR)
+  for (let time = expected === 'quick' ? longest : timeout * FIRST_SHARE, round = 1, before = 0; ; round++) {
     const growth = watchHeap()
     const isLast = time >= longest
     const outcome = await used.run(
       recipe,
-      { name: isLast ? 'confirm' : `try-${round}`, time, fuel: Infinity, isTentative: !isLast },
+      { name: `confirm-${round}`, time, fuel: Infinity, isTentative: expected !== 'quick' },
       wanted,
     )
     if (outcome.is !== 'runaway') return { outcome, used }
     const filled = growth()
     if (outcome.by === 'heap') return { outcome, used, limit: `${HEAP_LIMIT_MB} MB` }
+    // A call that has taken its memory and now works on it may yet end, so it gets one longer try.
+    const isWorking = isLast && filled >= FULL_MB / 3 && before > filled * 0.8 && longest === timeout * CONFIRM_FACTOR
+    before = filled
+    if (isWorking) time = longest *= CONFIRM_FACTOR
+    if (isWorking) continue
     if (filled >= FULL_MB || (isLast && expected !== 'extreme' && filled >= FULL_MB / 3))
       return { outcome: { ...outcome, by: 'heap' }, used, limit: `${Math.round(filled)} MB` }
     if (isLast) return { outcome, used, limit: `${time / 1000} s` }

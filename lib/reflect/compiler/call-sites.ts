@@ -120,7 +120,7 @@ export function reflectCalls(
     const name = classNameOf(symbol)
     const isHere =
       declarationOf(symbol)?.getSourceFile().fileName === file &&
-      (symbol.flags & (SymbolFlags.Class | SymbolFlags.Enum)) !== 0
+      (symbol.flags & (SymbolFlags.Class | SymbolFlags.Enum | SymbolFlags.Variable)) !== 0
     return isHere ? { module: `#${name}`, path: [], printed: name } : undefined
   }
   const project = compiler.projects.of(file)

@@ -4,7 +4,7 @@ import type { Probes } from './instantiations.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
 import { isOptional, parameterNode, readSignature } from './signatures.js'
 import { declarationOf, isPublic, keyOf, nodeOf } from './symbols.js'
-import { aliasesFor, choiceCount, mentions, variablesOf } from './type-arguments.js'
+import { aliasesFor, choiceCount, mentions, variablesOf, writtenArguments } from './type-arguments.js'
 
 /** Reads what was planned, once the probes have run. It gets the reading of the program that holds their answers. */
 export type Plan<T> = (probed: Reading) => T
@@ -131,25 +131,29 @@ function planGeneric(
       const aliases = aliasesFor(variables, choice, usage, inputs).filter(
         (alias) => !outer?.aliases.some((each) => each.startsWith(alias.split('=')[0])),
       )
-      return probes.ask(
+      const probe = probes.ask(
         home,
         [...(outer?.aliases ?? []), ...aliases, `const $f: ${subject.text};`],
         `typeof $f<${names.join(', ')}>`,
       )
+      return { probe, typeArguments: writtenArguments(variables, aliases, inputs, usage) }
     })
   return (probed) => {
-    const all = asked.flatMap(
-      ({ type }) => (constructs ? type?.getConstructSignatures() : type?.getCallSignatures()) ?? [],
+    const all = asked.flatMap(({ probe: { type }, typeArguments }) =>
+      ((constructs ? type?.getConstructSignatures() : type?.getCallSignatures()) ?? []).map((each) => ({
+        each,
+        typeArguments,
+      })),
     )
     // A choice that breaks a constraint leaves the signature generic.
     const instances = all.filter(
-      (each) => keyOf(each.declaration) === keyOf(signature.declaration) && each.getTypeParameters().length === 0,
+      ({ each }) => keyOf(each.declaration) === keyOf(signature.declaration) && each.getTypeParameters().length === 0,
     )
     if (instances.length === 0) return [{ ...readCall(signature, subject, reading), ...marks }]
     return [
       ...new Map(
         instances
-          .map((each) => ({ ...readCall(each, subject, probed), ...marks }))
+          .map(({ each, typeArguments }) => ({ ...readCall(each, subject, probed), ...marks, typeArguments }))
           .map((node) => [JSON.stringify(node), node]),
       ).values(),
     ]

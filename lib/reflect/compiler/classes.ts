@@ -112,6 +112,7 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
     self,
     makers: makersIn(inner),
     subclasses: heirsOf(symbol, args, inner),
+    args,
     shown: type
       .getProperties()
       .filter(isPublic)

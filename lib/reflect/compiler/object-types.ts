@@ -114,6 +114,7 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
   const indexes = type.getIndexInfos().filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike))
   return {
     kind: 'object',
+    isBranded: all.some((member) => !named.includes(member) && !(member.flags & SymbolFlags.Optional)) || undefined,
     standIn: blocker || isMachine ? reading.standIn(type) : undefined,
     members: named.map((member, index) => readMember(member, types[index], type, reading)),
     indexes: indexes.map(({ keyType, valueType, isReadonly }) => ({
@@ -176,7 +177,13 @@ export function readIntersection(type: Type, reading: Reading): TypeNode {
   const arrays = others.filter((part) => reading.checker.isArrayType(part))
   const hasPrimitive = parts.some((part) => !part.isObjectType() && !part.isTypeParameter())
   if (hasPrimitive || others.every((part) => arrays.includes(part) || isBrand(part))) {
-    return { kind: 'intersection', types: [...solid, ...arrays.map(reading.read)] }
+    return {
+      kind: 'intersection',
+      types: [...solid, ...arrays.map(reading.read)],
+      isBranded: others.some(
+        (part) => !arrays.includes(part) && part.getProperties().some(({ flags }) => !(flags & SymbolFlags.Optional)),
+      ),
+    }
   }
   return parts.some((part) => part.isTypeParameter())
     ? { kind: 'intersection', types: parts.map(reading.read) }

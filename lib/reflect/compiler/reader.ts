@@ -1,4 +1,4 @@
-import type { Node, TypeAliasDeclaration } from 'typescript/ast'
+import { ModifierFlags, type Node, type TypeAliasDeclaration } from 'typescript/ast'
 import { type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import type { NodeId, Primitive, TypeNode } from '../graph/graph.js'
 import { saveValue } from '../../generate/shapes/stored.js'
@@ -8,7 +8,7 @@ import { readIntersection, readObject } from './object-types.js'
 import { type Bindings, type Reading, unsupported } from './reading.js'
 import type { Scope } from './scope.js'
 import { constrained } from './signatures.js'
-import { nodeOf, symbolKey } from './symbols.js'
+import { hasModifier, nodeOf, symbolKey } from './symbols.js'
 import { readSyntax } from './written-types.js'
 import type { NodeTable } from './node-table.js'
 import { readTemplate } from './templates.js'
@@ -201,5 +201,6 @@ export class Reader {
 const named = (symbol: Symbol, declaration: Node, type: NodeId, reading: Reading): TypeNode => ({
   kind: 'named',
   names: [symbol.name],
+  isNameable: hasModifier(declaration, ModifierFlags.Export) && !(declaration as TypeAliasDeclaration).typeParameters,
   type: constrained(reading, type, constraintsOf(declaration)),
 })

@@ -94,3 +94,20 @@ export function aliasesFor(variables: readonly Variable[], choice: number, usage
     return `type ${name} = ${first};`
   })
 }
+
+/** A choice as source text, if the compiler would not infer it: from two unlike values it does not infer `unknown`. */
+export function writtenArguments(
+  variables: readonly Variable[],
+  aliases: readonly string[],
+  inputs: string,
+  usage: string,
+): string | undefined {
+  const chosen = variables.map(({ name, constraint }) =>
+    constraint === undefined
+      ? (aliases.find((alias) => alias.startsWith(`type ${name} = `))?.slice(`type ${name} = `.length, -1) ?? 'any')
+      : 'any',
+  )
+  const isHidden = ({ name }: Variable, index: number): boolean =>
+    chosen[index] === 'unknown' && mentions(inputs, name, '', `.*\\b${name.replaceAll('$', '\\$')}\\b`)
+  return variables.some(isHidden) || usage.includes('NoInfer<') ? `<${chosen.join(', ')}>` : undefined
+}

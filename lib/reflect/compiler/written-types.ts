@@ -2,6 +2,7 @@ import { type Node, SyntaxKind } from 'typescript/ast'
 import { type Symbol, SymbolFlags } from 'typescript/sync'
 import type { NodeId, TypeNode } from '../graph/graph.js'
 import type { Reading } from './reading.js'
+import { readSchemaType } from './schema-types.js'
 import { isPlatform, unaliased } from './symbols.js'
 
 // To the checker, `type Email = string` is just `string`. The alias, with its name and constraints, shows only in the source.
@@ -71,6 +72,8 @@ function genericOf(
 export function readSyntax(syntax: Node, reading: Reading, readAlias: ReadAlias): NodeId | undefined {
   const node = syntax as TypeSyntax
   const { checker } = reading
+  const schema = readSchemaType(node, reading)
+  if (schema !== undefined) return schema
   const found = node.kind === SyntaxKind.TypeReference ? checker.getSymbolAtLocation(node.typeName) : undefined
   const symbol = found && unaliased(checker, found)
   if (symbol && symbol.flags & SymbolFlags.TypeAlias && !node.typeArguments) return readAlias(symbol)

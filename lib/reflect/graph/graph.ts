@@ -12,6 +12,8 @@ export interface Reference {
   readonly path: readonly string[]
   /** What source text calls it. */
   readonly printed: string
+  /** For a schema: where in its file it is declared. */
+  readonly offset?: number
 }
 
 export interface MemberNode {
@@ -33,6 +35,8 @@ export interface SignatureNode {
   readonly params: readonly ParameterNode[]
   readonly self?: NodeId
   readonly returns: NodeId
+  /** Source text such as `<unknown>`, where the compiler could not infer it from the arguments. */
+  readonly typeArguments?: string
   /** Tells a function's overloads apart. Choices of type arguments share it. */
   readonly overload?: string
   /** The methods of the object that it returns, unless they are targets in their own right. */
@@ -83,7 +87,7 @@ export interface Nodes {
   primitive: { name: Primitive }
   literal: { value: Json; member?: Reference }
   union: { types: readonly NodeId[] }
-  intersection: { types: readonly NodeId[] }
+  intersection: { types: readonly NodeId[]; isBranded?: boolean }
   list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number; readonly?: boolean }
   object: {
     members: readonly MemberNode[]
@@ -91,6 +95,7 @@ export interface Nodes {
     /** Why no plain object can stand for it. */
     obstacle?: string
     name?: string
+    isBranded?: boolean
     /** Classes that implement it. */
     classes?: readonly NodeId[]
   }
@@ -119,6 +124,7 @@ export interface Nodes {
     makers: readonly MakerNode[]
     subclasses: readonly NodeId[]
     obstacle: string
+    args?: readonly NodeId[]
     /** The names of its public members. */
     shown?: readonly string[]
     /** An object of the fields that `new` leaves unset. */
@@ -126,7 +132,10 @@ export interface Nodes {
   }
   /** A value that is its own type, such as a class object. */
   value: { reference: Reference }
-  named: { names: readonly string[]; type: NodeId }
+  /** With `isNameable`, a printed call may name it. */
+  named: { names: readonly string[]; type: NodeId; isNameable?: boolean }
+  /** A type that is inferred from a schema, which knows more. `type` serves where the schema can't be reached. */
+  schema: { reference: Reference; type: NodeId; isInput: boolean }
   /** With `whereSuited`, a constraint that suits no branch of the type is no mistake. */
   constrained: { constraints: Constraints; type: NodeId; whereSuited?: boolean }
   /** An object in place of a dependency. It may be built on a `base`: a function or a promise. */
@@ -259,6 +268,9 @@ export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[]
   const steps = callable.receivers.flatMap((receiver) => receiver.steps)
   return steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature)
 }
+
+/** The fuzzer exports a schema that its module keeps to itself under this prefix. */
+export const HIDDEN_EXPORT = '__arbitype_'
 
 /** The name through which compiled code reaches the worker. */
 export const HOOKS = '__arbitype'

@@ -3,7 +3,7 @@ import type { Reviver } from './revive.js'
 import type { Resolver } from '../../generate/registry/resolver.js'
 import { built } from '../../generate/shapes/built.js'
 import { choice } from '../../generate/shapes/choice.js'
-import { nothing } from '../../generate/shapes/constant.js'
+import { constant, nothing } from '../../generate/shapes/constant.js'
 import { isGenerationError } from '../../generate/shapes/errors.js'
 import { type Field, fields } from '../../generate/shapes/fields.js'
 import { list } from '../../generate/shapes/list.js'
@@ -42,6 +42,13 @@ export type PrintedCall = readonly string[]
 
 const parse = (printed: string): PrintedCall => JSON.parse(printed) as PrintedCall
 
+/** One call with the arguments that are given. */
+export const callWith = (args: readonly unknown[], signature: SignatureNode): Shape =>
+  built(fields([{ key: 'args', optional: false, shape: constant(args) }]), {
+    make: (call: object) => Object.assign(call, { signature }),
+    print: (_, [printed]) => JSON.stringify([`(${printed.slice(1, -1)})`]),
+  })
+
 /** Makes the shapes of a target's inputs. */
 export class Inputs {
   private readonly steps = new Map<StepNode, Shape>()
@@ -63,11 +70,11 @@ export class Inputs {
   }
 
   /** Calls of the methods of what a function returns. */
-  private onResult({ methods, params, self }: SignatureNode): Shape[] {
+  private onResult({ methods, params, self, typeArguments = '' }: SignatureNode): Shape[] {
     const { reviver, resolver, producer } = this
     const node = nodeIn(reviver.graph, methods ?? -1)
     if (node.kind !== 'methods' || node.steps.length === 0 || !producer?.call || self !== undefined) return []
-    const print = (args: string): string => `${producer.printed}(${args.slice(1, -1)})`
+    const print = (args: string): string => `${producer.printed}${typeArguments}(${args.slice(1, -1)})`
     const made = (): Shape =>
       built(resolver.resolve(reviver.arguments(params)), { label: 'result', make: producer.call!, print })
     return [this.attempt(() => this.stepsOn(made(), node.steps, undefined), true)]
@@ -117,7 +124,7 @@ export class Inputs {
     const print = (_: string, texts: readonly string[]): string => {
       const [args, self] = [texts[0].slice(1, -1), parts[1]?.key === 'this' ? texts[1] : undefined]
       const forms = {
-        call: self ? `.call(${args ? `${self}, ${args}` : self})` : `(${args})`,
+        call: self ? `.call(${args ? `${self}, ${args}` : self})` : `${signature.typeArguments ?? ''}(${args})`,
         get: '',
         set: ` = ${args}`,
       }

@@ -9,6 +9,7 @@ import { indexOf, plain } from '../../generate/descriptors/plain.js'
 import { constantOf, never, textOf } from '../../generate/descriptors/scalars.js'
 import { printAccess } from '../../generate/shapes/print.js'
 import { loadValue } from '../../generate/shapes/stored.js'
+import { castIf, isBrand, ruledBy } from './marks.js'
 import { constrain } from './constraints.js'
 import type { MakerNode, MemberNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
 import { nodeIn } from './graph.js'
@@ -92,12 +93,16 @@ const either = (types: readonly Codec[]): Codec =>
     types.map((_, index) => (index === 0 ? 2 : 1)),
   )
 
-function instance({ name, self, makers, subclasses, obstacle, fields }: Nodes['class'], reviver: Reviver): Codec {
+function instance(
+  { name, self, makers, subclasses, obstacle, fields, args = [] }: Nodes['class'],
+  reviver: Reviver,
+): Codec {
   const { valueOf, hints, contain = (make) => make() } = reviver.runtime
   const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
   if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
   const makerOf = ({ owner, method, params, settingsAt, isCall }: MakerNode): Maker => ({
     callee: isCall ? owner.printed : method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
+    typeArguments: isCall || method ? undefined : args.map((id) => reviver.codec(id).name),
     params:
       settingsAt === undefined
         ? reviver.arguments(params)
@@ -145,7 +150,7 @@ const revivers: Revivers = {
       ? t.number
       : constantOf(loadValue(value), member?.module === runtime.home ? member?.printed : undefined),
   union: ({ types }, reviver) => unionOf(types.map((id) => reviver.avoidable(id))),
-  intersection: ({ types }, reviver) => intersect(types.map((id) => reviver.codec(id))),
+  intersection: ({ types, isBranded }, reviver) => castIf(isBranded, intersect(types.map((id) => reviver.codec(id)))),
   list: ({ head, rest, tail, min }, reviver) =>
     listOf({
       head: head.map((id) => reviver.codec(id)),
@@ -153,7 +158,9 @@ const revivers: Revivers = {
       tail: tail.map((id) => reviver.codec(id)),
       min,
     }),
-  object,
+  object: (node, reviver) => castIf(node.isBranded, object(node, reviver)),
+  schema: ({ reference, type, isInput }, reviver) =>
+    (reviver.checking ? undefined : ruledBy(reviver.runtime.valueOf(reference), isInput)) ?? reviver.codec(type),
   template: ({ pattern, model }) =>
     textOf({ patterns: [new RegExp(`^${pattern}$`, 'u')], models: [new RegExp(`^${model}$`, 'u')] }),
   global: ({ name, args }, reviver) =>
@@ -167,7 +174,8 @@ const revivers: Revivers = {
   class: instance,
   value: ({ reference }, { runtime, checking }) =>
     checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),
-  named: ({ names, type }, reviver) => alias(reviver.codec(type), { names }),
+  named: ({ names, type, isNameable }, reviver) =>
+    alias(reviver.codec(type), { names, cast: isNameable && isBrand(reviver.graph, type) ? names[0] : undefined }),
   constrained: ({ constraints, type, whereSuited }, reviver) => {
     const inner = reviver.codec(type)
     return lazy(inner.name, () => constrain(inner, constraints, whereSuited))

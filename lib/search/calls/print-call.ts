@@ -37,7 +37,7 @@ function printSequence(printed: string, trace: Course, target: TargetNode): stri
 /** In the words of Testing Library. `args` come with their brackets. */
 const renderings = {
   component: (name: string, args: string): string =>
-    `render(createElement(${args === '()' ? name : `${name}, ${args.slice(1, -1)}`}))`,
+    `render(createElement(${args.endsWith('>()') || args === '()' ? name : `${name}, ${args.slice(args.indexOf('(') + 1, -1)}`}))`,
   hook: (name: string, args: string): string => `renderHook(() => ${name}${args}).result.current`,
 }
 

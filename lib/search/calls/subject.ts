@@ -11,7 +11,7 @@ import type { Recipe, Shape } from '../../generate/shapes/shape.js'
 import { type Json, labelled } from '../../generate/shapes/stored.js'
 import { calleeOf } from '../../reflect/graph/callee.js'
 import { type NodeId, signaturesOf, type TargetNode, type TypeGraph } from '../../reflect/graph/graph.js'
-import type { Call, Sequence } from '../../reflect/graph/inputs.js'
+import { type Call, callWith, type Sequence } from '../../reflect/graph/inputs.js'
 import type { Renderer } from '../../reflect/graph/perform.js'
 import { Reviver, type Runtime } from '../../reflect/graph/revive.js'
 import { inputsFor } from '../../reflect/graph/target-inputs.js'
@@ -32,6 +32,8 @@ export interface Setting extends Runtime {
   readonly registry?: Registry
   readonly locate: Origin['locate']
   readonly renderer?: Renderer
+  /** Lists of arguments that must be inputs, whether or not they could be drawn. */
+  readonly examples?: readonly (readonly unknown[])[]
   readonly earlier?: Target['earlier']
   /** The code names a hook of a UI library. Looking for one in each error's stack is slow. */
   readonly hasHooks?: boolean
@@ -77,6 +79,8 @@ export class Subject {
   readonly notes: ReadonlySet<string>
   /** The inputs that the checks want tried once each, in stored form. */
   readonly firstInputs: readonly Json[]
+  /** The setting's examples, in stored form. */
+  readonly examples: readonly Json[]
   /** The classes that stand-ins replace. */
   readonly standIns: ReadonlySet<NodeId>
   private readonly judges: Judges
@@ -115,7 +119,10 @@ export class Subject {
     this.ignored = [...(setting.ignore ?? []), ...(node.ignore ?? [])]
     const checks = setting.checks.filter(({ name, kind = name }) => !this.ignores({ check: name, kind }))
     this.judges = new Judges(checks, this.target, setting.guesses)
-    this.shape = withTrials(shape, this.judges.trials)
+    const given = (setting.examples ?? []).map((args) => callWith(args, this.target.signatures[0]))
+    const calls = given.length > 0 ? settle(choice([shape, ...given], [1, ...given.map(() => 0)])) : shape
+    this.examples = given.map((each) => each.save(each.simplest()))
+    this.shape = withTrials(calls, this.judges.trials)
     this.firstInputs = this.judges.trials.flatMap(([, { label, first = [] }]) =>
       first.map((input) => labelled(label!, input)),
     )

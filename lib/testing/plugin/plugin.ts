@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path'
 import type { Compiler } from '../../reflect/compiler/compiler.js'
-import { findCalls, rewrite, TEST_MODULE } from './rewrite.js'
+import { findCalls, TEST_MODULE } from './calls.js'
+import { rewrite } from './rewrite.js'
 
 /** The part of Vite's plugin interface that is used, so that these types need no Vite. */
 interface VitePlugin {
@@ -16,7 +17,8 @@ interface VitePlugin {
 }
 
 /**
- * The Vite plugin that lets `forAll(predicate)`, `arbitraryOf<T>()` and `fuzz(fn)` read TypeScript types.
+ * The Vite plugin that writes TypeScript types into calls of `forAll(predicate)`, `arbitraryOf<T>()` and `fuzz(fn)`.
+ * They work without it, except with a class of the test file, in browser mode, and when watch mode must see a changed type.
  *
  * @example
  * export default { plugins: [arbitype()] }
