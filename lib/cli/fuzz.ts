@@ -2,7 +2,7 @@ import { Command } from 'commander'
 import { fuzzAndReport } from '../fuzz/coordinator/fuzz-modules.js'
 import type { Conduct } from '../fuzz/coordinator/run.js'
 import { calledNothing, exitStatusOf, type Report } from '../report/report.js'
-import { printReport, quoted, type Screen } from '../report/terminal.js'
+import { printReport, type Screen } from '../report/terminal.js'
 import { printChanges } from '../report/changes.js'
 import { showable } from '../generate/shapes/print.js'
 import { ALL_FLAGS, givenFlags, withFlags } from './flags.js'
@@ -10,11 +10,11 @@ import { ProgressLine, screenOf } from './screen.js'
 
 const INTERRUPTED = 130
 
-export function print(report: Report, json: boolean, flags: readonly string[] = [], mask?: Screen['mask']): void {
+export function print(report: Report, json: boolean, screen: Screen): void {
   process.stdout.write(
     json
       ? `${showable(JSON.stringify(report, null, 2))}\n`
-      : (report.base === undefined ? printReport : printChanges)(report, screenOf(flags, mask)),
+      : (report.base === undefined ? printReport : printChanges)(report, screen),
   )
   process.exitCode = exitStatusOf(report)
   if (calledNothing(report)) new ProgressLine().warn('No target could be called.')
@@ -33,21 +33,14 @@ export async function runAndPrint(
   const { signal } = interruption
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
   try {
-    const { report, settings, secrets } = await run(inputs, options, {
+    const { report, settings, surroundings } = await run(inputs, options, {
       mode,
       signal,
       warn: progress.warn,
       progress: progress.show,
     })
     progress.clear()
-    const given = command.opts<Record<string, string | undefined>>()
-    const repeated = ['runs', 'ignore', 'timeout', 'allow', 'config'].flatMap((name) =>
-      given[name] ? [`--${name} ${quoted(String(given[name]))}`] : [],
-    )
-    for (const file of options.setup ?? []) repeated.push(`--setup ${quoted(file)}`)
-    for (const file of options.envFile ?? []) repeated.push(`--env-file ${quoted(file)}`)
-    if (options.guidance === false) repeated.push('--no-guidance')
-    print(report, json || settings.json === true, repeated, secrets.mask)
+    print(report, json || settings.json === true, screenOf(surroundings))
   } catch (error) {
     progress.clear()
     // The signal reaches the compilers too, which then fail.

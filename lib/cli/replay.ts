@@ -4,6 +4,7 @@ import { packageFolder } from '../files/sources.js'
 import { Store } from '../search/store/store.js'
 import { givenFlags, withFlags } from './flags.js'
 import { print, runAndPrint } from './fuzz.js'
+import { screenOf } from './screen.js'
 import { ProgressLine } from './screen.js'
 
 async function replay(given: string[], _options: unknown, command: Command): Promise<void> {
@@ -20,7 +21,7 @@ async function replay(given: string[], _options: unknown, command: Command): Pro
   if (present.length > 0) return runAndPrint(present, command, 'replay')
   if (failures.length === 0) warn('There is no saved failure in .arbitype/.')
   const { json, options } = givenFlags(command)
-  print({ version: 1, seed: options.seed ?? 0, targets: [] }, json)
+  print({ version: 1, seed: options.seed ?? 0, targets: [] }, json, screenOf())
 }
 
 export const replayCommand = (): Command =>

@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander'
 import { parseOption, whole } from '../fuzz/coordinator/options.js'
+import { UsageError } from '../files/usage-error.js'
 import { PRESENCES } from '../generate/options.js'
 import type { Presence } from '../generate/shapes/draw.js'
 import { type Characters, CHARACTERS } from '../generate/shapes/text.js'
@@ -21,6 +22,7 @@ interface SampleFlags {
 }
 
 async function sample(source: string, { count, seed, stats = false, ...flags }: SampleFlags): Promise<void> {
+  if (flags.html !== undefined && !stats) throw new UsageError('--html draws the charts of --stats. Add --stats.')
   const numbers = {
     count: parseOption('--count', whole(0), count ?? (stats ? 1000 : 10)),
     seed: seed === undefined ? undefined : parseOption('--seed', whole(Number.MIN_SAFE_INTEGER), seed),

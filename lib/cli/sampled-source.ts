@@ -17,7 +17,9 @@ import { formats } from '../report/rows.js'
 import { loadModule } from '../reflect/load.js'
 import { openModule, readModule } from '../reflect/reflect.js'
 import { schemaFile } from '../files/schema-file.js'
-import { printStats } from '../report/histograms.js'
+import { printStats, statsOf } from '../report/histograms.js'
+import { statsPageOf } from '../report/html/stats-page.js'
+import { writeOutput } from '../report/outputs.js'
 
 interface SampleRequest extends Pick<DrawOptions, 'optional' | 'characters'> {
   readonly direction?: 'request' | 'response'
@@ -73,7 +75,7 @@ function* chunked(pieces: Iterable<string>): Iterable<string> {
 
 /** Streams values to stdout, as fast as it is read. */
 export async function printSample(source: string, request: SampleRequest): Promise<void> {
-  const { count, seed = randomSeed(), format, stats, unique, characters } = request
+  const { count, seed = randomSeed(), format, html, unique, characters } = request
   const [, file, name] = /^(.*?\.\w+|[^#]*)(?:#(.*))?$/s.exec(source) as unknown as [string, string, string?]
   // What the user's modules log must not end up among the values.
   globalThis.console = new Console(process.stderr)
@@ -83,7 +85,9 @@ export async function printSample(source: string, request: SampleRequest): Promi
   const registry = await registryFor(request)
   const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry, unique, characters })
   const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)
-  await pipeline(Readable.from(stats ? [printStats(values())] : chunked(formats[format](values))), process.stdout, {
+  const stats = request.stats ? statsOf(values()) : undefined
+  if (stats && html !== undefined) writeOutput(html, process.cwd(), statsPageOf(stats, source, count, seed))
+  await pipeline(Readable.from(stats ? [printStats(stats)] : chunked(formats[format](values))), process.stdout, {
     end: false,
   })
 }

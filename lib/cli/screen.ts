@@ -1,22 +1,30 @@
 import picocolors from 'picocolors'
-import { realVariables } from '../files/env-files.js'
+import { realVariables, variablesInSight } from '../files/env-files.js'
 import { Secrets } from '../files/secrets.js'
 import type { Task } from '../fuzz/coordinator/task.js'
+import type { Surroundings } from '../report/report.js'
 import { type Screen, wrapped } from '../report/terminal.js'
 import { clip, showable } from '../generate/shapes/print.js'
 
 /** In a log, a line of progress is written at most this often, in milliseconds. */
 const LOG_INTERVAL = 5000
 
-export function screenOf(flags: readonly string[] = [], mask = new Secrets(realVariables()).mask): Screen {
+/** For a report of a run that was made elsewhere. Its env files are taken to be the ones here. */
+function surroundingsHere(): Surroundings {
+  return {
+    cwd: process.cwd(),
+    words: [],
+    mask: new Secrets([...realVariables(), ...variablesInSight(process.cwd())]).mask,
+  }
+}
+
+export function screenOf(surroundings = surroundingsHere()): Screen {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env
   const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
   return {
     colors: picocolors.createColors(Boolean(isColored)),
     width: Math.min(process.stdout.columns || 80, 100),
-    cwd: process.cwd(),
-    flags,
-    mask,
+    ...surroundings,
   }
 }
 

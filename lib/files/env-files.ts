@@ -29,7 +29,7 @@ export const realVariables = (): Variables => Object.entries(process.env as Reco
 const variablesIn = (file: string, cwd: string): Variables =>
   Object.entries(parse(readText(file, shownPath(file, cwd))))
 
-function variablesInSight(folder: string): Variables {
+export function variablesInSight(folder: string): Variables {
   return readdirSync(folder)
     .filter((name) => /^\.env($|\.)/.test(name))
     .flatMap((name) => {

@@ -1,21 +1,16 @@
 import { clip } from '../generate/shapes/print.js'
 import { grouped } from './causes.js'
 import { type Finding, type Report, type TargetReport } from './report.js'
+import { faultsOf, type SharedFault } from './shared-faults.js'
 import { namesOf, oneLine, printUntried, type Screen, wrapped } from './terminal.js'
-
-/** One change, with the targets that only pass it on. */
-export interface Change {
-  readonly target: TargetReport
-  readonly finding: Finding
-  readonly others: readonly TargetReport[]
-}
 
 const MAX_CALL = 2000
 const GAP = '  '
 
 const lineOf = ({ location }: Finding): string => location.replace(/:\d+$/, '')
 
-export function changesOf(targets: readonly TargetReport[]): Change[] {
+/** Each change once, with the targets that only pass it on. */
+function changesOf(targets: readonly TargetReport[]): SharedFault[] {
   const all = targets.flatMap((target) =>
     target.findings.filter(({ accepted }) => !accepted).map((finding) => ({ target, finding })),
   )
@@ -34,7 +29,11 @@ export function changesOf(targets: readonly TargetReport[]): Change[] {
   })
 }
 
-function printRows(changes: readonly Change[], { colors, width }: Screen): string[] {
+/** What a report shows, whether it is of `fuzz` or of `diff`. */
+export const sightingsOf = ({ base, targets }: Report): SharedFault[] =>
+  (base === undefined ? faultsOf : changesOf)(targets)
+
+function printRows(changes: readonly SharedFault[], { colors, width }: Screen): string[] {
   const rows = changes.map(({ finding }) => [
     clip(oneLine(finding.call), MAX_CALL),
     oneLine(finding.message),
@@ -57,7 +56,7 @@ function printRows(changes: readonly Change[], { colors, width }: Screen): strin
   })
 }
 
-function summaryOf({ targets, seed }: Report, changes: readonly Change[]): string {
+function summaryOf({ targets, seed }: Report, changes: readonly SharedFault[]): string {
   const count = (test: (target: TargetReport) => boolean): number => targets.filter(test).length
   const shown = new Set(changes.map(({ target }) => target)).size
   const isAccepted = ({ findings, status }: TargetReport): boolean => status === 'passed' && findings.length > 0

@@ -1,8 +1,9 @@
 import { visitPaths } from '../generate/registry/paths.js'
 import { clip, isPlainObject, printValue, showable, tagOf } from '../generate/shapes/print.js'
 
-const MAX_PATHS = 200
+export const MAX_PATHS = 200
 const MAX_DISTINCT = 8
+const EXAMPLES = 3
 const BAR_WIDTH = 24
 
 interface Bin {
@@ -35,8 +36,10 @@ const bins: Record<string, ((value: never) => Bin) | undefined> = {
 }
 
 /** Counts of one path's values: each by itself while they are few, and by range once they are many. */
-class Histogram {
+export class Histogram {
   total = 0
+  /** The first few that differ, as source text. */
+  readonly examples = new Set<string>()
   private exact: Map<string, number> | undefined = new Map()
   private readonly ranges = new Map<string, { order: number; count: number }>()
 
@@ -46,29 +49,30 @@ class Histogram {
       label: isLeaf ? clip(printValue(value), 24) : tagOf(value),
       order: Infinity,
     }
-    this.total++
+    if (this.total++ < 100 && this.examples.size < EXAMPLES) this.examples.add(clip(printValue(value), 70))
     this.ranges.set(label, { order, count: (this.ranges.get(label)?.count ?? 0) + 1 })
     const own = this.exact && isLeaf ? clip(printValue(value), 24) : label
     if ((this.exact?.set(own, (this.exact.get(own) ?? 0) + 1).size ?? 0) > MAX_DISTINCT) this.exact = undefined
   }
 
-  lines(): string[] {
-    const ranged = [...this.ranges]
-      .toSorted(([, a], [, b]) => a.order - b.order)
-      .map(([label, { count }]) => [label, count] as const)
-    const rows = this.exact
-      ? [...this.exact].toSorted(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
-      : ranged.slice(0, 20)
-    const most = Math.max(...rows.map(([, count]) => count))
-    return rows.map(
-      ([label, count]) =>
-        `  ${label.padEnd(24)} ${'█'.repeat(Math.ceil((count / most) * BAR_WIDTH)).padEnd(BAR_WIDTH)} ${Math.round((count / this.total) * 100)}%`,
-    )
+  rows(): (readonly [label: string, count: number])[] {
+    if (this.exact) return [...this.exact].toSorted(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
+    const ranges = [...this.ranges].toSorted(([, a], [, b]) => a.order - b.order)
+    return ranges.slice(0, 20).map(([label, { count }]) => [label, count])
+  }
+
+  shareOf(count: number): string {
+    return `${Math.round((count / this.total) * 100)}%`
   }
 }
 
+export interface Stats {
+  readonly histograms: ReadonlyMap<string, Histogram>
+  readonly isCut: boolean
+}
+
 /** A small histogram for each path of some values. */
-export function printStats(values: Iterable<unknown>): string {
+export function statsOf(values: Iterable<unknown>): Stats {
   const histograms = new Map<string, Histogram>()
   let isCut = false
   for (const value of values) {
@@ -79,8 +83,18 @@ export function printStats(values: Iterable<unknown>): string {
       histograms.get(path)?.add(part)
     })
   }
-  const sections = [...histograms].map(([path, histogram]) =>
-    [`${showable(path) || '(the value)'}  (${histogram.total} values)`, ...histogram.lines()].join('\n'),
-  )
+  return { histograms, isCut }
+}
+
+function printHistogram(path: string, histogram: Histogram): string {
+  const rows = histogram.rows()
+  const most = Math.max(...rows.map(([, count]) => count))
+  const barOf = (count: number): string => '█'.repeat(Math.ceil((count / most) * BAR_WIDTH)).padEnd(BAR_WIDTH)
+  const lines = rows.map(([label, count]) => `  ${label.padEnd(24)} ${barOf(count)} ${histogram.shareOf(count)}`)
+  return [`${showable(path) || '(the value)'}  (${histogram.total} values)`, ...lines].join('\n')
+}
+
+export function printStats({ histograms, isCut }: Stats): string {
+  const sections = [...histograms].map(([path, histogram]) => printHistogram(path, histogram))
   return `${[...sections, ...(isCut ? [`Only the first ${MAX_PATHS} paths are shown.`] : [])].join('\n\n')}\n`
 }

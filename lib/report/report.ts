@@ -1,4 +1,5 @@
 import type { Severity } from '../checks/fault.js'
+import type { FileBranches } from './branches.js'
 
 /** Later releases add kinds. */
 type FindingKind =
@@ -70,6 +71,17 @@ export interface Report {
   readonly targets: readonly TargetReport[]
   /** With `--shard`, for `merge`: the time of each target. Other reports leave it out, so that they repeat exactly. */
   readonly seconds?: Seconds
+  /** With `--shard`, for `merge --html`. */
+  readonly branches?: readonly FileBranches[]
+}
+
+/** What a report needs for people to read it. */
+export interface Surroundings {
+  readonly cwd: string
+  /** The words of the command that a repeat of the run needs too. */
+  readonly words: readonly string[]
+  /** Hides secrets in the lines of source that are shown. */
+  readonly mask: (text: string) => string
 }
 
 /** By `idOf` a target. */

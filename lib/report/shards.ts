@@ -1,6 +1,7 @@
 import { isObject } from '../generate/descriptors/codec.js'
 import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
+import { type FileBranches, joinBranches } from './branches.js'
 import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
 const isFinding = (finding: unknown): boolean =>
@@ -15,6 +16,13 @@ const isTarget = (target: unknown): boolean =>
   Array.isArray(target.findings) &&
   target.findings.every(isFinding) &&
   (target.status !== 'failed' || target.findings.length > 0)
+
+const isFileBranches = (each: unknown): boolean =>
+  isObject(each) &&
+  typeof each.file === 'string' &&
+  typeof each.total === 'number' &&
+  Array.isArray(each.gaps) &&
+  each.gaps.every(Array.isArray)
 
 function readReport(file: string): Required<Report> {
   const text = readText(file)
@@ -41,7 +49,11 @@ const AGREEMENTS: readonly (readonly [string, (report: Required<Report>) => unkn
 ]
 
 /** The report that one unsharded run would have given. */
-export function mergeReports(files: readonly string[]): { report: Report; seconds: Seconds } {
+export function mergeReports(files: readonly string[]): {
+  report: Report
+  seconds: Seconds
+  branches: () => FileBranches[]
+} {
   const reports = files.map(readReport)
   const [first] = reports
   for (const [index, report] of reports.entries()) {
@@ -72,5 +84,6 @@ export function mergeReports(files: readonly string[]): { report: Report; second
       targets: sortTargets(reports.flatMap(({ targets }) => targets)),
     },
     seconds: Object.assign({}, ...reports.map(({ seconds }) => seconds)) as Seconds,
+    branches: () => joinBranches(reports.flatMap(({ branches }) => branches ?? []).filter(isFileBranches)),
   }
 }

@@ -1,19 +1,15 @@
 import { checkNamed } from '../checks/index.js'
 import type { Colors } from 'picocolors/types.js'
 import { clip, showable } from '../generate/shapes/print.js'
+import { againOf } from './again.js'
 import { type Cause, causesOf, grouped } from './causes.js'
 import { faultsOf, type SharedFault } from './shared-faults.js'
-import { type Report, STATUSES, type TargetReport } from './report.js'
+import { type Report, STATUSES, type Surroundings, type TargetReport } from './report.js'
 import { sourceAt } from './source-line.js'
 
-export interface Screen {
+export interface Screen extends Surroundings {
   readonly colors: Colors
   readonly width: number
-  readonly cwd: string
-  /** Flags that a repeat of the run needs too. */
-  readonly flags: readonly string[]
-  /** Hides secrets in the lines of source that are shown. */
-  readonly mask: (text: string) => string
 }
 
 /** Past this many findings, the others go without their source and their command. */
@@ -22,9 +18,6 @@ const MAX_CALL = 2000
 /** How many targets are named for one reason, and how many reasons for one cause. */
 const MAX_NAMES = 8
 const MAX_REASONS = 6
-
-export const quoted = (word: string): string =>
-  /^[\w./@:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
 
 export const oneLine = (text: string): string => showable(text).replaceAll('\n', '\\n')
 
@@ -52,11 +45,11 @@ function excerpt(location: string, { colors, width, cwd, mask }: Screen): string
 
 function printFinding(
   { target, finding, others }: SharedFault,
-  seed: number,
+  report: Report,
   screen: Screen,
   detailed: boolean,
 ): string[] {
-  const { colors, width, flags } = screen
+  const { colors, width, words } = screen
   const { severity, kind, check = kind, location } = finding
   const call = clip(oneLine(finding.call), MAX_CALL)
   const head = `${severity === 'error' ? colors.red('✖') : colors.yellow('⚠')} ${colors.bold(call)}`
@@ -69,15 +62,7 @@ function printFinding(
     ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
   ].flatMap((line) => wrapped(line, width, '  '))
   if (!detailed) return [...title, ...message, '']
-  const again = [
-    'npx arbitype fuzz',
-    quoted(target.file),
-    '--only',
-    quoted(target.name),
-    '--seed',
-    seed,
-    ...flags,
-  ].join(' ')
+  const again = againOf(target, report, words)
   return [...title, ...message, ...excerpt(location, screen), colors.dim(`  Again: ${showable(again)}`), '']
 }
 
@@ -151,8 +136,10 @@ function summaryOf({ targets, seed }: Report, colors: Colors): string {
 
 /** The report for people: errors, then warnings, then what was not tried. */
 export function printReport(report: Report, screen: Screen): string {
-  const { targets, seed } = report
-  const findings = faultsOf(targets).flatMap((fault, index) => printFinding(fault, seed, screen, index < MAX_DETAILED))
+  const { targets } = report
+  const findings = faultsOf(targets).flatMap((fault, index) =>
+    printFinding(fault, report, screen, index < MAX_DETAILED),
+  )
   return [
     ...findings,
     ...(findings.length > 0 ? [...ADVICE.map(screen.colors.dim), ''] : []),

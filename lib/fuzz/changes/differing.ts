@@ -21,7 +21,7 @@ function textsOf(file: FileProbes): Texts {
         ({ line, endLine = line, kind }) =>
           kind +
           lines
-            .slice(line - 1, endLine)
+            .slice(line - 1, kind === 'function' ? endLine : line)
             .join('')
             .slice(0, 20_000),
       ),

@@ -59,8 +59,7 @@ function enterFunction(
   if (!node.body) return undefined
   const literals: (number | string)[] = []
   const flavours: string[] = []
-  const { line: endLine, column: endColumn } = file.positionOf(node.end)
-  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, endLine, endColumn })
+  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, ...file.endOf(node) })
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
@@ -68,7 +67,7 @@ function enterFunction(
 }
 
 function enterLoop(node: AnyNode & { body: AnyNode }, file: Instrumenter, context: Context): Context {
-  file.wrap(node.body, `{${HOOKS}.b(${file.add('loop', node, context)});`, '}')
+  file.wrap(node.body, `{${HOOKS}.b(${file.add('loop', node, context, file.endOf(node))});`, '}')
   return { ...context, inLoop: true }
 }
 
@@ -101,7 +100,11 @@ const rules: Rules = {
   DoWhileStatement: enterLoop,
   IfStatement: (node, file, context) => {
     const taken = file.branch(node.consequent, context)
-    file.wrap(node.consequent, `{${taken};`, node.alternate ? '}' : `}else{${file.branch(node, context)}}`)
+    file.wrap(
+      node.consequent,
+      `{${taken};`,
+      node.alternate ? '}' : `}else{${HOOKS}.b(${file.add('branch', node, context)})}`,
+    )
     if (node.alternate) file.wrap(node.alternate, `{${file.branch(node.alternate, context)};`, '}')
   },
   ConditionalExpression: ({ consequent, alternate }, file, context) => {
@@ -188,7 +191,12 @@ export class Instrumenter {
   }
 
   branch(node: AnyNode, context: Context): string {
-    return `${HOOKS}.b(${this.add('branch', node, context)})`
+    return `${HOOKS}.b(${this.add('branch', node, context, this.endOf(node))})`
+  }
+
+  endOf({ end }: AnyNode): Partial<Probe> {
+    const { line, column } = this.positionOf(end)
+    return { endLine: line, endColumn: column }
   }
 
   /** Nodes are wrapped from the outside in. */

@@ -1,36 +1,26 @@
 import { resolve } from 'node:path'
-import { writeAtomically } from '../../files/atomic.js'
 import { UsageError } from '../../files/usage-error.js'
 import { lawOf } from '../../checks/fault.js'
 import { checkNamed } from '../../checks/index.js'
-import { junitOf } from '../../report/junit.js'
+import { repeatedWords } from '../../report/again.js'
+import { writeOutput, writeOutputs } from '../../report/outputs.js'
 import { lcovOf } from '../../report/lcov.js'
-import type { Secrets } from '../../files/secrets.js'
-import { calledNothing, graded, type Report } from '../../report/report.js'
+import { calledNothing, graded, type Report, type Surroundings } from '../../report/report.js'
 import { writeTests } from '../../report/written-tests.js'
-import { messageOf } from '../../generate/shapes/errors.js'
 import { Baseline } from '../../report/baseline.js'
 import { type FuzzOptions, parseOptions, type Settings } from './options.js'
 import { type Conduct, runTargets } from './run.js'
-
-export function writeOutput(file: string, cwd: string, text: string): void {
-  try {
-    writeAtomically(resolve(cwd, file), text)
-  } catch (error) {
-    throw new UsageError(`${file} could not be written: ${messageOf(error)}`)
-  }
-}
 
 /** A run, with its baseline applied and its files written. */
 export async function fuzzAndReport(
   inputs: readonly string[],
   options: ReturnType<typeof parseOptions>,
   conduct: Conduct,
-): Promise<{ report: Report; settings: Settings; secrets: Secrets }> {
+): Promise<{ report: Report; settings: Settings; surroundings: Surroundings }> {
   // A damaged baseline is reported before the run, not after it.
   if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
-  const { report: raw, settings, tasks, table, secrets, seconds } = await runTargets(inputs, options, conduct)
-  const { cwd, baseline, junit, lcov, strict = false } = settings
+  const { report: raw, settings, tasks, table, secrets, seconds, branches } = await runTargets(inputs, options, conduct)
+  const { cwd, baseline, lcov, strict = false } = settings
   const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
   const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
   if (opened?.isNew && isWhole && (settings.only || (settings.shard?.count ?? 1) > 1))
@@ -41,7 +31,9 @@ export async function fuzzAndReport(
   const report = JSON.parse(
     JSON.stringify({ ...raw, targets: accepted.map((target) => graded(target, strict)) }),
   ) as Report
-  if (junit !== undefined) writeOutput(junit, cwd, junitOf(report, seconds))
+  const words = [...(conduct.base === undefined ? [] : inputs), ...repeatedWords(options)]
+  const surroundings = { cwd, words, mask: secrets.mask }
+  await writeOutputs(settings, { report, seconds, branches }, surroundings)
   if (lcov !== undefined)
     writeOutput(
       lcov,
@@ -66,7 +58,7 @@ export async function fuzzAndReport(
     )
     for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
   }
-  return { report, settings, secrets }
+  return { report, settings, surroundings }
 }
 
 export const warnOnStderr = (message: string): void => void process.stderr.write(`arbitype: ${message}\n`)

@@ -1,6 +1,7 @@
 import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
+import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
 import { digest } from '../../files/fingerprints.js'
 import { Store } from '../../search/store/store.js'
 import { lawOf } from '../../checks/fault.js'
@@ -40,6 +41,7 @@ interface Run {
   readonly table: ProbeTable
   readonly secrets: Secrets
   readonly seconds: Seconds
+  readonly branches: () => FileBranches[]
 }
 
 /** The share of a time budget that is left for calls, however long start-up takes. */
@@ -138,14 +140,25 @@ async function carryOut(
     settings.strict,
   ])
   const seconds = Object.fromEntries(tasks.map((task) => [idOf(task), Number(task.seconds.toFixed(3))]))
+  const branches = (): FileBranches[] => {
+    // The base of a comparison is not the user's source.
+    const own = conduct.base ? new ProbeTable([...builder.newFiles]) : table
+    return joinBranches(
+      branchesOf(
+        own,
+        tasks.flatMap(({ progress }) => progress.covered),
+        cwd,
+      ),
+    )
+  }
   const report: Report = {
     version: 1,
     seed,
     base: conduct.base,
-    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds } : {}),
+    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches() } : {}),
     targets: sortTargets(targets),
   }
-  return { report, settings, tasks, table, secrets, seconds }
+  return { report, settings, tasks, table, secrets, seconds, branches }
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */

@@ -9,10 +9,11 @@ export interface Probe {
   readonly column: number
   /** The id of the function that it lies in, or -1 at the top level. */
   readonly owner: number
-  /** For a function: its name, where it ends, and the literals in its body. */
-  readonly name?: string
+  /** Where the code of a function, a loop or a branch ends. The missing `else` of an `if` has none. */
   readonly endLine?: number
   readonly endColumn?: number
+  /** For a function: its name, and the literals in its body. */
+  readonly name?: string
   readonly literals?: (number | string)[]
   /** The kinds of text that it hands to a parser of the platform. */
   readonly flavours?: string[]

@@ -1,0 +1,76 @@
+import type { FileBranches } from '../branches.js'
+import type { Surroundings } from '../report.js'
+import { linesIn, type Place } from '../source-line.js'
+import { Listing } from './listing.js'
+import { type Content, counted, type Markup, markup } from './markup.js'
+
+/** In characters, for one file and for the page. Past them, a file is listed with its counts alone. */
+const MAX_FILE = 1_000_000
+const MAX_SOURCE = 10_000_000
+const CONTEXT = 2
+
+export const shareOf = (part: number, whole: number): string => `${whole > 0 ? Math.floor((part / whole) * 100) : 0}%`
+
+/** The files of a run: excerpts for the findings, and then each file in full. */
+export class Sources {
+  private readonly listings = new Map<string, Listing | undefined>()
+  private readonly files: ReadonlyMap<string, FileBranches & { readonly index: number }>
+  private readonly anchors = new Set<string>()
+  private room = MAX_SOURCE
+
+  constructor(
+    branches: readonly FileBranches[],
+    private readonly surroundings: Surroundings,
+  ) {
+    this.files = new Map(branches.map((each, index) => [each.file, { ...each, index }]))
+  }
+
+  private listingOf(file: string): Listing | undefined {
+    if (this.listings.has(file)) return this.listings.get(file)
+    const { cwd, mask } = this.surroundings
+    const lines = /\.[cm]?[jt]sx?$/.test(file) ? linesIn(file, cwd) : undefined
+    const size = lines?.reduce((sum, line) => sum + line.length, 0) ?? Infinity
+    const fits = size <= Math.min(MAX_FILE, this.room)
+    if (fits) this.room -= size
+    return this.listings
+      .set(file, fits ? new Listing(file, lines!, this.files.get(file)?.gaps ?? [], mask) : undefined)
+      .get(file)
+  }
+
+  /** A location, as a link if the page has its file. */
+  link(location: string, place: Place | undefined): Content {
+    const index = place && this.listingOf(place.file) && this.files.get(place.file)?.index
+    if (index === undefined) return location
+    const anchor = `file-${index}-${place!.line}`
+    this.anchors.add(anchor)
+    return markup`<a href="#${anchor}">${location}</a>`
+  }
+
+  excerpt({ file, line, column }: Place): Content {
+    const listing = this.listingOf(file)
+    if (!listing || line < 1 || line > listing.lines.length) return undefined
+    const numbers = Array.from({ length: CONTEXT * 2 + 1 }, (_, index) => line - CONTEXT + index)
+    const lines = numbers
+      .filter((number) => number === line || listing.lines[number - 1]?.trim())
+      .map((number) => listing.line(number, number === line ? { isHere: true, column } : {}))
+    return markup`<pre class="code">${lines}</pre>`
+  }
+
+  /** Called last, when the lines that links lead to are known. */
+  all(): Markup[] {
+    const worstFirst = [...this.files.values()].toSorted((a, b) => b.gaps.length - a.gaps.length)
+    return worstFirst.map(({ file, total, gaps, index }) => {
+      const listing = this.listingOf(file)
+      const lines = listing?.lines.map((_, at) => {
+        const id = `file-${index}-${at + 1}`
+        return listing.line(at + 1, this.anchors.has(id) ? { id } : {})
+      })
+      const reached = total - gaps.length
+      return markup`<details>
+        <summary><code>${file}</code><span class="faint">${reached} of ${counted(total, 'branch', 'branches')}
+          <meter aria-hidden="true" max="${total}" value="${reached}"></meter></span></summary>
+        ${lines ? markup`<pre class="code">${lines}</pre>` : markup`<p class="faint">The file is not here, or is too large to show.</p>`}
+      </details>`
+    })
+  }
+}
