@@ -6,7 +6,9 @@ import { expect, test } from 'vitest'
 import { CLI, project, ROOT } from '../support/project.js'
 
 const schema = readFileSync(join(ROOT, 'node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'), 'utf8')
-const validate = formats.default(new draft04.default({ strict: false, unicodeRegExp: false })).compile(JSON.parse(schema))
+const validate = formats
+  .default(new draft04.default({ strict: false, unicodeRegExp: false }))
+  .compile(JSON.parse(schema))
 
 const CODE = `export function first(names: string[]) {
   return names[0].length

@@ -38,8 +38,13 @@ function factorsOf(codecs: readonly Codec[], found = new Set<Codec>()): Set<Code
 
 const HOLDERS = /^(Struct|UnionType|IntersectionType|RefinementType)$/
 
+/** A union of constants, such as boolean, holds no object. */
+const isHolder = (factor: Codec): boolean =>
+  HOLDERS.test(factor._tag ?? '') &&
+  (factor._tag !== 'UnionType' || partsOf(factor).some((branch) => HOLDERS.test(plain(branch)._tag ?? '')))
+
 const objectBranchesOf = (union: Codec): Codec[] =>
-  partsOf(union).filter((branch) => [...factorsOf([branch])].every(({ _tag = '' }) => HOLDERS.test(_tag)))
+  partsOf(union).filter((branch) => [...factorsOf([branch])].every(isHolder))
 
 /** The rules for objects that a codec has, whichever of its branches is taken. */
 function structsOf(codec: Codec, depth = 0): StructCodec[] {
@@ -198,14 +203,22 @@ class Combination {
   }
 }
 
+/** Whether a union asks for exactly one of several fields. Drawing them all and sieving would seldom leave just one. */
+function picksOneField(union: Codec): boolean {
+  const branches = objectBranchesOf(union)
+  const asksForFields = (branch: Codec): boolean =>
+    (plain(branch) as RefinedCodec).excluded !== undefined &&
+    structsOf(branch).every(({ members }) => members.every(({ type }) => type._tag === 'Any'))
+  return branches.length > 3 && branches.length <= COMBINATIONS.most && branches.every(asksForFields)
+}
+
 /** An intersection of objects with many unions, as a union of some of its combinations. Undefined for any other. */
 export function combined(whole: Codec, algebra: Algebra): Codec | undefined {
   const factors = [...factorsOf([whole])]
-  const counts = factors
-    .filter(({ _tag }) => _tag === 'UnionType')
-    .map((union) => objectBranchesOf(union).length)
-    .filter((count) => count > 1)
-  if (counts.length < 2 || counts.reduce((a, b) => a * b) <= FEW || structsOf(whole).length === 0) return undefined
+  const unions = factors.filter(({ _tag }) => _tag === 'UnionType')
+  const counts = unions.map((union) => objectBranchesOf(union).length).filter((count) => count > 1)
+  const isMany = counts.length > 1 && counts.reduce((a, b) => a * b) > FEW
+  if (!(isMany || unions.some(picksOneField)) || structsOf(whole).length === 0) return undefined
   const uses = new Map<Codec, number>()
   const wanted = Math.min(COMBINATIONS.most, Math.max(COMBINATIONS.least, counts.length + 8, ...counts))
   const found: Codec[] = []

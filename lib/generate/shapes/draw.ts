@@ -61,6 +61,9 @@ export class Draw {
   topic = 0
   /** How often a unique path has turned down what was drawn for it. */
   repeats = 0
+  /** The attempts that filters have made, and how many of them lay inside another that was turned down. */
+  attempts = 0
+  wasted = 0
   depth = 0
   depthLimit: number
   /** Parts left to draw. At zero, every shape takes its smallest form, so wide types end too. */

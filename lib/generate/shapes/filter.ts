@@ -25,6 +25,8 @@ const WITNESSES = 8
 const FEW_WITNESSES = 3
 const LEARNING_ROUNDS = 4
 const SAMPLES = 40
+/** Filters inside filters multiply their tries. Past this waste, the rest of a value takes its smallest form. */
+const MAX_WASTE = 2000
 
 /** Realistic values give way step by step, so that a record that needs one odd field keeps its others. */
 const realismAt = (attempt: number): number => (attempt < 8 ? 1 : attempt < 40 ? 0.75 : 0)
@@ -66,14 +68,17 @@ class Filter extends Wrapper {
   }
 
   private attempt(draw: Draw, number: number): Recipe {
-    const { hints, fuel, realism } = draw
+    const { hints, fuel, realism, wasted } = draw
+    const attempts = ++draw.attempts
     if (realism > 0) draw.realism = Math.min(realism, realismAt(number))
     if (number % 2 === 1) draw.hints = this.hints ?? hints
     const recipe = drawIfPossible(this.inner, draw, this.noteFailure)
     draw.hints = hints
     draw.realism = realism
     if (recipe !== MISFIT && this.allows(recipe)) return recipe
-    if (this.witnesses) draw.fuel = fuel
+    draw.wasted = wasted + draw.attempts - attempts
+    if (draw.wasted > MAX_WASTE) draw.fuel = 0
+    else if (this.witnesses) draw.fuel = fuel
     return MISFIT
   }
 
@@ -104,7 +109,7 @@ class Filter extends Wrapper {
       const recipe = this.attempt(draw, probes)
       if (recipe !== MISFIT) witnesses.push(recipe)
       else if (this.rules.learn && this.hasRefused && this.samples.length < SAMPLES) this.samples.push(this.refused)
-      spent += 1 + fuel - draw.fuel
+      spent += 1 + fuel - draw.fuel + draw.wasted
     }
     this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length || 1)) * 4))
     this.isRare = probes >= 8
@@ -117,6 +122,7 @@ class Filter extends Wrapper {
     for (let number = 0; number < tries; number++) {
       const recipe = this.attempt(draw, number)
       if (recipe !== MISFIT) return recipe
+      if (draw.wasted > MAX_WASTE && !this.rules.positional) break
     }
     if (this.witnesses?.length && !this.rules.positional) return draw.pick(this.witnesses)
     throw new GenerationError(this.refusal)

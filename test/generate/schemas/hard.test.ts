@@ -25,7 +25,26 @@ const tree = {
   $ref: '#/$defs/node',
 }
 
+const step = {
+  type: 'object',
+  properties: {
+    ...Object.fromEntries(range(20).map((n) => [`k${n}`, { type: 'integer' }])),
+    k0: { items: { $ref: '#' }, minItems: 1 },
+  },
+  oneOf: range(20).map((n) => ({ required: [`k${n}`] })),
+}
+const kinds = {
+  type: 'object',
+  allOf: range(8).map((n) => ({
+    if: { properties: { kind: { const: n } } },
+    // oxlint-disable-next-line unicorn/no-thenable
+    then: { properties: { kind: { const: n }, [`k${n}`]: { type: 'string' } }, additionalProperties: false },
+  })),
+}
+
 test.each([
+  ['one of 20 fields, in a type that recurs', step],
+  ['conditions on a field that may be absent', kinds],
   ['40 conditions', conditions(40)],
   ['12 two-way choices', eithers],
   ['unique objects 25 deep', nested(25)],
