@@ -15,6 +15,15 @@ interface Document {
 
 const counts = { valid: 0, unchecked: 0, invalid: 0, refused: 0, slow: 0 }
 
+/** Ajv refuses `nullable` without `type`, and takes `id` and `$id` in an example for addresses. */
+const forAjv = (document: Document): object =>
+  JSON.parse(JSON.stringify(document), (key, value: Record<string, unknown> | null) => {
+    if (document.openapi && key === 'example') return undefined
+    if (value?.nullable !== true || value.type !== undefined) return value
+    const { nullable: _, ...rest } = value
+    return { anyOf: [{ type: 'null' }, rest] }
+  }) as object
+
 /** A validator of the document as it was published, which knows nothing of how arbitype reads it. */
 function validatorOf(document: Document): (pointer: string) => ((value: unknown) => unknown) | undefined {
   const { $schema = '', openapi = '' } = document
@@ -33,7 +42,7 @@ function validatorOf(document: Document): (pointer: string) => ((value: unknown)
   )
   return (pointer) => {
     try {
-      if (!ajv.getSchema('document')) ajv.addSchema(document, 'document')
+      if (!ajv.getSchema('document')) ajv.addSchema(forAjv(document), 'document')
       return ajv.getSchema(`document${pointer}`)
     } catch {
       return undefined

@@ -30,7 +30,9 @@ interface Context {
   readonly follow: (reference: string, dynamic: boolean) => Codec
 }
 
-const FALSE = never('the schema is false')
+const FALSE = never(
+  'the schema forbids it, with false. A required field may have met the additionalProperties: false of another part of an allOf',
+)
 
 /** Keys that a negated schema talks about must come up, or nothing could break its rules. */
 function negation(negated: Schema, { same }: Context): Codec {
