@@ -1,4 +1,4 @@
-// arbitype as a test helper. The plugin in vitest.config.ts lets it read the parameter types.
+// arbitype as a test helper. Run it with `npx vitest run examples`.
 import { forAll, fuzz } from 'arbitype/test'
 import { expect, test } from 'vitest'
 import { heaviest, type Parcel, trackingCode } from './parcels.js'

@@ -5,7 +5,13 @@ import { parse } from 'yaml'
 import { project, ROOT, TSX, VITEST } from './support/project.js'
 
 const read = (name: string) => readFileSync(join(ROOT, name), 'utf8')
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const PAGES = [
+  'README.md',
+  'CHANGELOG.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
 const PARCELS = { 'src/parcels.ts': read('examples/parcels.ts') }
 const CONFIG = {
   'vitest.config.ts': "import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }",
@@ -51,7 +57,14 @@ describe.each(PAGES)('%s', (page) => {
 
 test("the README's finding is real output", async () => {
   const { stdout } = await project(PARCELS).run('fuzz', 'src', '--seed', '1')
-  expect(stdout).toContain(blocksOf('README.md')[0].text)
+  expect(stdout).toContain(blocksOf('README.md').find(({ text }) => text.startsWith('✖'))!.text)
+})
+
+test("the README's change is real output", async () => {
+  const user = project({ 'src/rates.ts': read('examples/rates/after.ts'), 'old.ts': read('examples/rates/before.ts') })
+  const { stdout } = await user.run('diff', 'src/rates.ts', '--base', 'old.ts', '--seed', '1')
+  expect(read('README.md')).toContain(stdout.split('\n')[0])
+  expect(read('docs/diff.md')).toContain(stdout)
 })
 
 test("the README's sample is real output", async () => {
@@ -63,13 +76,15 @@ test("the README's sample is real output", async () => {
 test('the report and the saved failure in the docs are real', async () => {
   const user = project(PARCELS)
   const shown = (page: string) => JSON.parse(blocksOf(page).find(({ language }) => language === 'json')!.text)
-  expect((await user.fuzz('src', '--only', 'heaviest')).report).toEqual(shown('docs/fuzzing.md'))
+  expect((await user.fuzz('src', '--only', 'heaviest')).report).toEqual(shown('docs/reports.md'))
   expect(JSON.parse(user.read(user.filesIn('.arbitype/failures')[0]))).toEqual(shown('docs/stored-format.md'))
 })
 
 test.each([
   ['fuzz.ts', 'error: heaviest([])'],
   ['library.ts', 'id: 1001'],
+  ['fixtures.ts', "'Ayr'"],
+  ['diff.ts', 'rate(30) was 4, and is now 9'],
 ])('examples/%s runs', async (name, expected) => {
   const { status, stdout } = await project().node([...TSX, join(ROOT, 'examples', name)])
   expect([status, stdout]).toEqual([0, expect.stringContaining(expected)])

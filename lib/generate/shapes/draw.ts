@@ -31,6 +31,8 @@ export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
 
 const TWO_24 = 2 ** 24
 const TWO_32 = 2 ** 32
+/** By a roll below 100: how far a length may reach, in thirds of the size. */
+const THIRDS = Uint8Array.from({ length: 100 }, (_, roll) => (roll < 18 ? 9 : roll < 50 ? 1 : 3))
 
 /**
  * The state of drawing one value: a random source (sfc32), the room that is left, and what was drawn so far.
@@ -111,6 +113,8 @@ export class Draw {
   }
 
   below(count: number): number {
+    // Whole numbers are quicker than fractions, and 23 bits share out evenly enough among so few.
+    if (count <= 256 && (count | 0) === count) return Math.imul(this.step() >>> 9, count) >> 23
     return count <= TWO_24 ? (((this.step() >>> 0) / TWO_32) * count) | 0 : Math.floor(this.nextDouble() * count)
   }
 
@@ -126,10 +130,12 @@ export class Draw {
   length(min: number, max: number, size = this.settings.size): number {
     if (min === max) return min
     const roll = this.below(100)
-    if (roll < 8) return min
-    if (roll < 12 && max - min <= size * 25) return max
-    const reach = roll < 18 ? size * 3 : roll < 50 ? Math.ceil(size / 3) : size
-    return min + this.below(Math.min(max - min, reach) + 1)
+    if (roll < 12) {
+      if (roll < 8) return min
+      if (max - min <= size * 25) return max
+    }
+    const reach = ((size * THIRDS[roll] + 2) / 3) | 0
+    return min + this.below((max - min < reach ? (max - min) | 0 : reach) + 1)
   }
 
   /** Whether a part that needs `height` more levels of recursion still has room. */

@@ -86,10 +86,9 @@ class Fields extends Shape<Slots> {
     const chances = this.fields.length > MANY_FIELDS ? PRESENCE.wide : PRESENCE.narrow
     const presence = this.hasOptional ? draw.pick(chances) : 1
     const slots = Array<Recipe>(this.fields.length)
-    for (let step = 0, start = this.firstField(draw); step < slots.length; step++) {
-      const index = (start + step) % slots.length
+    const start = this.firstField(draw)
+    for (let step = 0, index = start; step < slots.length; step++, index = index + 1 < slots.length ? index + 1 : 0)
       slots[index] = this.drawField(this.fields[index], draw, presence)
-    }
     return slots
   }
 

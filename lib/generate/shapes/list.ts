@@ -38,6 +38,8 @@ export class ListShape extends Shape<Items> {
   private readonly distinct: ListRules['distinct']
   private readonly isExtra: boolean
   readonly isSteps: boolean
+  /** Its items are text or numbers, which are their own recipes. */
+  private readonly isLeaves: boolean
 
   constructor({
     head = [],
@@ -56,6 +58,7 @@ export class ListShape extends Shape<Items> {
     this.rest = rest
     this.tail = tail
     this.distinct = distinct
+    this.isLeaves = head.length + tail.length === 0 && (rest?.kind === 'text' || rest?.kind === 'number')
     this.min = Math.max(Math.ceil(min), head.findLastIndex((shape) => shape.pinned) + 1)
     this.max = Math.min(Math.floor(max), rest ? Infinity : head.length + tail.length)
   }
@@ -76,6 +79,8 @@ export class ListShape extends Shape<Items> {
   private drawLength(draw: Draw): number {
     const size = draw.depth > 0 ? Math.min(draw.settings.size, 3) : draw.settings.size
     const wanted = this.rest && draw.isRealistic() ? this.realisticLength(draw) : draw.length(this.min, this.max, size)
+    if (this.head.length + this.tail.length === 0)
+      return wanted > this.min && draw.hasRoom(this.rest!.height) ? wanted : this.min
     let length = this.min
     while (length < wanted && draw.hasRoom(this.shapeAt(length - this.tail.length, Infinity).height)) length++
     return length
@@ -90,6 +95,8 @@ export class ListShape extends Shape<Items> {
     if (this.rest) draw.list = ++draw.lists
     let count = 0
     draw.fuel -= length
+    // Text and numbers can always be drawn.
+    if (this.isLeaves && !seen) for (; count < length; count++) items[(draw.index = count)] = this.rest!.draw(draw)
     for (let misses = 0; count < length;) {
       const shape = this.shapeAt(count, length)
       const optional = count >= this.min && this.tail.length === 0
@@ -111,10 +118,7 @@ export class ListShape extends Shape<Items> {
   }
 
   build(items: Items): unknown[] {
-    // Text and numbers are their own recipes.
-    const isLeaves =
-      this.head.length + this.tail.length === 0 && (this.rest?.kind === 'text' || this.rest?.kind === 'number')
-    return isLeaves ? items.slice() : items.map((item, index) => this.shapeAt(index, items.length).build(item))
+    return this.isLeaves ? items.slice() : items.map((item, index) => this.shapeAt(index, items.length).build(item))
   }
 
   override print(items: Items): string {

@@ -82,11 +82,9 @@ function letters(draw: Draw, length: number, alphabet: Uint16Array): string {
   const codes = SCRATCH[length]
   const size = alphabet.length
   // One random number is enough for three letters.
-  for (let index = 0; index < length;) {
-    const bits = draw.step()
-    codes[index++] = alphabet[((bits & 1023) * size) >> 10]
-    if (index < length) codes[index++] = alphabet[(((bits >> 10) & 1023) * size) >> 10]
-    if (index < length) codes[index++] = alphabet[(((bits >> 20) & 1023) * size) >> 10]
+  for (let index = 0, bits = 0; index < length; index++, bits >>= 10) {
+    if (index % 3 === 0) bits = draw.step()
+    codes[index] = alphabet[((bits & 1023) * size) >> 10]
   }
   return String.fromCharCode.apply(null, codes)
 }
@@ -94,10 +92,10 @@ function letters(draw: Draw, length: number, alphabet: Uint16Array): string {
 /** Mostly words and short phrases, with edges mixed in. */
 export const everydayText: TextSource = (draw, min, max) => {
   const roll = draw.below(200)
-  if (roll < 20) return draw.pick(EDGES)
-  if (roll < 22) return draw.pick(RARE)
-  const length = draw.length(Math.min(Math.max(min, 1), max), max, Math.ceil(draw.settings.size * 1.5))
-  return letters(draw, Math.floor(length), draw.pick(ALPHABETS))
+  if (roll < 22) return draw.pick(roll < 20 ? EDGES : RARE)
+  const least = min > 0 || max === 0 ? min : 1
+  const length = draw.length(least, max, (draw.settings.size * 3 + 1) >> 1)
+  return letters(draw, length, ALPHABETS[draw.below(ALPHABETS.length)])
 }
 
 /** For a file in UTF-8, which can't hold half of a surrogate pair. */
@@ -172,8 +170,11 @@ class TextShape extends Shape<string> {
     }
     if (draw.hints?.write && draw.chance(0.7)) return draw.hints.write(draw, this.min, this.max)
     const roll = draw.below(100)
-    if (roll < 12 && draw.texts.length > 0) return roll < 9 ? draw.pick(draw.texts) : edit(draw.pick(draw.texts), draw)
-    if (roll < 80 || !draw.hints?.texts.length) return this.source(draw, this.min, this.max)
+    if (roll < 12 && draw.texts.length > 0) {
+      const earlier = draw.texts[draw.below(draw.texts.length)]
+      return roll < 9 ? earlier : edit(earlier, draw)
+    }
+    if (!draw.hints?.texts.length || roll < 80) return this.source(draw, this.min, this.max)
     return roll < 92 ? draw.pick(draw.hints.texts) : edit(this.source(draw, this.min, this.max), draw)
   }
 

@@ -51,6 +51,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
   const warned = targets.filter(
     ({ status, findings }) => status !== 'failed' && findings.some((each) => !each.accepted),
   )
+  const clean = called.filter(({ findings }) => findings.every((each) => each.accepted))
   const total = sum(branches.map((each) => each.total))
   const reached = total - sum(branches.map(({ gaps }) => gaps.length))
   const body = [
@@ -58,7 +59,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
       ${tileOf('findings', failed, base === undefined ? 'failed' : 'changed', 'error')}
       ${base === undefined && tileOf('findings', warned.length, 'with warnings only', 'warning')}
       ${tileOf('untried', targets.length - called.length, 'skipped or inconclusive', 'warning')}
-      ${tileOf('called', called.length - failed, base === undefined ? 'passed' : 'the same', 'good')}
+      ${tileOf('called', clean.length, base === undefined ? 'with no new finding' : 'the same', 'good')}
       ${total > 0 && tileOf('source', shareOf(reached, total), `of ${counted(total, 'branch', 'branches')} reached`, '')}
     </nav>`,
     sectionOf(

@@ -29,6 +29,7 @@ export class Sources {
     if (this.listings.has(file)) return this.listings.get(file)
     const { cwd, mask } = this.surroundings
     const lines = /\.[cm]?[jt]sx?$/.test(file) ? linesIn(file, cwd) : undefined
+    if (lines?.at(-1) === '') lines.pop()
     const size = lines?.reduce((sum, line) => sum + line.length, 0) ?? Infinity
     const fits = size <= Math.min(MAX_FILE, this.room)
     if (fits) this.room -= size
@@ -49,10 +50,13 @@ export class Sources {
   excerpt({ file, line, column }: Place): Content {
     const listing = this.listingOf(file)
     if (!listing || line < 1 || line > listing.lines.length) return undefined
-    const numbers = Array.from({ length: CONTEXT * 2 + 1 }, (_, index) => line - CONTEXT + index)
-    const lines = numbers
-      .filter((number) => number === line || listing.lines[number - 1]?.trim())
-      .map((number) => listing.line(number, number === line ? { isHere: true, column } : {}))
+    const isFilled = (number: number): boolean => Boolean(listing.lines[number - 1]?.trim())
+    let [first, last] = [line, line]
+    while (first > line - CONTEXT && isFilled(first - 1)) first--
+    while (last < line + CONTEXT && isFilled(last + 1)) last++
+    const lines = Array.from({ length: last - first + 1 }, (_, index) =>
+      listing.line(first + index, first + index === line ? { isHere: true, column } : {}),
+    )
     return markup`<pre class="code">${lines}</pre>`
   }
 
