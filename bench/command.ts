@@ -31,11 +31,7 @@ export const command = (): Promise<void> =>
     const timeOf = (args: string): (() => Promise<number>) => seconds(() => fuzz(folder, args))
     const peakOf = (args: string): (() => Promise<number>) => peak(() => fuzz(folder, args, true))
     const callsPerSecond = async (): Promise<number> => 300_000 / (await timeOf('one.ts --jobs 1 --runs 300000')())
-    printRatio(
-      'calls a second, start-up included, beside fc.check',
-      await pairedRatio(callsPerSecond, checksPerSecond),
-      '1 or more',
-    )
+    printRatio('calls a second, start-up included, beside fc.check', await pairedRatio(callsPerSecond, checksPerSecond))
     printRatio(
       'time for one small file and 100 runs, beside tsx',
       await pairedRatio(
@@ -43,23 +39,16 @@ export const command = (): Promise<void> =>
         seconds(() => node([TSX, 'one.ts'], folder)),
         9,
       ),
-      '4 at most',
     )
     printRatio(
       'speed of --jobs 2 on 100 targets, beside --jobs 1',
       await pairedRatio(timeOf('hundred.ts --runs 5000 --jobs 1'), timeOf('hundred.ts --runs 5000 --jobs 2')),
-      '1.6 or more',
     )
     printRatio(
       'peak memory with ten times the calls',
       await pairedRatio(peakOf('ten.ts --runs 10000'), peakOf('ten.ts'), 3),
-      '1.2 at most',
     )
-    printRatio(
-      'time with ten times the targets',
-      await pairedRatio(timeOf('hundred.ts'), timeOf('ten.ts'), 3),
-      '11 at most',
-    )
+    printRatio('time with ten times the targets', await pairedRatio(timeOf('hundred.ts'), timeOf('ten.ts'), 3))
     const rows = (count: number): (() => Promise<number>) =>
       peak(() => node([CLI, 'sample', 'one.ts#Order', '--format', 'jsonl', '--count', String(count)], folder, true))
     printRatio('peak memory of a million sampled rows, beside ten thousand', await pairedRatio(rows(1e6), rows(1e4), 1))
@@ -86,7 +75,6 @@ export const reflection = (): Promise<void> =>
       printRatio(
         'time to reflect 500 functions, beside twice tsc --noEmit plus a second',
         await pairedRatio(ours, allowance),
-        '1 at most',
       )
     },
   )

@@ -10,13 +10,13 @@ import { codec, customer, handWritten, schema } from './record.js'
 
 type Generate = (count: number, seed: number) => unknown[]
 
-const sampling =
+export const sampling =
   (values: fc.Arbitrary<unknown>): Generate =>
   (numRuns, seed) =>
     fc.sample(values, { numRuns, seed })
 
 /** Only generating is timed, and not turning the values into JSON. */
-const bytesPerSecond = (generate: Generate) => (): number => {
+export const bytesPerSecond = (generate: Generate) => (): number => {
   let [bytes, time] = [0, 0]
   for (let seed = 1; time < 400; seed++) {
     const start = performance.now()
@@ -47,7 +47,7 @@ export async function generation(): Promise<void> {
     const ratio = await pairedRatio(bytesPerSecond(generate), bytesPerSecond(sampling(handWritten)))
     const size = Math.round(JSON.stringify(generate(1000, 1)).length / 1000)
     const what = `${name}, ${size} bytes a value: JSON bytes a second, beside hand-written fast-check`
-    printRatio(what, ratio, name === 'arbitype' ? '3 or more' : '')
+    printRatio(what, ratio)
   }
   const realistically: Generate = (count, seed) => sample(customer, { count, seed, registry: people })
   const byZocker: Generate = (count, seed) => zocker(customer).setSeed(seed).generateMany(count)

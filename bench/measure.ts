@@ -20,8 +20,8 @@ export async function pairedRatio(ours: Measure, peer: Measure, rounds = 5): Pro
   return median(ratios)
 }
 
-export const printRatio = (what: string, ratio: number, goal = ''): void =>
-  console.log(`${ratio.toFixed(2).padStart(7)} ×  ${what}${goal && `  (goal: ${goal})`}`)
+export const printRatio = (what: string, ratio: number): void =>
+  console.log(`${ratio.toFixed(2).padStart(7)} ×  ${what}`)
 
 /** The resident kilobytes of a process and all that it started. It needs /proc. */
 function residentOf(pid: number | string): number {

@@ -4,8 +4,7 @@ import { packageFolder } from '../files/sources.js'
 import { Store } from '../search/store/store.js'
 import { givenFlags, withFlags } from './flags.js'
 import { print, runAndPrint } from './fuzz.js'
-import { screenOf } from './screen.js'
-import { ProgressLine } from './screen.js'
+import { ProgressLine, screenOf } from './screen.js'
 
 async function replay(given: string[], _options: unknown, command: Command): Promise<void> {
   if (given.length > 0) return runAndPrint(given, command, 'replay')

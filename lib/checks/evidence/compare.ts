@@ -75,7 +75,8 @@ export function differenceOf(first: unknown, second: unknown, manner: Manner = {
     if (met.get(left) === right) return undefined
     met.set(left, right)
     const [lefts, rights] = [left, right].map((side) => manner.partsOf?.(side) ?? partsOf(side))
-    if (lefts.get('.length') !== rights.get('.length') && lefts.has('.length') && rights.has('.length')) return here
+    const lengths = [lefts.get('.length'), rights.get('.length')]
+    if (lengths.every(Number.isInteger) && lengths[0] !== lengths[1]) return here
     for (const key of new Set([...lefts.keys(), ...rights.keys()])) {
       const found = compare(lefts.get(key), rights.get(key), path + key, depth + 1)
       if (found) return found

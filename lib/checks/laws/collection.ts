@@ -107,8 +107,9 @@ const isGone: Law = (self, [key], { entries }) => {
   )
 }
 
+/** A list that has `get` too is asked by position, and not for an item. */
 const isHeld: Law = (self, [item, ...more]) =>
-  typeof self.has === 'function' && more.length === 0
+  typeof self.has === 'function' && more.length === 0 && (typeof self.get !== 'function' || self.get(0) === undefined)
     ? verdictOf('add', self.has(item) ? undefined : `Afterwards has(${shown(item)}) is false`)
     : undefined
 

@@ -65,9 +65,8 @@ export const INHERITED_KEYS = [
   'hasOwnProperty',
 ]
 const SURROGATE = /[\ud800-\udfff]/
-const LONE_SURROGATE = /\p{Cs}/u
 
-export const hasLoneSurrogate = (text: string): boolean => LONE_SURROGATE.test(text)
+export const hasLoneSurrogate = (text: string): boolean => !text.isWellFormed()
 
 export const countCodePoints = (text: string): number => (SURROGATE.test(text) ? Array.from(text).length : text.length)
 

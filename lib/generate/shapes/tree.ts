@@ -31,11 +31,20 @@ export function isWithin(site: Site | undefined, ancestor: Site): boolean {
   return site !== undefined
 }
 
+function applyEdit([edited, replacement]: Edit): Recipe {
+  for (let site = edited, recipe = replacement; ; site = site.parent) {
+    if (recipe === MISFIT || !site.shape.allows(recipe)) return MISFIT
+    if (!site.parent) return recipe
+    recipe = site.parent.shape.withPart(site.parent.recipe, site.index, recipe)
+  }
+}
+
 /**
  * The whole recipe with some places replaced, or `MISFIT` if that breaks a rule on the way up.
  * No edited place may lie within another.
  */
 export function applyEdits(edits: readonly Edit[]): Recipe {
+  if (edits.length === 1) return applyEdit(edits[0])
   const changed = new Map<Site, Recipe>()
   let root = edits[0][0]
   for (const [site, replacement] of edits) {
@@ -48,8 +57,7 @@ export function applyEdits(edits: readonly Edit[]): Recipe {
     }
   }
   // Inner rules first: an outer filter builds the value, which needs the inner rules to hold.
-
-  const ordered = edits.length === 1 ? changed : [...changed].toSorted(([a], [b]) => depthOf(b) - depthOf(a))
+  const ordered = [...changed].toSorted(([a], [b]) => depthOf(b) - depthOf(a))
   for (const [site, recipe] of ordered) if (!site.shape.allows(recipe)) return MISFIT
   return changed.get(root)
 }

@@ -1,29 +1,28 @@
 import { entryOf, isObject } from '../../generate/descriptors/codec.js'
 import type { Draw } from '../../generate/shapes/draw.js'
-import type { Edit, Site } from '../../generate/shapes/tree.js'
-import { isList, isNumber } from '../../generate/shrink/pass.js'
+import type { Edit } from '../../generate/shapes/tree.js'
+import { isList } from '../../generate/shrink/pass.js'
 import { modestSource } from '../../generate/text/literals.js'
 import type { PatternSource } from '../../generate/text/pattern.js'
 import type { Miss } from './corpus.js'
+import { isText, type SiteIndex } from './site-index.js'
 
 /** Changes an input so that an operand which was `seen` may become `wanted`. */
-type Aim<T> = (seen: T, wanted: T, sites: readonly Site[], draw: Draw) => Edit | undefined
+type Aim<T> = (seen: T, wanted: T, sites: SiteIndex, draw: Draw) => Edit | undefined
 
 const MAX_LENGTH = 2048
-
-const isText = (site: Site): site is Site<Site['shape'], string> => site.shape.kind === 'text'
 
 const around = (wanted: number, draw: Draw): number =>
   draw.chance(0.5) ? wanted : wanted + draw.pick([1, -1]) * (draw.chance(0.6) ? 1 : 10 ** -(1 + draw.below(9)))
 
 const sameNumber: Aim<number> = (seen, wanted, sites, draw) => {
-  const site = draw.pick(sites.filter(isNumber).filter(({ recipe }) => recipe === seen))
+  const site = draw.pick(sites.numbers.filter(({ recipe }) => recipe === seen))
   return site && [site, site.shape.snap(around(wanted, draw))]
 }
 
 /** Guesses that the operand is a multiple of some number in the input, plus a constant. */
 const arithmetic: Aim<number> = (seen, wanted, sites, draw) => {
-  const numbers = sites.filter(isNumber)
+  const { numbers } = sites
   const site = draw.pick(numbers)
   if (!site) return undefined
   const factors = [
@@ -44,8 +43,8 @@ const arithmetic: Aim<number> = (seen, wanted, sites, draw) => {
 }
 
 /** Moves two numbers by one amount, which keeps their sum or their difference, and so an earlier condition on it. */
-function together(seen: number, wanted: number, sites: readonly Site[], draw: Draw): Edit[] | undefined {
-  const numbers = sites.filter(isNumber)
+function together(seen: number, wanted: number, sites: SiteIndex, draw: Draw): Edit[] | undefined {
+  const { numbers } = sites
   const [a, b] = [draw.pick(numbers), draw.pick(numbers)]
   if (a === b) return undefined
   const change = (draw.pick([1, -1]) * (around(wanted, draw) - seen)) / draw.pick([1, 2, 2, 1 + draw.below(12)])
@@ -56,9 +55,7 @@ function together(seen: number, wanted: number, sites: readonly Site[], draw: Dr
 }
 
 const length: Aim<number> = (seen, wanted, sites, draw) => {
-  const sequences = sites.filter(
-    (site) => isText(site) || (isList(site) && site.shape.rest !== undefined && site.shape.rest.height < Infinity),
-  )
+  const { sequences } = sites
   const exact = sequences.filter(({ recipe }) => (recipe as string).length === seen)
   const site = draw.pick(exact.length > 0 || draw.chance(0.7) ? exact : sequences)
   const size = site && (site.recipe as string).length + Math.round(around(wanted, draw) - seen)
@@ -77,7 +74,7 @@ const length: Aim<number> = (seen, wanted, sites, draw) => {
 }
 
 const sameText: Aim<string> = (seen, wanted, sites, draw) => {
-  const site = draw.pick(sites.filter(isText).filter(({ recipe }) => recipe.toLowerCase().includes(seen.toLowerCase())))
+  const site = draw.pick(sites.holding(seen))
   if (!site) return undefined
   const [text, lowered] = [site.recipe, site.recipe.toLowerCase()]
   if (seen === '') return [site, draw.chance(0.8) ? text + wanted : wanted]
@@ -94,7 +91,7 @@ const characterCode: Aim<number> = (seen, wanted, sites, draw) => {
 }
 
 const anyText: Aim<string> = (_seen, wanted, sites, draw) => {
-  const site = draw.pick(sites.filter(isText))
+  const site = draw.pick(sites.texts)
   return site && [site, wanted]
 }
 
@@ -140,7 +137,7 @@ function wantedOf({ left, right }: Miss, draw: Draw): unknown {
 /** Edits that aim at making a comparison come out the other way. */
 export function aimAt(
   miss: Miss,
-  sites: readonly Site[],
+  sites: SiteIndex,
   draw: Draw,
   mayUse: (operand: unknown) => boolean,
 ): Edit[] | undefined {

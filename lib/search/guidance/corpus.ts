@@ -1,8 +1,8 @@
 import type { Draw } from '../../generate/shapes/draw.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
-import type { Site } from '../../generate/shapes/tree.js'
 import type { FileProbes, ProbeTable } from './probes.js'
 import type { Discretion } from './discretion.js'
+import type { SiteIndex } from './site-index.js'
 import type { Tracer } from './tracer.js'
 
 /** The operands of a comparison that did not match. */
@@ -19,7 +19,7 @@ export interface Entry {
   readonly isFirst: boolean
   /** It reached a probe that matters most. */
   readonly isWanted: boolean
-  sites?: readonly Site[]
+  sites?: SiteIndex
   /** How often it was picked to be mutated. */
   picks: number
 }

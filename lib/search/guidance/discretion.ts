@@ -5,10 +5,12 @@ import type { ProbeTable } from './probes.js'
 
 /** A shorter text or number comes up by chance, so an input that holds it gives nothing away. */
 const MIN_LEARNT = 6
+const MAX_CLEARED = 2000
 
 /** Keeps guidance from turning a value of the environment into an input. */
 export class Discretion {
   private readonly literals: ReadonlySet<string>
+  private readonly cleared = new Set<string | number>()
 
   constructor(
     private readonly secrets: Secrets,
@@ -22,9 +24,13 @@ export class Discretion {
   }
 
   /** Whether an operand that the code was seen to use may be put into an input. */
-  readonly mayUse = (operand: unknown): boolean =>
-    (typeof operand !== 'string' && typeof operand !== 'number') ||
-    !this.secrets.holdsValue(String(operand), (value) => this.literals.has(value))
+  readonly mayUse = (operand: unknown): boolean => {
+    if (typeof operand !== 'string' && typeof operand !== 'number') return true
+    if (this.cleared.has(operand)) return true
+    if (this.secrets.holdsValue(String(operand), (value) => this.literals.has(value))) return false
+    if (this.cleared.size < MAX_CLEARED) this.cleared.add(operand)
+    return true
+  }
 
   /** Whether an input holds such a value all the same, as one does that was matched a character at a time. */
   isLearnt(shape: Shape, recipe: Recipe): boolean {

@@ -1,9 +1,10 @@
 import type { Draw } from '../../generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
-import { applyEdits, depthOf, type Edit, type Site, sitesOf } from '../../generate/shapes/tree.js'
-import { isList, isNumber } from '../../generate/shrink/pass.js'
+import { applyEdits, depthOf, type Edit, isWithin, type Site, sitesOf } from '../../generate/shapes/tree.js'
+import { isList } from '../../generate/shrink/pass.js'
 import { aimAt } from './aim.js'
 import type { Corpus, Entry } from './corpus.js'
+import { isLarge, SiteIndex } from './site-index.js'
 
 /** An input with more parts, or deeper ones, is not mutated further. */
 const MAX_SITES = 12_000
@@ -19,8 +20,8 @@ export class Mutator {
     private readonly corpus: Corpus,
   ) {}
 
-  private sitesIn(entry: Entry): readonly Site[] {
-    return (entry.sites ??= sitesOf(this.shape, entry.recipe))
+  private sitesIn(entry: Entry): SiteIndex {
+    return (entry.sites ??= new SiteIndex(this.shape, entry.recipe))
   }
 
   /** Leaves and lists, mostly. Replacing what lies above them throws away what made the input worth keeping. */
@@ -41,11 +42,11 @@ export class Mutator {
     return draw.pick(sites)
   }
 
-  private blindEdit(sites: readonly Site[], draw: Draw): Edit {
-    const site = this.pickSite(sites, draw)
+  private blindEdit(sites: SiteIndex, draw: Draw): Edit {
+    const site = this.pickSite(sites.all, draw)
     const roll = draw.below(10)
-    const donors = roll > 1 ? [] : roll === 0 ? this.sitesIn(this.corpus.other(draw)) : sites
-    const donor = draw.pick(donors.filter(({ shape }) => shape === site.shape))
+    const donors = roll > 1 ? undefined : roll === 0 ? this.sitesIn(this.corpus.other(draw)) : sites
+    const donor = donors && draw.pick(donors.having(site.shape))
     if (!donor) return [site, site.shape.mutate(site.recipe, draw)]
     const isFlat = isList(site) && site.shape.head.length + site.shape.tail.length === 0
     if (!isFlat) return [site, donor.recipe]
@@ -59,21 +60,26 @@ export class Mutator {
   /** A changed input, or `MISFIT` if the corpus is empty or the change broke a rule. */
   next(draw: Draw): Recipe {
     const [entry, miss] = this.corpus.pick(draw) ?? []
-    if (!entry || (draw.smallNumbers && this.sitesIn(entry).some(isLarge))) return MISFIT
-    let sites = this.sitesIn(entry)
-    if (sites.length > MAX_SITES || depthOf(draw.pick(sites)) > MAX_DEPTH) return MISFIT
-    if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / sites.length)) return MISFIT
+    const sites = entry && this.sitesIn(entry)
+    if (!sites || (draw.smallNumbers && sites.hasLarge)) return MISFIT
+    const { all } = sites
+    if (all.length > MAX_SITES || depthOf(draw.pick(all)) > MAX_DEPTH) return MISFIT
+    if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / all.length)) return MISFIT
     const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw, this.corpus.discretion.mayUse) : undefined
-    let recipe = applyIfSmall(aimed ?? [this.blindEdit(sites, draw)], draw)
-    for (let more = 0; more < 3 && recipe !== MISFIT && draw.chance(aimed ? 0.1 : 0.3); more++) {
-      sites = sitesOf(this.shape, recipe)
-      recipe = applyIfSmall([this.blindEdit(sites, draw)], draw)
-    }
-    return recipe
+    const edits = aimed ?? [this.blindEdit(sites, draw)]
+    for (let more = 0; more < 3 && draw.chance(aimed ? 0.1 : 0.3); more++) this.addEdit(edits, sites, draw)
+    return applyIfSmall(edits, draw)
+  }
+
+  /** Edits one more place, or one of the places again. */
+  private addEdit(edits: Edit[], sites: SiteIndex, draw: Draw): void {
+    const edit = this.blindEdit(sites, draw)
+    const index = edits.findIndex(([site]) => isWithin(site, edit[0]) || isWithin(edit[0], site))
+    if (index < 0) return void edits.push(edit)
+    const [site, recipe] = edits[index]
+    if (recipe !== MISFIT && site.shape.allows(recipe)) edits[index] = [site, site.shape.mutate(recipe, draw)]
   }
 }
-
-const isLarge = (site: Site): boolean => isNumber(site) && site.shape.isLarge(site.recipe)
 
 /** Checked before the edits are applied, which may run a constructor. */
 const applyIfSmall = (edits: readonly Edit[], { smallNumbers }: Draw): Recipe =>
