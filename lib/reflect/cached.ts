@@ -1,6 +1,6 @@
 import { CacheEntry } from '../files/cache.js'
 import type { Inputs } from '../files/sources.js'
-import type { ModuleNode } from './graph/graph.js'
+import type { ModuleNode } from './graph/module-graph.js'
 
 interface Options {
   readonly cwd: string

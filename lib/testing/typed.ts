@@ -1,4 +1,5 @@
-import { type CallTypes, type Reference, valueAt } from '../reflect/graph/graph.js'
+import { type Reference, valueAt } from '../reflect/graph/graph.js'
+import type { CallTypes } from '../reflect/graph/module-graph.js'
 import type { Runtime } from '../reflect/graph/revive.js'
 
 /** The member of `forAll`, `fuzz` and `arbitraryOf` through which the Vite plugin hands them a call's types. */

@@ -1,6 +1,6 @@
 import { isObject } from '../../generate/descriptors/codec.js'
 import { printValue } from '../../generate/shapes/print.js'
-import type { Partner } from '../../reflect/graph/graph.js'
+import type { Partner } from '../../reflect/graph/module-graph.js'
 import type { Check, Returned, Target, Verdict } from '../check.js'
 import { type Difference, differenceOf, placeOf, shown } from '../evidence/compare.js'
 import { describeThrown } from '../evidence/frames.js'

@@ -1,6 +1,6 @@
 import { basename, isAbsolute } from 'node:path'
 import { decodeFile } from '../../files/decode.js'
-import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/graph.js'
+import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/module-graph.js'
 import { grouped } from '../../report/causes.js'
 import type { Compared } from '../coordinator/selection.js'
 import type { Sides } from './bases.js'

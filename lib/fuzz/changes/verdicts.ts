@@ -1,7 +1,7 @@
 import { changed } from '../../checks/changed.js'
 import { faultOf } from '../../checks/fault.js'
 import { isIgnored } from '../../checks/index.js'
-import type { TargetNode } from '../../reflect/graph/graph.js'
+import type { TargetNode } from '../../reflect/graph/module-graph.js'
 import type { Found } from '../../search/calls/subject.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
 import type { Settings } from '../coordinator/options.js'

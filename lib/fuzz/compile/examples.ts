@@ -1,7 +1,7 @@
 import { transformSync } from 'esbuild'
 import type { Comment, ParseResult, Statement } from 'oxc-parser'
 import { type AnyNode, descendantsOf, lineFinder, parse } from '../../files/ast.js'
-import type { CommentNode, ExampleNode } from '../../reflect/graph/graph.js'
+import type { CommentNode, ExampleNode } from '../../reflect/graph/module-graph.js'
 
 /** The code of one example, with the line of its file that it starts on. */
 export interface Block {

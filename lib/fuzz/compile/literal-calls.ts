@@ -4,7 +4,7 @@ import { globSync } from 'tinyglobby'
 import { type AnyNode, descendantsOf, parse } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
 import { type Json, saveValue } from '../../generate/shapes/stored.js'
-import type { TargetNode } from '../../reflect/graph/graph.js'
+import type { TargetNode } from '../../reflect/graph/module-graph.js'
 
 interface Parsed {
   readonly parsed: ParseResult

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
 import { CacheEntry } from '../../files/cache.js'
-import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/graph.js'
+import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/module-graph.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { Sources } from '../compile/prepared.js'

@@ -1,5 +1,5 @@
 import { findInputs } from '../../files/sources.js'
-import type { ModuleNode } from '../../reflect/graph/graph.js'
+import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import { reflected } from '../../reflect/cached.js'
 import type { Settings } from './options.js'
 

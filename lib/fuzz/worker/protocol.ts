@@ -2,7 +2,7 @@ import type { Progress } from '../../search/progress.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { Variables } from '../../files/secrets.js'
 import type { DomLibrary } from './page.js'
-import type { ModuleNode } from '../../reflect/graph/graph.js'
+import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 
 /** The file descriptor on which a worker notes what it is about to run. */
 export const JOURNAL_FD = 4

@@ -1,6 +1,7 @@
 import { type CallExpression, type Node, SyntaxKind } from 'typescript/ast'
 import { type Symbol, SymbolFlags } from 'typescript/sync'
-import type { CallTypes, Reference, TypeNode } from '../graph/graph.js'
+import type { Reference, TypeNode } from '../graph/graph.js'
+import type { CallTypes } from '../graph/module-graph.js'
 import type { Plan } from './callables.js'
 import { classNameOf } from './classes.js'
 import type { Compiler, Program } from './compiler.js'

@@ -1,5 +1,6 @@
 import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags, TypeFormatFlags } from 'typescript/sync'
-import type { NodeId, ReceiverNode, SignatureNode, StepNode } from '../graph/graph.js'
+import type { NodeId, SignatureNode, StepNode } from '../graph/graph.js'
+import type { ReceiverNode } from '../graph/module-graph.js'
 import type { Probes } from './instantiations.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
 import { isOptional, parameterNode, readSignature } from './signatures.js'

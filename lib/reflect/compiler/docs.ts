@@ -1,6 +1,7 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
 import { isConstraint } from '../graph/constraints.js'
-import type { CommentNode, Constraints } from '../graph/graph.js'
+import type { Constraints } from '../graph/graph.js'
+import type { CommentNode } from '../graph/module-graph.js'
 
 interface DocTag {
   readonly name: string

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path'
-import type { Laws, ModuleNode, Partner, TargetNode } from '../graph/graph.js'
+import type { Laws, ModuleNode, Partner, TargetNode } from '../graph/module-graph.js'
 
 /** A word of a function's name, and the words that undo it. */
 const INVERSES: Record<string, readonly string[]> = {

@@ -1,5 +1,6 @@
 import type { Signature, Symbol, Type } from 'typescript/sync'
-import type { TargetNode, TypeNode } from '../graph/graph.js'
+import type { TypeNode } from '../graph/graph.js'
+import type { TargetNode } from '../graph/module-graph.js'
 import type { Reading } from './reading.js'
 
 const isReacts = (symbol: Symbol | undefined): boolean =>

@@ -1,6 +1,6 @@
 import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast'
 import { type Checker, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
-import { HOOKS, type Rewrite } from '../graph/graph.js'
+import { HOOKS, type Rewrite } from '../graph/module-graph.js'
 import { decoratorsOf } from './decorators.js'
 import type { Scope } from './scope.js'
 import { hasModifier, unaliased } from './symbols.js'

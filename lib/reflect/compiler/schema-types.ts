@@ -1,5 +1,6 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
-import { HIDDEN_EXPORT, type NodeId } from '../graph/graph.js'
+import type { NodeId } from '../graph/graph.js'
+import { HIDDEN_EXPORT } from '../graph/module-graph.js'
 import type { Reading } from './reading.js'
 import { declarationOf, unaliased } from './symbols.js'
 

@@ -1,6 +1,6 @@
 import { ModifierFlags, type Node } from 'typescript/ast'
 import { type Checker, type Symbol, SymbolFlags } from 'typescript/sync'
-import type { Position } from '../graph/graph.js'
+import type { Position } from '../graph/module-graph.js'
 
 interface Handle {
   readonly path: string

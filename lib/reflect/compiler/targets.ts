@@ -1,7 +1,8 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
 import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import { once } from '../../generate/descriptors/codec.js'
-import type { Callable, Reference, TargetNode } from '../graph/graph.js'
+import type { Reference } from '../graph/graph.js'
+import type { Callable, TargetNode } from '../graph/module-graph.js'
 import {
   accessorSteps,
   membersOf,

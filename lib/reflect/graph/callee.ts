@@ -1,7 +1,7 @@
 import { type Constructor, isObject } from '../../generate/descriptors/codec.js'
 import { GenerationError } from '../../generate/shapes/errors.js'
 import { clip, printValue } from '../../generate/shapes/print.js'
-import type { TargetNode } from './graph.js'
+import type { TargetNode } from './module-graph.js'
 import type { Renderer } from './perform.js'
 import type { Runtime } from './revive.js'
 

@@ -1,4 +1,5 @@
-import type { Callable, NodeId, ReceiverNode, SignatureNode, StepNode } from './graph.js'
+import type { NodeId, SignatureNode, StepNode } from './graph.js'
+import type { Callable, ReceiverNode } from './module-graph.js'
 import type { Reviver } from './revive.js'
 import type { Resolver } from '../../generate/registry/resolver.js'
 import { built } from '../../generate/shapes/built.js'

@@ -1,4 +1,4 @@
-import type { TargetNode } from './graph.js'
+import type { TargetNode } from './module-graph.js'
 import type { Call } from './inputs.js'
 
 type Method = (...args: unknown[]) => unknown

@@ -1,5 +1,6 @@
 import { resolverOf } from '../../generate/shape-of.js'
-import type { Callable, NodeId, TypeGraph } from './graph.js'
+import type { NodeId, TypeGraph } from './graph.js'
+import type { Callable } from './module-graph.js'
 import { Reviver, type Runtime } from './revive.js'
 import type { Registry } from '../../generate/registry/registry.js'
 import { isGenerationError } from '../../generate/shapes/errors.js'

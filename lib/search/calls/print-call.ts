@@ -1,4 +1,4 @@
-import type { TargetNode } from '../../reflect/graph/graph.js'
+import type { TargetNode } from '../../reflect/graph/module-graph.js'
 import { isIdentifier } from '../../generate/shapes/print.js'
 import type { PrintedCall } from '../../reflect/graph/inputs.js'
 import type { Course } from '../../checks/check.js'

@@ -1,4 +1,4 @@
-export { HOOKS } from '../../reflect/graph/graph.js'
+export { HOOKS } from '../../reflect/graph/module-graph.js'
 
 export type ProbeKind = 'function' | 'loop' | 'branch' | 'comparison' | 'state'
 

@@ -1,6 +1,6 @@
 import MagicString, { type SourceMap } from 'magic-string'
 import { printText } from '../../generate/shapes/print.js'
-import { type CallTypes, referencesOf } from '../../reflect/graph/graph.js'
+import { type CallTypes, referencesOf } from '../../reflect/graph/module-graph.js'
 import { WITH_TYPES } from '../typed.js'
 import type { Call } from './calls.js'
 

@@ -2,7 +2,8 @@ import { dirname, isAbsolute, resolve } from 'node:path'
 import { buildSync } from 'esbuild'
 import { type AnyNode, descendantsOf, parse } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
-import { HIDDEN_EXPORT, type Reference } from '../../reflect/graph/graph.js'
+import type { Reference } from '../../reflect/graph/graph.js'
+import { HIDDEN_EXPORT } from '../../reflect/graph/module-graph.js'
 
 const namesIn = (node: AnyNode): string[] =>
   [...descendantsOf(node)].flatMap((each) => (each.type === 'Identifier' ? each.name : []))

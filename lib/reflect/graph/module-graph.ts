@@ -1,0 +1,135 @@
+// What reflection knows of a module beyond its types: the targets, their laws and examples.
+import type { Json } from '../../generate/shapes/stored.js'
+import type { NodeId, Nodes, ParameterNode, Reference, SignatureNode, StepNode, TypeGraph } from './graph.js'
+
+/** A class with one choice of type arguments. */
+export interface ReceiverNode {
+  readonly type: NodeId
+  readonly steps: readonly StepNode[]
+}
+
+export type Callable =
+  | { readonly form: 'call' | 'new'; readonly signatures: readonly SignatureNode[] }
+  | { readonly form: 'member'; readonly member: string; readonly receivers: readonly ReceiverNode[] }
+
+export interface Position {
+  readonly file: string
+  readonly line: number
+  readonly column: number
+}
+
+/** Another function that a law ties a target to. With `member`, it is a method of the same instance. */
+export interface Partner {
+  readonly reference: Reference
+  readonly member?: string
+  readonly isDeclared: boolean
+}
+
+export interface Laws {
+  /** It undoes the target. */
+  readonly inverse?: Partner
+  /** The target, a parser, undoes it. */
+  readonly undoes?: Partner
+  readonly same?: Partner
+  readonly idempotent?: boolean
+  readonly property?: boolean
+}
+
+/** A doc comment that has examples. */
+export interface CommentNode {
+  readonly text: string
+  readonly file: string
+  readonly line: number
+}
+
+/** One result that an example states. `code` runs the example up to there, and returns two functions: actual and stated. */
+export interface ExampleNode {
+  readonly source: string
+  readonly stated: string
+  readonly code: string
+  readonly position: Position
+}
+
+export interface TargetNode {
+  readonly name: string
+  /** The function, or for a member its class. */
+  readonly reference: Reference
+  readonly position: Position
+  readonly signature: string
+  readonly callable: Callable
+  /** It works only while React renders. */
+  readonly rendered?: 'component' | 'hook'
+  /** A public entry of its package exports it, so it has callers that no run sees. */
+  readonly isPublic?: boolean
+  readonly skip?: string
+  /** Names or messages of errors that it is meant to throw. */
+  readonly throws: readonly string[]
+  /** Checks that are not for it. */
+  readonly ignore?: readonly string[]
+  readonly laws?: Laws
+  /** What is wrong with one of its tags. */
+  readonly badTag?: string
+  /** The start of its doc comment. */
+  readonly comment?: string
+  readonly documented?: readonly CommentNode[]
+  readonly examples?: readonly ExampleNode[]
+  /** Argument lists from its examples and tests, in stored form, by position. One that is not a literal is missing. */
+  readonly seeds?: readonly Readonly<Record<number, Json>>[]
+}
+
+/** The signatures that a target is called by, with each choice of type arguments. */
+export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[] {
+  if (callable.form !== 'member') return callable.signatures
+  const steps = callable.receivers.flatMap((receiver) => receiver.steps)
+  return steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature)
+}
+
+/** The fuzzer exports a schema that its module keeps to itself under this prefix. */
+export const HIDDEN_EXPORT = '__arbitype_'
+
+/** The name through which compiled code reaches the worker. */
+export const HOOKS = '__arbitype'
+
+/** Text to put in place of a range of a source file. */
+export interface Rewrite {
+  readonly start: number
+  readonly end: number
+  readonly text: string
+}
+
+export interface ModuleNode extends TypeGraph {
+  /** An absolute file, or the name of a package. */
+  readonly module: string
+  readonly targets: readonly TargetNode[]
+  readonly types: Readonly<Record<string, NodeId>>
+  /** The names of the exported variables. */
+  readonly variables: readonly string[]
+  /** For an export that is a target of another module: that module, and its name there. */
+  readonly passedOn: Readonly<Record<string, readonly [module: string, name: string]>>
+  /** Workspace packages that have not been built, and their source. */
+  readonly aliases: Readonly<Record<string, string>>
+  /** By file of its project: what the compiler would write there, and a bundler would not. */
+  readonly rewrites: Readonly<Record<string, readonly Rewrite[]>>
+  /** The globals that its project declares. */
+  readonly declared: readonly string[]
+}
+
+/** The types of one call of a test helper. */
+export interface CallTypes extends TypeGraph {
+  readonly type?: NodeId
+  readonly params?: readonly ParameterNode[]
+  readonly target?: TargetNode
+}
+
+/** The classes, values and other functions that a graph and its targets need at run time. */
+export function referencesOf(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'> & CallTypes>): Reference[] {
+  const { nodes, target, targets = target ? [target] : [] } = graph
+  const ofTypes = Object.values(nodes).flatMap((node) => {
+    const { self, reference, makers = [] } = node as Partial<Nodes['class'] & Nodes['value']>
+    return [self ?? reference ?? [], makers.map(({ owner }) => owner)].flat()
+  })
+  const partners = targets.flatMap(({ laws = {} }) =>
+    [laws.inverse, laws.undoes, laws.same].flatMap((each) => each?.reference ?? []),
+  )
+  return [...ofTypes, ...partners]
+}
