@@ -49,8 +49,9 @@ describe.each(PAGES)('%s', (page) => {
     for (const [link, file, anchor] of links) {
       const target = file ? join(dirname(page), file) : page
       expect(existsSync(join(ROOT, target)), link).toBe(true)
+      if (!anchor) continue
       const anchors = read(target).match(/(?<=^#+ ).*/gm) ?? []
-      if (anchor) expect(anchors.map((each) => each.toLowerCase().replaceAll(' ', '-'))).toContain(anchor)
+      expect(anchors.map((each) => each.toLowerCase().replaceAll(' ', '-'))).toContain(anchor)
     }
   })
 })

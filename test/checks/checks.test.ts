@@ -64,6 +64,13 @@ test('sound code, and a law that was never meant, stay quiet', async () => {
       export const compareNames = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0)
       export const cleanCount = (n: number) => n + 1
       export const describe = (value: string | undefined) => (value === undefined ? 'undefined' : value)
+      export const clone = (value: { length: { of: 1 | 2 }; id: 1 | 2 }) => structuredClone(value)
+      export class Row {
+        private items: number[] = []
+        add(item: 0 | 1 | 2 | 50) { this.items.push(item) }
+        get(at: number) { return this.items[at] }
+        has(at: number) { return at in this.items }
+      }
       export const trim = (text: string) => text.trim()
       export const read = (text: string) => (text === 'a=inf' ? Infinity : 0)
       export const walk = (value: unknown, replace: (value: unknown) => unknown): unknown => { const next = replace(value); return Array.isArray(next) ? next.map((item) => walk(item, replace)) : next }`,
