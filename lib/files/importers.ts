@@ -3,7 +3,7 @@ import { dirname, extname, join, resolve, sep } from 'node:path'
 import { createPathsMatcher } from 'get-tsconfig'
 import { decodeFile } from './decode.js'
 import { packageOf } from './packages.js'
-import { isInside, packageFolder } from './sources.js'
+import { ancestorsOf, isInside, packageFolder } from './sources.js'
 import { type Tsconfig, Tsconfigs } from './tsconfig.js'
 
 /** Text that only looks like an import costs some targets their time, and nothing else. */
@@ -53,8 +53,14 @@ export class Imports {
   }
 }
 
-/** Those of some files that have changed, or that import what has, at any depth. */
-export function affectedAmong(files: readonly string[], changed: readonly string[]): string[] {
+/** Whether a change reaches what a file declares. A declaration file does not say where its code is, so it may. */
+export function reachOf(reached: readonly string[]): (file: string) => boolean {
+  const paths = new Set(reached)
+  return (file) => /\.d\.[cm]?ts$/.test(file) || ancestorsOf(resolve(file)).some((path) => paths.has(path))
+}
+
+/** What has changed, and what imports that at any depth, among some files and their own imports. */
+export function reachedBy(files: readonly string[], changed: readonly string[]): string[] {
   if (changed.length === 0) return []
   const imports = new Imports()
   const importers = new Map<string, string[]>()
@@ -71,5 +77,5 @@ export function affectedAmong(files: readonly string[], changed: readonly string
     const holders = CODE.test(path) || path.endsWith('.json') ? folders.filter((folder) => isInside(path, folder)) : []
     for (const other of [...holders, ...(importers.get(path) ?? [])]) affected.add(other)
   }
-  return files.filter((file) => affected.has(file))
+  return [...affected]
 }

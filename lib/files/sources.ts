@@ -8,6 +8,10 @@ export interface Inputs {
   /** Absolute paths. */
   readonly files: readonly string[]
   readonly packages: readonly string[]
+  /** For a run about a change: the files and folders that it reaches. What is declared elsewhere is no target. */
+  readonly reached?: readonly string[]
+  /** The files whose exports all count nevertheless. */
+  readonly whole?: readonly string[]
 }
 
 export const SOURCE_GLOB = '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'

@@ -1,4 +1,6 @@
+import { resolve } from 'node:path'
 import { CacheEntry } from '../files/cache.js'
+import { reachOf } from '../files/importers.js'
 import type { Inputs } from '../files/sources.js'
 import type { ModuleNode } from './graph/module-graph.js'
 
@@ -37,10 +39,12 @@ export async function reflected(inputs: Inputs, { cwd, warn, isPassing }: Option
   }
   const { reflectModules } = await import('./compiler/modules.js')
   const [warnings, read] = [[] as string[], new Set<string>()]
+  const [isReached, whole] = [inputs.reached && reachOf(inputs.reached), new Set(inputs.whole)]
   const modules = reflectModules(inputs, {
     cwd,
     read,
     fuzzes: true,
+    isWanted: isReached && ((module, home) => whole.has(resolve(module)) || isReached(home)),
     warn: (message) => warn(warnings[warnings.push(message) - 1]),
   })
   if (!isPassing) entry.write(packed(modules, warnings), read)

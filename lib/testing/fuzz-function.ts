@@ -30,6 +30,10 @@ export interface FuzzTestOptions extends PropertyOptions {
   readonly ignore?: string | readonly string[]
 }
 
+/** Nothing, or a promise. @types/jest refuses a test that returns the union of the two. */
+// oxlint-disable-next-line typescript/no-explicit-any
+type Done = any
+
 interface Failure {
   readonly printed: string
   readonly found: Found
@@ -134,7 +138,7 @@ const fuzzWith =
  * @example
  * test('never crashes', () => fuzz(heaviest))
  */
-export const fuzz: (fn: (...args: never[]) => unknown, options?: FuzzTestOptions) => void | Promise<void> = withTypes(
+export const fuzz = withTypes(
   (fn: unknown, options?: FuzzTestOptions) => fuzzWith(typesOfCall('fuzz', 'fuzz(fn)', new Error('fuzz')))(fn, options),
   fuzzWith,
-)
+) as (fn: (...args: never[]) => unknown, options?: FuzzTestOptions) => Done

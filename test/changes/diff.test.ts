@@ -109,6 +109,7 @@ describe('two implementations', () => {
           'const count = (n: number) => { let i = 0; while (i < n) i++; return i }',
           'const count = (n: number) => (n > 0 ? Math.ceil(n) : 0)',
         ],
+        ['const stop = () => new DOMException("a")', 'const stop = () => new DOMException("b")'],
         ['', 'const added = () => 1'],
         ['const next = () => ++serial', 'const next = () => (serial += 2)'],
       ],
@@ -160,6 +161,22 @@ describe('a git ref', () => {
     expect(stderr).toContain('lockfile')
     const fuzzed = await user.json('fuzz', '--changed', '--runs', '5', '--no-save')
     expect(Object.keys(fuzzed.by)).toEqual(['rate', 'price'])
+  })
+
+  test('an index that passes on a changed function adds no target, and one that is changed shows what it lost', async () => {
+    const INDEX = 'export * from "./rates.js"\nexport { other, toString } from "./other.js"\n'
+    const user = repository({
+      ...FILES,
+      'src/other.ts': FILES['src/other.ts'] + 'export const toString = () => ""',
+      'src/index.ts': INDEX,
+    })
+    user.write('src/rates.ts', EDITED)
+    for (const command of [['diff'], ['fuzz', '--changed']])
+      expect(Object.keys((await user.json(...command, '--runs', '5', '--no-save')).by)).toEqual(['rate', 'price'])
+    git(user, 'checkout', 'src')
+    user.write('src/index.ts', INDEX.replace(', toString', ''))
+    const { targets } = (await user.json('diff')).report
+    expect(targets).toMatchObject([{ name: 'toString', findings: [{ after: 'gone' }] }])
   })
 
   test('renamed files and moved exports are followed, and a deleted file is gone', async () => {

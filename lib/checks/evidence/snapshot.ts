@@ -91,7 +91,7 @@ export class Camera {
     if (this.room-- < 0 || this.open.size > MAX_DEPTH) return '…'
     this.open.add(value)
     try {
-      return LEAVES[tagOf(value)]?.(value as never) ?? this.composite(value, asks)
+      return LEAVES[value instanceof Error ? 'Error' : tagOf(value)]?.(value as never) ?? this.composite(value, asks)
     } finally {
       this.open.delete(value)
     }

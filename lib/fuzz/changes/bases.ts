@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { isDynamicPattern } from 'tinyglobby'
 import { Commit } from '../../files/git.js'
-import { affectedAmong } from '../../files/importers.js'
+import { reachedBy, reachOf } from '../../files/importers.js'
 import { link, writeOldTree } from '../../files/old-tree.js'
 import {
   findInputs,
@@ -26,6 +26,8 @@ export interface Sides {
   readonly today: (old: string) => string
   /** Whether the run is about a file or a package of today, which may be gone. */
   readonly isAsked: (module: string) => boolean
+  /** Whether what a file of today declares may have changed. Without it, anything may. */
+  readonly isReached?: (file: string) => boolean
 }
 
 interface Request {
@@ -116,14 +118,16 @@ export function changedSince(
   commit: Commit,
   inputs: readonly string[],
   cwd: string,
-): { affected: string[]; changed: string[]; all: string[] } {
+): { affected: string[]; reached: string[]; changed: string[]; all: string[] } {
   const changed = commit.changedPaths().map((path) => join(commit.root, path))
   const found = inputs.length > 0 ? findInputs(inputs, cwd) : filesOnly(sourcesUnder(cwd))
   if (found.packages.length > 0)
     throw new UsageError(
       `${found.packages[0]} is an installed package, which git does not track. Name another version of it with diff --base.`,
     )
-  return { all: [...found.files], changed, affected: affectedAmong(found.files, changed) }
+  const reached = reachedBy(found.files, changed)
+  const isReached = new Set(reached)
+  return { all: [...found.files], changed, reached, affected: found.files.filter((file) => isReached.has(file)) }
 }
 
 function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
@@ -132,7 +136,7 @@ function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
   const wasThere = (input: string): boolean =>
     [...commit.blobs.keys()].some((path) => isInside(join(root, path), resolve(cwd, input)))
   const present = inputs.filter((input) => existsSync(resolve(cwd, input)) || !wasThere(input))
-  const { all, changed, affected } = changedSince(commit, present, cwd)
+  const { all, changed, affected, reached } = changedSince(commit, present, cwd)
   const lockfile = changed.find((path) => LOCKFILE.test(slashed(path)) && isInside(cwd, dirname(path)))
   if (lockfile)
     warn(
@@ -160,9 +164,13 @@ function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
   const old = [...Array.from(asked, oldOf), ...sourcesUnder(tree).filter((file) => isChanged.has(today(file)))].filter(
     isOld,
   )
+  // A changed index may have lost an export, or pointed it elsewhere, so all of that one is read.
+  const narrowed = (place: (file: string) => string): Partial<Inputs> =>
+    inputs.length === 0 ? { reached: reached.map(place), whole: changed.map(place) } : {}
   return {
-    now: filesOnly(now),
-    old: filesOnly(old),
+    now: { ...filesOnly(now), ...narrowed(String) },
+    old: { ...filesOnly(old), ...narrowed(oldOf) },
+    isReached: inputs.length === 0 ? reachOf(reached) : undefined,
     oldCwd: existsSync(oldOf(cwd)) ? oldOf(cwd) : tree,
     today,
     isAsked,

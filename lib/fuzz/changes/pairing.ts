@@ -1,4 +1,4 @@
-import { basename, isAbsolute } from 'node:path'
+import { basename, isAbsolute, resolve } from 'node:path'
 import { decodeFile } from '../../files/decode.js'
 import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/module-graph.js'
 import { grouped } from '../../report/causes.js'
@@ -48,7 +48,8 @@ function matched(
   const inPlace = ({ module, target }: Placed): Placed | undefined => {
     const place = today(module.module)
     const [root] = target.name.split('.')
-    const [home, name] = modules.find((each) => each.module === place)?.passedOn[root] ?? []
+    const passedOn = modules.find((each) => each.module === place)?.passedOn ?? {}
+    const [home, name] = Object.hasOwn(passedOn, root) ? passedOn[root] : []
     return (
       named(place, target.name) ??
       byModule.get(place)?.find((each) => roleOf(each.target) === roleOf(target)) ??
@@ -104,10 +105,17 @@ function renamed(module: ModuleNode, pairs: readonly (readonly [Placed, Placed])
 export function paired(
   old: readonly ModuleNode[],
   now: readonly ModuleNode[],
-  { today, isAsked, oldCwd }: Sides,
+  { today, isAsked, isReached = () => true, oldCwd }: Sides,
 ): Compared[] {
+  const isUntouched = ({ home: was, position }: TargetNode, is: TargetNode | undefined): boolean =>
+    was !== undefined &&
+    is?.home !== undefined &&
+    !isReached(is.home) &&
+    today(was) === resolve(is.home) &&
+    position.line === is.position.line
   const all = [...matched(placed(old), now, today)].filter(
-    ([was, is]) => isAsked(today(was.module.module)) || (is && isAsked(is.module.module)),
+    ([was, is]) =>
+      !isUntouched(was.target, is?.target) && (isAsked(today(was.module.module)) || (is && isAsked(is.module.module))),
   )
   const kept = [
     ...new Map(all.toReversed().flatMap(([was, is]) => (is ? [[is, [was, is] as const] as const] : []))).values(),

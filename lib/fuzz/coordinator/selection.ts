@@ -37,7 +37,7 @@ export const selectInputs: Select = async (inputs, { cwd, changed }, warn) => {
     import('../../files/git.js'),
     import('../changes/bases.js'),
   ])
-  const { affected: files, all } = changedSince(new Commit(changed, cwd, '--changed'), inputs, cwd)
-  const modules = files.length > 0 ? await reflected({ files, packages: [] }, { cwd, warn }) : []
+  const { affected: files, reached, all } = changedSince(new Commit(changed, cwd, '--changed'), inputs, cwd)
+  const modules = files.length > 0 ? await reflected({ files, reached, packages: [] }, { cwd, warn }) : []
   return { files: all, modules, mayBeEmpty: true }
 }

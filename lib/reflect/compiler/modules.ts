@@ -25,6 +25,8 @@ interface ReflectOptions {
   readonly types?: boolean
   /** The targets are to be compiled and fuzzed, which needs stand-ins, rewrites and the public entries. */
   readonly fuzzes?: boolean
+  /** Whether a module's export that is declared in some file may be a target. */
+  readonly isWanted?: (module: string, home: string) => boolean
 }
 
 interface Entry {
@@ -51,11 +53,12 @@ const fileOf = (symbol: Symbol): string | undefined => declarationOf(symbol)?.ge
 /** A function that several of the inputs export is a target once: where it is declared, or else where it is first exported. */
 function claim(
   entries: readonly Entry[],
-  owns: (path: string) => boolean,
+  owns: (module: string, home: string) => boolean,
 ): ({ own: Export[] } & Pick<ModuleNode, 'passedOn'>)[] {
   const all = entries.flatMap((entry) => entry.exports.map((each) => ({ entry, each })))
   const candidates = all.filter(
-    ({ each }) => !each.typeOnly && each.symbol.flags & CALLABLE && owns(fileOf(each.symbol) ?? ''),
+    ({ entry, each }) =>
+      !each.typeOnly && each.symbol.flags & CALLABLE && owns(entry.module, fileOf(each.symbol) ?? ''),
   )
   const isHome = ({ entry, each }: (typeof all)[number]): boolean => fileOf(each.symbol) === entry.module
   const owners = new Map<string, (typeof all)[number]>()
@@ -85,7 +88,10 @@ function readEntries(
   producers: Map<string, Producer[]>,
 ): ModuleNode[] {
   const { reading, table } = program
-  const claims = claim(entries, reading.scope.rules.owns)
+  const claims = claim(
+    entries,
+    (module, home) => reading.scope.rules.owns(home) && (options.isWanted?.(module, home) ?? true),
+  )
   const claimed = claims.map(({ own }) => own)
   const typed = entries.map(({ exports }) =>
     exports.filter(({ symbol }) => options.types && symbol.flags & SymbolFlags.Type),
@@ -97,6 +103,7 @@ function readEntries(
       planExport(each, specifier, program).map((plan): typeof plan => (probed) => ({
         ...plan(probed),
         isPublic: isPublic(each),
+        home: fileOf(each.symbol),
       })),
     ),
   )

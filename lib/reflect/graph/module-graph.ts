@@ -61,6 +61,8 @@ export interface TargetNode {
   readonly rendered?: 'component' | 'hook'
   /** A public entry of its package exports it, so it has callers that no run sees. */
   readonly isPublic?: boolean
+  /** The file that declares the export which it is, or is a member of. */
+  readonly home?: string
   readonly skip?: string
   /** Names or messages of errors that it is meant to throw. */
   readonly throws: readonly string[]
