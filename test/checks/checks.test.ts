@@ -138,6 +138,7 @@ test('inputs come from tests, from results, from names and from beyond JSON', as
       export const stack = () => { const items: { n: number }[] = []; return { push(n: number) { items.push({ n }) }, top() { return items[0].n } } }
       export const host = (url: string) => (URL.canParse(url) && new URL(url).search ? [][0]!.x : 0)
       export const size = (value: unknown) => (value instanceof Map ? [][0]!.x : 0)
+      export const each = <T, L extends ArrayLike<T> | null>(list: L & (ArrayLike<T> | null), seen: Set<unknown>) => seen.has(list)
       export const count = <K extends string | number>(keys: K[], key: (k: K) => K) => { const all = {} as Record<K, number>; for (const k of keys) all[key(k)] = (all[key(k)] ?? 0) + 1; return all }`,
     'a.test.ts': 'import { open } from "./a"\nopen("k9-ZEBRA")\nthrow new Error("never run")',
   }).fuzz('a.ts', '--no-save')
@@ -145,5 +146,6 @@ test('inputs come from tests, from results, from names and from beyond JSON', as
   expect(callsOf(by.stack)).toEqual(['stack().top()'])
   expect(callsOf(by.host)[0]).toMatch(/^host\(".*:.*\?.+"\)$/)
   expect(callsOf(by.size)).toEqual(['size(new Map())'])
+  expect([by.each.status, by.each.calls]).toEqual(['passed', 1000])
   expect(by.count.findings[0].kind).toBe('bad-return')
 })

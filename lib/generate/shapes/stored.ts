@@ -85,11 +85,17 @@ export function loadValue(json: Json): unknown {
 }
 
 /** Equal for values with the same content, whatever the order of their keys. Its length grows with the value's size alone. */
-export function contentKey(value: unknown): string {
+export const contentKey = (value: unknown): string => keyWithin(value, [])
+
+/** A value that holds itself is known by how far out it lies. */
+function keyWithin(value: unknown, outer: readonly unknown[]): string {
   if (typeof value === 'string') return `${value.length}"${value}`
   if (typeof value !== 'object' || value === null) return `${typeof value}:${String(value)}`
   const tag = tagOf(value)
   if (tag === 'Date') return `Date:${Number(value)}`
-  const content = Symbol.iterator in value ? Array.from(value as Iterable<unknown>, contentKey) : undefined
-  return `${tag}(${(content ?? Object.entries(value).map(contentKey).toSorted()).join()})`
+  if (outer.includes(value)) return `outer ${outer.length - outer.indexOf(value)}`
+  const around = [...outer, value]
+  const keyOf = (part: unknown): string => keyWithin(part, around)
+  const content = Symbol.iterator in value ? Array.from(value as Iterable<unknown>, keyOf) : undefined
+  return `${tag}(${(content ?? Object.entries(value).map(keyOf).toSorted()).join()})`
 }
