@@ -1,5 +1,5 @@
 // Packs the package, installs it in empty projects, and runs its main jobs there. It needs the npm registry.
-// With --all, it also tries pnpm, a git URL and the versions of Node in between.
+// With --all, it also tries pnpm, Yarn, a git URL with each, and the versions of Node in between.
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
@@ -11,6 +11,10 @@ import { build } from 'esbuild'
 const ROOT = dirname(import.meta.dirname)
 const TEMPORARY = mkdtempSync(join(tmpdir(), 'arbitype package '))
 
+const INSTALLERS = { npm: [], pnpm: ['pnpm@10'], yarn: ['yarn@1'] }
+/** Yarn does not install these by itself. */
+const PEERS = ['fast-check', 'fp-ts', 'io-ts']
+
 const USUAL = [
   { node: 20, type: 'module', installer: 'npm', also: [] },
   { node: 'latest', type: 'commonjs', installer: 'npm', also: ['fast-check@5', 'typescript@5'] },
@@ -19,6 +23,9 @@ const FURTHER = [
   { node: 20, type: 'commonjs', installer: 'npm', also: ['typescript@5'], fromGit: true },
   { node: 22, type: 'module', installer: 'pnpm', also: ['fast-check@5'] },
   { node: 24, type: 'module', installer: 'npm', also: ['fast-check@4'] },
+  { node: 20, type: 'module', installer: 'pnpm', also: [], fromGit: true },
+  { node: 20, type: 'module', installer: 'yarn', also: PEERS },
+  { node: 20, type: 'module', installer: 'yarn', also: PEERS, fromGit: true },
 ]
 const SETUPS = process.argv.includes('--all') ? [...USUAL, ...FURTHER] : USUAL
 
@@ -62,14 +69,14 @@ function folderWith(name, files) {
   return join(TEMPORARY, name)
 }
 
-/** The folders that hold one version of Node, and pnpm if it is wanted. */
+/** The folders that hold one version of Node, and the installer. */
 function toolsFor({ node, installer }) {
   const name = `node-${process.platform}-${process.arch}`
   const wanted = [
     ...(process.versions.node.startsWith(`${node}.`) ? [] : [`${name}@${node}`]),
-    ...(installer === 'pnpm' ? ['pnpm@10'] : []),
+    ...INSTALLERS[installer],
   ]
-  const cwd = folderWith(`tools ${node}`, { 'package.json': '{}' })
+  const cwd = folderWith(`tools ${node} ${installer}`, { 'package.json': '{}' })
   if (wanted.length > 0) run('npm', ['install', ...wanted], { cwd })
   return [join(cwd, 'node_modules', name, 'bin'), join(cwd, 'node_modules', '.bin')]
 }
@@ -78,7 +85,7 @@ async function check(setup, index, tarball) {
   const { type, installer, also, fromGit } = setup
   const cwd = folderWith(`project ${index}`, { ...FILES, 'package.json': JSON.stringify({ type }) })
   const here = { cwd, path: toolsFor(setup) }
-  run(installer, ['add', '--save-dev', fromGit ? `git+${pathToFileURL(ROOT).href}` : tarball, ...also], here)
+  run(installer, ['add', '-D', fromGit ? `git+${pathToFileURL(ROOT).href}` : tarball, ...also], here)
 
   const { targets } = JSON.parse(run('npx', ['arbitype', 'fuzz', 'src', '--json'], { ...here, status: 1 }))
   assert.deepEqual(

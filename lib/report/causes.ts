@@ -25,7 +25,7 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
   ],
   [/^It needs (the global|an element)/, 'the page or the platform lacks something', 'Supply it in a --setup module.'],
   [
-    /^It reads a React context|^It rejected every call.*(Provider|[Cc]ontext|within|inside)/,
+    /^It reads a React context|^It rejected every call.*(Provider|\buse[A-Z]\w*.*([Cc]ontext|within|inside)|(within|inside).*(<[A-Z]|[a-z]Context))/,
     'a provider is missing',
     'Export a component named wrapper, with your providers, from a --setup module.',
   ],

@@ -68,9 +68,12 @@ test('sound code, and a law that was never meant, stay quiet', async () => {
       export class Row {
         private items: number[] = []
         add(item: 0 | 1 | 2 | 50) { this.items.push(item) }
-        get(at: number) { return this.items[at] }
+        get(at: number): number | undefined { return this.items[at] }
         has(at: number) { return at in this.items }
       }
+      export const isEqual = (a: Date | string, b: Date | string) => +new Date(a) === +new Date(b)
+      export const pack = (all: { _a: 1 | 2 }) => String(all._a)
+      export const unpack = (text: '1' | '2'): { _a: 1 | 2 } => Object.assign(Object.create(Object.create(null)), { _a: +text })
       export const trim = (text: string) => text.trim()
       export const read = (text: string) => (text === 'a=inf' ? Infinity : 0)
       export const walk = (value: unknown, replace: (value: unknown) => unknown): unknown => { const next = replace(value); return Array.isArray(next) ? next.map((item) => walk(item, replace)) : next }`,

@@ -1,5 +1,5 @@
 import { isObject } from '../../generate/descriptors/codec.js'
-import { clip, printAccess, printValue, tagOf } from '../../generate/shapes/print.js'
+import { clip, isPlainObject, printAccess, printValue, tagOf } from '../../generate/shapes/print.js'
 
 export interface Difference {
   readonly path: string
@@ -45,7 +45,7 @@ function partsOf(object: object): Map<string, unknown> {
   if (Array.isArray(object) && object.length > MAX_PARTS) return new Map([['.length', object.length]])
   // Going through an iterator would use it up.
   if (Symbol.iterator in object && !('next' in object)) return listed(object as Iterable<unknown>)
-  const isInstance = ![null, Object.prototype].includes(Object.getPrototypeOf(object) as object | null)
+  const isInstance = !isPlainObject(object)
   const keys = Object.keys(object).filter((key) => !isInstance || !/^_(?!_proto__)/.test(key))
   return new Map(keys.map((key) => [printAccess(key), Reflect.get(object, key)]))
 }

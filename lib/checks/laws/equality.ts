@@ -43,12 +43,18 @@ function isPlain({ left, right }: Difference): boolean {
 
 const marks = guessed('equality', 'its name and its type')
 
+const isNotANumber = (leaf: unknown): boolean => Number.isNaN(leaf instanceof Date ? Number(leaf) : leaf)
+
+/** Where a date may be given as text, text that is no date is as unequal to itself as NaN. */
+const isInvalidDate = (value: unknown): boolean =>
+  (typeof value === 'string' || typeof value === 'number') && isNotANumber(new Date(value))
+
 function* judge(
   equal: (a: unknown, b: unknown) => Steps<unknown>,
   [a, b]: unknown[],
   isStrict: boolean,
 ): Steps<Verdict> {
-  if (someLeaf([a, b], (leaf) => Number.isNaN(leaf instanceof Date ? Number(leaf) : leaf))) return undefined
+  if (someLeaf([a, b], isNotANumber)) return undefined
   const [same, forth, back] = [yield* equal(a, a), yield* equal(a, b), yield* equal(b, a)]
   if (!same) return { ...marks, evidence: '', cause: 'reflexivity', message: 'a is not equal to itself' }
   if (!forth !== !back)
@@ -88,13 +94,18 @@ export const equality: Check = {
     const equal = (a: unknown, b: unknown): Steps<unknown> =>
       isMethod ? awaited((a as Record<string, (other: unknown) => unknown>)[word](b)) : callAgain(target, [a, b])
     const call = isMethod ? `a.${word}(b)` : `${target.node.reference.printed}(a, b)`
+    const { is } = target.typeOf(type)
+    const takesDates = is(new Date(0)) && (is('') || is(0)) && !is(true)
     return {
       trial: {
         label: 'near pair',
         share: 100,
         shape: new NearPair(target.shapeOf(type)),
         print: (pair) => `const [a, b] = ${pair}; ${call}`,
-        run: (pair: unknown[]) => judge(equal, pair, !LOOSE.test(word)),
+        run: (pair: unknown[]) =>
+          takesDates && pair.some(isInvalidDate)
+            ? awaited(undefined)
+            : judge(equal, pair, !takesDates && !LOOSE.test(word)),
       },
     }
   },
