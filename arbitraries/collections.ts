@@ -117,6 +117,11 @@ export const collections = {
       }),
     print: (items) => `new ReadableStream({ start(s) { for (const item of ${items}) s.enqueue(item); s.close() } })`,
   }),
+  WritableStream: () =>
+    built(
+      tuple([]),
+      constructed('WritableStream', () => new WritableStream()),
+    ),
   ArrayLike: (request: Asked) => choice([itemsOf(request), arrayLikes(request)!]),
   Promise: promises,
   PromiseLike: promises,

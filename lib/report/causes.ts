@@ -23,7 +23,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
     'there is no browser',
     'Install happy-dom or jsdom in the project.',
   ],
-  [/^It needs (the global|an element)/, 'the page or the platform lacks something', 'Supply it in a --setup module.'],
+  [
+    /^It needs (the global|an element)|^It rejected every call.*ReferenceError: \S+ is not defined/,
+    'the page or the platform lacks something',
+    'Supply it in a --setup module.',
+  ],
   [
     /^It reads a React context|^It rejected every call.*(Provider|\buse[A-Z]\w*.*([Cc]ontext|within|inside)|(within|inside).*(<[A-Z]|[a-z]Context))/,
     'a provider is missing',

@@ -48,7 +48,7 @@ const user = project(
       }
       interface Type<T> extends Function { new (): T }
       export const make = (type: Type<{ id: number }>): string => new type().id.toFixed()
-      export async function copy(from: Readable, to: Writable, more: NodeJS.ReadableStream): Promise<void> { for await (const chunk of from) to.write(chunk); more.pause() }`,
+      export async function copy(from: Readable, to: Writable, more: NodeJS.ReadableStream, web: WritableStream<string>): Promise<void> { await web.getWriter().write(''); for await (const chunk of from) to.write(chunk); more.pause() }`,
   },
   ['class-validator'],
 )

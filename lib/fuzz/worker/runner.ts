@@ -136,6 +136,8 @@ export class Runner {
       const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit)
       return { target: new Subject(node, module, own).target, pinned, apart }
     } catch (error) {
+      // What neither version can be called with is not the old one's doing.
+      void new Subject(target, work.module, { ...setting, checks: [] })
       return ofTheBase(error)
     }
   }
