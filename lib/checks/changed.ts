@@ -126,6 +126,7 @@ class Comparison {
     if (!buildOld || !buildNew) return NO_FIT
     if (this.earlier.pinned) return yield* this.holdsPin(buildNew, this.earlier.pinned)
     const [old, now] = [yield* this.observe(sides[0], buildOld), yield* this.observe(sides[1], buildNew)]
+    if (old?.length === 0 || now?.length === 0) return NO_FIT
     if (!old || !now) return this.oneEnds(drawn, old, now)
     const found = firstContrast(old, now)
     if (found || this.runs++ < RUN_TWICE) {

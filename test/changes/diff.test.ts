@@ -110,6 +110,10 @@ describe('two implementations', () => {
           'const count = (n: number) => (n > 0 ? Math.ceil(n) : 0)',
         ],
         ['const stop = () => new DOMException("a")', 'const stop = () => new DOMException("b")'],
+        [
+          'const finder = (text: string) => { const pattern = new RegExp(text); return { test: (s: string) => pattern.test(s) } }',
+          'const finder = (text: string) => { const found = RegExp(text); return { test: (s: string) => found.test(s) } }',
+        ],
         ['', 'const added = () => 1'],
         ['const next = () => ++serial', 'const next = () => (serial += 2)'],
       ],

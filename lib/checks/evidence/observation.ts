@@ -112,7 +112,13 @@ export class Observation {
       const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1)
       if (this.calls.length < MAX_CALLS) this.calls.push([name, this.take(given)])
     }
-    const made = build()
+    let made: Call | Sequence
+    try {
+      made = build()
+    } catch {
+      // A constructor has refused its arguments, which leaves no answers. It is compared as a target of its own.
+      return
+    }
     const { callee, holder } = this.target
     if (!('last' in made)) return yield* this.chain(made, callee, made.this ?? holder, false)
     for (const call of made.before) yield* this.chain(call, undefined, made.new, true)
