@@ -86,11 +86,12 @@ class Comparison {
     this.members = new Map([target, earlier.target].map((side) => [side, publicMembersIn(side.graph)]))
   }
 
-  /** Gives nothing for a run that did not end. */
+  /** Gives nothing for a run that did not end, and no answers for one that did not get to its last call. */
   private *observe(side: Target, build: Build): Steps<readonly Answer[] | undefined> {
     const observation = new Observation(side, this.members.get(side)!)
     try {
-      const ending = yield* this.earlier.apart(observation.run(build))
+      const ending = yield* this.earlier.apart(observation.run(build, this.earlier.isCutOff))
+      if (!observation.isAtLast) return []
       return ending === ENDLESS || observation.isExhausted ? undefined : observation.answers
     } finally {
       spying.listener = undefined

@@ -51,6 +51,8 @@ export const ENDLESS = Symbol('endless')
 
 /** The version that a target is compared with. */
 export interface Earlier {
+  /** Whether the version that is running has used up its turns. */
+  readonly isCutOff: () => boolean
   readonly target: Target
   /** In place of that version: what the target must do, as `diff` shows it. */
   readonly pinned?: Readonly<Record<string, string>>

@@ -14,6 +14,8 @@ export interface Progress {
   cutOff: number
   /** Those of them that the clock had to end. */
   timeouts: number
+  /** Comparisons in which a version ran out of turns. */
+  cutShort?: number
   /** Findings that were shrunk and confirmed. */
   investigations: number
   /** Turns of instrumented code, over all calls. */

@@ -56,6 +56,10 @@ describe('two implementations', () => {
         'class Box { private n = 0; add() { this.n++ } get() { return this.n } }',
         'class Box { private n = 0; add() { this.n = 1 } get() { return this.n } }',
       ],
+      [
+        'class Dial { turn(n: 0 | 1) { while (n); } read() { return 1 } }',
+        'class Dial { turn(n: 0 | 1) {} read() { return 1 } }',
+      ],
       ['const lost = () => 1', ''],
       ['const typed = (s: string) => 1', 'const typed = (s: boolean) => 1'],
     ])
@@ -72,6 +76,7 @@ describe('two implementations', () => {
     expect(shown('late')).toEqual([['late(1)', 'Promise.resolve(1)', 'does not end']])
     expect(shown('Box.get')).toEqual([['const box = new Box(); box.add(); box.add(); box.get()', '2', '1']])
     expect(by['Box.add'].status).toBe('passed')
+    expect([by['Dial.turn'].status, by['Dial.read'].findings]).toEqual(['failed', []])
     expect(by.lost.findings).toMatchObject([{ kind: 'changed', after: 'gone' }])
     expect(by.typed.findings[0].message).toContain('no input fits both signatures')
   })

@@ -49,7 +49,11 @@ export class Observation {
   readonly answers: Answer[] = []
   /** It ran out of stack or of memory. */
   isExhausted = false
+  /** It has come to the calls that the input is about, after those that give an instance its state. */
+  isAtLast = false
   private calls: Answer['calls'] = []
+  /** Those calls share its room, since each may be handed the same large collection. */
+  private callCamera: Camera | undefined
   private readonly course = { steps: 0, awaited: [] as number[], refused: [] as number[] }
 
   constructor(
@@ -57,11 +61,11 @@ export class Observation {
     private readonly members: ReturnType<typeof publicMembersIn>,
   ) {}
 
-  private take(value: unknown, asks = false): Snapshot {
+  private take(value: unknown, asks = false, camera = new Camera(this.members)): Snapshot {
     const { listener } = spying
     spying.listener = undefined
     try {
-      return new Camera(this.members).take(value, asks)
+      return camera.take(value, asks)
     } finally {
       spying.listener = listener
     }
@@ -101,16 +105,18 @@ export class Observation {
       }
       // What a timer calls after the last answer still goes into that answer's list.
       this.calls = []
+      this.callCamera = new Camera(this.members)
       next = yield* this.answer(call, next, holder, isEarly)
       holder = call.next?.this
     }
   }
 
   /** Builds an input and makes its calls. The caller takes the listener away, once timers have fired. */
-  *run(build: () => Call | Sequence): Steps<void> {
+  *run(build: () => Call | Sequence, isCutOff: () => boolean): Steps<void> {
     spying.listener = (name, args) => {
+      if (this.calls.length >= MAX_CALLS) return
       const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1)
-      if (this.calls.length < MAX_CALLS) this.calls.push([name, this.take(given)])
+      this.calls.push([name, this.take(given, false, this.callCamera)])
     }
     let made: Call | Sequence
     try {
@@ -120,8 +126,11 @@ export class Observation {
       return
     }
     const { callee, holder } = this.target
+    this.isAtLast = !('last' in made)
     if (!('last' in made)) return yield* this.chain(made, callee, made.this ?? holder, false)
     for (const call of made.before) yield* this.chain(call, undefined, made.new, true)
+    if (this.isExhausted || isCutOff()) return
+    this.isAtLast = true
     yield* this.chain(made.last, undefined, made.new, false)
   }
 }

@@ -14,6 +14,10 @@ interface Composite {
 const MAX_PARTS = 3000
 const MAX_DEPTH = 40
 const MAX_ITEMS = 1000
+/** The share of a part that each item of a list takes up. */
+const ITEM_COST = 0.25
+/** Stands for what there was no room for, and differs from nothing. */
+const UNSEEN = '…'
 /** Methods that every caller may use, whatever the class declares. */
 const CONVERSIONS = ['toString', 'toJSON']
 
@@ -88,7 +92,7 @@ export class Camera {
     // Adding zero turns -0 into 0, which no comparison tells apart.
     if (typeof value !== 'object' || value === null) return printValue(typeof value === 'number' ? value + 0 : value)
     if (this.open.has(value)) return 'undefined /* circular */'
-    if (this.room-- < 0 || this.open.size > MAX_DEPTH) return '…'
+    if (this.room-- < 0 || this.open.size > MAX_DEPTH) return UNSEEN
     this.open.add(value)
     try {
       return LEAVES[value instanceof Error ? 'Error' : tagOf(value)]?.(value as never) ?? this.composite(value, asks)
@@ -108,6 +112,7 @@ export class Camera {
 
   private items(items: readonly unknown[], asks: boolean): Map<string, Snapshot> {
     const parts = new Map<string, Snapshot>()
+    this.room -= Math.min(items.length, MAX_ITEMS) * ITEM_COST
     for (let index = 0; index < Math.min(items.length, MAX_ITEMS); index++)
       parts.set(String(index), this.take(items[index], asks))
     return items.length > MAX_ITEMS ? parts.set('length', `/* ${items.length} items */`) : parts
@@ -165,6 +170,7 @@ export function firstDifference(
   b: Snapshot,
   path = '',
 ): readonly [path: string, Snapshot, Snapshot] | undefined {
+  if (a === UNSEEN || b === UNSEEN) return undefined
   if (typeof a === 'string' || typeof b === 'string') return a === b ? undefined : [path, a, b]
   const isKeyed = ({ form }: Composite): boolean => form === 'record' || form === 'instance'
   const isAlike = isKeyed(a) ? isKeyed(b) : a.form === b.form && a.name === b.name && a.parts.size === b.parts.size

@@ -1,6 +1,7 @@
 import { ENDLESS } from '../../checks/check.js'
 import { drive, isThenable, type Steps } from '../../checks/evidence/steps.js'
 import { CONFIRM_FACTOR, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
+import type { Trace } from '../../search/calls/outcome.js'
 import type { Tracer } from '../../search/guidance/tracer.js'
 import { fireLeftovers, resetWorld } from './clock.js'
 import { attempts } from './containment.js'
@@ -12,6 +13,7 @@ export function* runApart<T>(
   steps: Steps<T>,
   tracer: Tracer,
   limit: { time: number; fuel: number },
+  trace: Trace,
 ): Steps<T | typeof ENDLESS> {
   const time = limit.time / CONFIRM_FACTOR
   const isStuck = (): boolean => tracer.stuckAt !== undefined
@@ -32,6 +34,8 @@ export function* runApart<T>(
     if (isStuck()) return ENDLESS
     throw error
   } finally {
+    trace.wasCutShort ||= isStuck()
+    if (limit.fuel < Infinity) trace.turnsApart += limit.fuel - tracer.fuel
     tracer.refuel(limit.fuel)
     attempts.exit = undefined
   }

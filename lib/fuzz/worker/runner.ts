@@ -133,8 +133,13 @@ export class Runner {
     const node = module.targets[work.module.targets.findIndex(({ name }) => name === target.name)]
     const own = { ...setting, ...loaded, locate, checks: [], home: module.module, standIns: undefined }
     try {
-      const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit)
-      return { target: new Subject(node, module, own).target, pinned, apart }
+      const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit, this.trace)
+      return {
+        target: new Subject(node, module, own).target,
+        pinned,
+        apart,
+        isCutOff: () => this.tracer.stuckAt !== undefined,
+      }
     } catch (error) {
       // What neither version can be called with is not the old one's doing.
       void new Subject(target, work.module, { ...setting, checks: [] })
@@ -150,6 +155,7 @@ export class Runner {
 
   /** The turns that the last call took. */
   get turns(): number {
+    if (this.trace.turnsApart > 0) return this.trace.turnsApart
     const fuel = this.running?.limit.fuel ?? 0
     return this.tracer.stuckAt === undefined ? Math.min(fuel, fuel - this.tracer.fuel) : fuel
   }

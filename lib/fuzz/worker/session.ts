@@ -83,6 +83,9 @@ export class Session {
   }
 
   private limitOf({ timeout }: Job): Limit {
+    const { cutShort = 0 } = this.progress
+    if (cutShort > 0)
+      return { name: 'call', time: timeout, fuel: Math.max(FUEL.afterHang, FUEL.afterOddHang / cutShort) }
     return this.triage.runaways.some(({ isOdd }) => !isOdd)
       ? { name: 'again', time: timeout * SLOW_SHARE, fuel: FUEL.afterHang }
       : { name: 'call', time: timeout, fuel: this.triage.runaways.length > 0 ? FUEL.afterOddHang : FUEL.usual }

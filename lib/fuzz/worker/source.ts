@@ -53,8 +53,8 @@ export class GuidedSource {
   }
 
   get keepsNumbersSmall(): boolean {
-    const { cutOff, timeouts, turns, wasSlow = false } = this.progress
-    return wasSlow || cutOff >= COSTLY.cutOff || timeouts > 0 || turns > COSTLY.turns
+    const { cutOff, cutShort = 0, timeouts, turns, wasSlow = false } = this.progress
+    return wasSlow || cutOff + cutShort >= COSTLY.cutOff || timeouts > 0 || turns > COSTLY.turns
   }
 
   get covered(): number[] {
@@ -126,7 +126,7 @@ export class GuidedSource {
     }
     if (trace.doubt) progress.lacks[trace.doubt] = trace.doubt
     const isReplay = origin === 'corpus'
-    const mayKeep = guided && outcome.is !== 'runaway' && turns < MAX_KEPT_TURNS
+    const mayKeep = guided && outcome.is !== 'runaway' && !trace.wasCutShort && turns < MAX_KEPT_TURNS
     // An input that is not kept looks new again after each snapshot, so it counts only for a branch.
     if (this.guide.corpus.consider(recipe, tracer, mayKeep) && mayKeep && !isReplay) this.hasGained = true
     if (!isReplay) {
@@ -142,6 +142,7 @@ export class GuidedSource {
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
     }
     if (outcome.is === 'runaway') progress.cutOff++
+    if (trace.wasCutShort) progress.cutShort = (progress.cutShort ?? 0) + 1
     if (trace.elsewhere && tracer.stuckAt !== undefined) progress.wasSlow = true
   }
 

@@ -37,6 +37,10 @@ export class Trace {
   elsewhere = false
   /** The input is a check's own, and no plain call. */
   isTrial = false
+  /** One of two versions ran out of turns. */
+  wasCutShort = false
+  /** The turns that the two versions took. */
+  turnsApart = 0
   readonly refused: number[] = []
   readonly awaited: number[] = []
   thrown: unknown
