@@ -60,6 +60,7 @@ describe('two implementations', () => {
         'class Dial { turn(n: 0 | 1) { while (n); } read() { return 1 } }',
         'class Dial { turn(n: 0 | 1) {} read() { return 1 } }',
       ],
+      ['const copy = (): unknown => new (class Item { x = 1 })()', 'const copy = (): unknown => new (class Item {})()'],
       ['const lost = () => 1', ''],
       ['const typed = (s: string) => 1', 'const typed = (s: boolean) => 1'],
     ])
@@ -77,6 +78,7 @@ describe('two implementations', () => {
     expect(shown('Box.get')).toEqual([['const box = new Box(); box.add(); box.add(); box.get()', '2', '1']])
     expect(by['Box.add'].status).toBe('passed')
     expect([by['Dial.turn'].status, by['Dial.read'].findings]).toEqual(['failed', []])
+    expect(by.copy.status).toBe('failed')
     expect(by.lost.findings).toMatchObject([{ kind: 'changed', after: 'gone' }])
     expect(by.typed.findings[0].message).toContain('no input fits both signatures')
   })

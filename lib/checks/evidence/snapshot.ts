@@ -73,6 +73,8 @@ export function publicMembersIn({ nodes }: TypeGraph): Map<string, ReadonlySet<s
   return new Map([...classes, ['', new Set([...keys, ...classes.flatMap(([, shown]) => [...shown])])]])
 }
 
+const classNameOf = (value: object): string => String(value.constructor?.name ?? 'Object').replace(/^_(?=[A-Z])/, '')
+
 function itemsOf(iterable: Iterable<unknown>): unknown[] {
   const items: unknown[] = []
   for (const item of iterable) if (items.push(item) >= MAX_ITEMS) break
@@ -118,13 +120,25 @@ export class Camera {
     return items.length > MAX_ITEMS ? parts.set('length', `/* ${items.length} items */`) : parts
   }
 
+  /** An instance is plain data too, if its class has no methods and the types do not know it. */
+  private isData(value: object): value is Record<string, unknown> {
+    const prototype = Object.getPrototypeOf(value) as object | null
+    return (
+      isPlainObject(value) ||
+      (prototype !== null &&
+        Object.getPrototypeOf(prototype) === Object.prototype &&
+        Reflect.ownKeys(prototype).length === 1 &&
+        !this.members.has(classNameOf(value)))
+    )
+  }
+
   private composite(value: object, asks: boolean): Snapshot {
     const tag = tagOf(value)
     if (Array.isArray(value)) return { form: 'list', parts: this.items(value, asks) }
     if (value instanceof ArrayBuffer) return this.take(new Uint8Array(value))
     if (/^(Map|Set|\w+Array)$/.test(tag) && Symbol.iterator in value)
       return { form: 'collection', name: tag, parts: this.items(itemsOf(value as Iterable<unknown>), asks) }
-    if (!isPlainObject(value)) return this.instance(value as Record<string, unknown>, asks)
+    if (!this.isData(value)) return this.instance(value as Record<string, unknown>, asks)
     // A field that is undefined reads as one that is missing, and the order of keys does not count.
     const fields = Object.entries(Object.getOwnPropertyDescriptors(value))
       .filter(([, { enumerable, get, value: field }]) => enumerable && (get ?? field) !== undefined)
@@ -135,7 +149,7 @@ export class Camera {
   }
 
   private instance(value: Record<string, unknown>, asks: boolean): Snapshot {
-    const name = String(value.constructor?.name ?? 'Object').replace(/^_(?=[A-Z])/, '')
+    const name = classNameOf(value)
     const shown = [...(this.members.get(name) ?? this.members.get('')!)].filter((key) => key[0] !== '_' && key in value)
     const parts = new Map<string, Snapshot>()
     const methods: string[] = []
