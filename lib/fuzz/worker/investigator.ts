@@ -101,7 +101,7 @@ export class Investigator {
     const { runner } = this
     const [{ outcome }] = trail
     const found = await (outcome.is === 'fault'
-      ? this.confirmFault(recipesOf(trail), outcome.fault, job)
+      ? this.confirmFault(trail, outcome.fault, job)
       : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job))
     if (found?.before === undefined) return found
     await runner.run(trail.at(-1)!.input.recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
@@ -125,17 +125,19 @@ export class Investigator {
     return hasExtreme(shape, original) ? larger : larger.filter((each) => !hasExtreme(shape, each))
   }
 
-  private async confirmFault(trail: readonly Recipe[], fault: Fault, job: Job): Promise<Found | undefined> {
+  private async confirmFault(trail: readonly Tried[], fault: Fault, job: Job): Promise<Found | undefined> {
     const { runner } = this
     const { subject } = runner
-    const [original, smallest] = [trail[0], trail.at(-1)]
+    const [original, smallest] = [trail[0].input.recipe, trail.at(-1)!.input.recipe]
     const wanted: Wanted = ({ check, cause }) => check === fault.check && cause === fault.cause
     const again = async (recipe: Recipe): Promise<Outcome> => (await this.runAlone(recipe, job, wanted)).outcome
     const larger = fault.exhausts === 'stack' ? this.withMargin(smallest, original, LEAST_SIZE.stack) : []
     for (const recipe of new Set([...larger, smallest, withPlainItems(subject.shape, original), original])) {
       const { outcome, used } = await this.runAlone(recipe, job, wanted)
       // Of two versions, the one that did not end has now filled the heap.
-      if (outcome.is === 'runaway' && fault.exhausts === 'time') return subject.found(fault, original, used.trace)
+      const seen = trail.find(({ input }) => input.recipe === recipe)?.outcome
+      if (outcome.is === 'runaway' && fault.exhausts === 'time' && seen?.is === 'fault')
+        return subject.found(seen.fault, recipe, used.trace)
       if (outcome.is !== 'fault' || !wanted(outcome.fault)) continue
       const found = subject.found(outcome.fault, recipe, used.trace)
       if (fault.exhausts === 'stack' && feedsEndlessly(found.input)) return undefined
