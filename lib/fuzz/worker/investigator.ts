@@ -82,7 +82,13 @@ export class Investigator {
   shrinking({ outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
     const { runner } = this
     const limit =
-      outcome.is === 'fault' ? { name: 'shrink', time: job.timeout, fuel: SHRINK_FUEL.fault } : runawayLimit(job)
+      outcome.is === 'fault'
+        ? {
+            name: 'shrink',
+            time: job.timeout,
+            fuel: SHRINK_FUEL[outcome.fault.exhausts === 'time' ? 'runaway' : 'fault'],
+          }
+        : runawayLimit(job)
     const wanted = outcome.is === 'fault' ? sameAs(outcome.fault) : NOTHING
     const share = outcome.is === 'runaway' ? RUNAWAY_SHARE : 1
     const end = now() + share * Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
