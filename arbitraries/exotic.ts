@@ -9,7 +9,9 @@ import { built, type Making } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { constant, nothing } from '../lib/generate/shapes/constant.js'
 import { fields } from '../lib/generate/shapes/fields.js'
-import type { Shape } from '../lib/generate/shapes/shape.js'
+import type { Draw } from '../lib/generate/shapes/draw.js'
+import type { Recipe, Shape } from '../lib/generate/shapes/shape.js'
+import { Transparent } from '../lib/generate/shapes/wrapper.js'
 import { Unusual } from '../lib/generate/shapes/untyped.js'
 
 const NOT_JSON = 'JSON has no such value'
@@ -34,6 +36,21 @@ const FROM_RECORD = {
   },
 } satisfies Record<string, Making<object>>
 
+/** Once calls have turned out costly, it seldom draws the branch that makes them so. */
+class Sparing extends Transparent {
+  constructor(
+    inner: Shape,
+    private readonly costly: Shape,
+  ) {
+    super(inner)
+  }
+
+  override draw(draw: Draw): Recipe {
+    const recipe = this.inner.draw(draw)
+    return draw.smallNumbers && this.inner.parts(recipe)[0].shape === this.costly ? this.inner.draw(draw) : recipe
+  }
+}
+
 function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
   const record = part(structOf({ ...dictionaryOf(textOf({}), type), max: 3 }))
   const from = (label: keyof typeof FROM_RECORD): Shape => built(record, { label, ...FROM_RECORD[label] })
@@ -56,7 +73,9 @@ function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
     ...['RegExp', 'Uint8Array', 'Float64Array'].map((name) => globalOf(name)),
   ]
   const unusual = [from('bare'), sparse, from('circular'), ownProto].map((shape) => new Unusual(shape))
-  return choice([...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual])
+  const [, , circular] = unusual
+  const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual]
+  return new Sparing(choice(all), circular)
 }
 
 export const exotic = {

@@ -23,12 +23,16 @@ import type { Limit, Runner } from './runner.js'
 const SHRINK_FUEL = { fault: 5_000_000, runaway: 40_000 }
 /** Shrinking one finding may take this many times the limit on one call, and at least this many milliseconds. */
 const SHRINK_TIME = { calls: 5, least: 2000 }
+/** A smaller input that takes far longer than the one that failed is not on the way to that fault. */
+const CANDIDATE_TIME = { calls: 3, least: 100 }
 /** The share of that time for a hang, each of whose candidates is slow. */
 const RUNAWAY_SHARE = 0.15
 /** The milliseconds past the run's deadline for which shrinking goes on. */
 const OVERTIME = 500
 /** Each death costs a new worker, so one shrink stops after this many. */
 const MAX_DEATHS = 3
+/** Shrinking a fault also stops once the clock has had to end this many candidates. */
+const MAX_TIMEOUTS = 8
 const MAX_RUNAWAY_INVESTIGATIONS = 3
 /** From these sizes on, a number is taken to be what uses up the stack, or the time. */
 const LEAST_SIZE = { stack: 500, time: 12 }
@@ -79,27 +83,30 @@ export class Investigator {
     return outcome.is === 'runaway'
   }
 
-  shrinking({ outcome }: Tried, job: Job): ReturnType<Executor['shrinking']> {
+  /** `took` is no less than the milliseconds of the call that failed. */
+  shrinking({ outcome }: Tried, job: Job, took: number): ReturnType<Executor['shrinking']> {
     const { runner } = this
     const limit =
       outcome.is === 'fault'
         ? {
             name: 'shrink',
-            time: job.timeout,
+            time: Math.min(job.timeout, CANDIDATE_TIME.least + CANDIDATE_TIME.calls * took),
             fuel: SHRINK_FUEL[outcome.fault.exhausts === 'time' ? 'runaway' : 'fault'],
           }
         : runawayLimit(job)
     const wanted = outcome.is === 'fault' ? sameAs(outcome.fault) : NOTHING
     const share = outcome.is === 'runaway' ? RUNAWAY_SHARE : 1
     const end = now() + share * Math.max(SHRINK_TIME.least, job.timeout * SHRINK_TIME.calls)
-    let deaths = 0
+    let [deaths, timeouts] = [0, 0]
     return {
       *run({ recipe }): Steps<Outcome> {
         const result = yield* awaited(runner.run(recipe, limit, wanted))
         if (job.deaths.length > 0 && job.deaths.includes(runner.key)) deaths++
+        if (outcome.is === 'fault' && result.is === 'runaway' && result.location === undefined) timeouts++
         return result
       },
-      isOver: () => deaths >= MAX_DEATHS || now() >= end || wallClock() >= job.deadline + OVERTIME,
+      isOver: () =>
+        deaths >= MAX_DEATHS || timeouts >= MAX_TIMEOUTS || now() >= end || wallClock() >= job.deadline + OVERTIME,
     }
   }
 

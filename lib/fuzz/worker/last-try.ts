@@ -48,6 +48,7 @@ export async function runToTheEnd(used: Runner, recipe: Recipe, { wanted, expect
     if (filled >= FULL_MB || (isLast && expected !== 'extreme' && filled >= FULL_MB / 3))
       return { outcome: { ...outcome, by: 'heap' }, used, limit: `${Math.round(filled)} MB` }
     if (isLast) return { outcome, used, limit: `${time / 1000} s` }
-    time = Math.min(longest, Math.ceil(time * Math.max(LEAST_STEP, FULL_MB / Math.max(1, filled))))
+    time = Math.ceil(time * Math.max(LEAST_STEP, FULL_MB / Math.max(1, filled)))
+    if (time * LEAST_STEP > longest) time = longest
   }
 }

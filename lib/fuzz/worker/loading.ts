@@ -66,6 +66,9 @@ export interface Loaded {
   readonly missed: readonly Absence[]
 }
 
+/** The modules that a work's types refer to. Each of its targets loads them again. */
+const referred = new WeakMap<Work, Set<string>>()
+
 /** Runs the set-up, the module under test, the modules of the classes that it takes, and the config. */
 async function loadFrom(entry: string, program: Program, work: Work, endings: Endings, twin?: Loaded): Promise<Loaded> {
   const { module, config, setup, dom, variables, cwd } = work
@@ -94,7 +97,8 @@ async function loadFrom(entry: string, program: Program, work: Work, endings: En
   const renderer = rendererOf((name) => program.dependency(work.react[name]), wrapper)
   absences.missed.clear()
   for (const name of new Set([...setup, entry, module.module])) await load(name)
-  for (const { module: other } of referencesOf(module))
+  if (!referred.has(work)) referred.set(work, new Set(referencesOf(module).map((reference) => reference.module)))
+  for (const other of referred.get(work)!)
     if (!exports.has(other)) await load(other).catch(() => exports.set(other, undefined))
   if (config !== undefined) await load(config)
   return {

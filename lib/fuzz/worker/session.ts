@@ -24,7 +24,7 @@ const SLOW_SHARE = 0.25
  * Noting an input in the journal costs more than a cheap call. So from this input on, only batches are noted. If the
  * worker dies in one, the next makes the same calls from the last snapshot on, and notes each.
  */
-const BATCHES_NOTED_FROM = 256
+const BATCHES_NOTED_FROM = 64
 const EARLY_CHECKPOINTS = [BATCHES_NOTED_FROM, 1024, 4096, 16_384]
 const CHECKPOINT_INTERVAL = 32_768
 
@@ -45,6 +45,7 @@ interface Batch {
   readonly limit: Limit
   /** The number of the input before which a checkpoint is due. */
   checkpoint: number
+  readonly started: number
   /** When its calls ended, and any investigation began. */
   ended: number
   /** The input that is running, or ran last. */
@@ -118,6 +119,7 @@ export class Session {
     const batch: Batch = {
       limit: this.limitOf(this.slice.job),
       checkpoint: checkpointAfter(progress.next),
+      started: start,
       ended: start,
     }
     this.batch = batch
@@ -182,7 +184,7 @@ export class Session {
       start: (input) => this.start(input),
       batch: (calls) => this.runBatch(calls),
       pause: () => this.pause(),
-      shrinking: (failed) => this.investigator.shrinking(failed, job),
+      shrinking: (failed) => this.investigator.shrinking(failed, job, now() - this.batch.started),
     }
     const verdicts: Verdicts<Found> = {
       isNews: ({ input, outcome }) => outcome.is !== 'fault' || triage.isNewFault(outcome.fault, input.recipe),

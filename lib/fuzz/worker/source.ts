@@ -1,4 +1,4 @@
-import { describeThrown } from '../../checks/evidence/frames.js'
+import { describeThrown, isOverflow } from '../../checks/evidence/frames.js'
 import { Draw } from '../../generate/shapes/draw.js'
 import { isGenerationError } from '../../generate/shapes/errors.js'
 import { clip } from '../../generate/shapes/print.js'
@@ -11,9 +11,9 @@ import type { Job } from './protocol.js'
 import type { Runner } from './runner.js'
 
 /** An input that takes more turns than this is not kept. */
-const MAX_KEPT_TURNS = 200_000
-/** Once a target's calls have taken this many turns in all, or this many were cut off, its numbers are kept small. */
-const COSTLY = { turns: 10_000_000, cutOff: 1 }
+const MAX_KEPT_TURNS = { usual: 200_000, onceSlow: 20_000 }
+/** Once a target's calls have taken this many turns in all, or this many were cut off or used up the stack, its numbers are kept small. */
+const COSTLY = { turns: 10_000_000, cutOff: 1, overflows: 3 }
 const MAX_TIMEOUTS = 12
 const MAX_BLOCKED = 100
 /** Draws may come to nothing this many times for each call, after a first allowance. */
@@ -30,6 +30,7 @@ export class GuidedSource {
   hasGained = false
   private guide: Guide
   private blockedCalls = 0
+  private overflows = 0
   private readonly hasSequences: boolean
 
   constructor(
@@ -126,7 +127,10 @@ export class GuidedSource {
     }
     if (trace.doubt) progress.lacks[trace.doubt] = trace.doubt
     const isReplay = origin === 'corpus'
-    const mayKeep = guided && outcome.is !== 'runaway' && !trace.wasCutShort && turns < MAX_KEPT_TURNS
+    const hasOverflowed = trace.thrown instanceof RangeError && isOverflow(trace.thrown)
+    const isCostly = hasOverflowed || turns >= MAX_KEPT_TURNS[this.keepsNumbersSmall ? 'onceSlow' : 'usual']
+    const mayKeep = guided && outcome.is !== 'runaway' && !trace.wasCutShort && !isCostly
+    if (hasOverflowed && ++this.overflows >= COSTLY.overflows) progress.wasSlow = true
     // An input that is not kept looks new again after each snapshot, so it counts only for a branch.
     if (this.guide.corpus.consider(recipe, tracer, mayKeep) && mayKeep && !isReplay) this.hasGained = true
     if (!isReplay) {

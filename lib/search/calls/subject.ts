@@ -96,6 +96,7 @@ export class Subject {
     const producer = { printed: node.reference.printed, call: callee.isRendered ? undefined : call }
     const { shape, shapeOf, standIns, notes } = inputsFor(node.callable, graph, { ...setting, producer })
     const checker = new Reviver(graph, setting, true)
+    const lists = new WeakMap<object, ReturnType<Reviver['arguments']>>()
     const { file, line, column } = node.position
     this.target = {
       ...callee,
@@ -113,7 +114,7 @@ export class Subject {
       expected: node.throws,
       fallback: `${file}:${line}:${column}`,
       typeOf: (id) => checker.codec(id),
-      argumentsOf: (params) => checker.arguments(params),
+      argumentsOf: (params) => lists.get(params) ?? lists.set(params, checker.arguments(params)).get(params)!,
     }
     // Where two versions are compared, a fault that both have is no news.
     this.only = setting.earlier && changed.name
