@@ -62,6 +62,8 @@ export const uncaught: { errors: unknown[]; seen: boolean } = { errors: [], seen
 
 const CONSTRUCTOR_FUEL = 200_000
 
+const targetOf = (...parts: ConstructorParameters<typeof Subject>): Subject['target'] => new Subject(...parts).target
+
 function ofTheBase(error: unknown): never {
   if (error instanceof Error && error.message) error.message += '\nThat is in the version that it is compared with.'
   throw error
@@ -135,14 +137,14 @@ export class Runner {
     try {
       const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit, this.trace)
       return {
-        target: new Subject(node, module, own).target,
+        target: targetOf(node, module, own),
         pinned,
         apart,
         isCutOff: () => this.tracer.stuckAt !== undefined,
       }
     } catch (error) {
       // What neither version can be called with is not the old one's doing.
-      void new Subject(target, work.module, { ...setting, checks: [] })
+      targetOf(target, work.module, { ...setting, checks: [] })
       return ofTheBase(error)
     }
   }
