@@ -39,12 +39,13 @@ const alpha3 = ({ faker }: Scene): string => faker.location.countryCode('alpha-3
 /** By the last words of a field's name. The first row that matches, and whose values fit, is used. */
 export const TEXTS: readonly Row<TextOf>[] = [
   // People and contact
+  ['full name', company, 'company'],
   ['e mail|e mail address|mail|reply to|cc|bcc', of.email],
   ['first name|given name|fore name|middle name', person('first')],
   ['last name|family name|sur name|maiden name', person('last')],
   ['user name|login|handle|nick name|screen name|nick|twitter|github', of.username],
   [
-    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|by|user|creator',
+    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|performer|by|user|creator',
     of.fullName,
   ],
   ['gender|sex', person('sex')],
@@ -57,6 +58,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['title|position', job, 'person'],
   ['bio|biography|about', ({ faker }) => of.capitalised(faker.person.bio())],
   ['role|permission', role],
+  ['visibility|privacy', oneOf('public|private')],
   [
     'password|pass phrase|password confirmation|password confirm',
     ({ world, draw }) => `${world.faker(world.shared(draw, 'password')).internet.password({ length: 10 })}a7K!`,
@@ -149,7 +151,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['hash|checksum|digest|etag|md5|fingerprint|signature', of.hex(32)],
   ['token|secret|api key|access key|private key|public key|nonce|salt|cursor', token],
   ['version', ({ faker }) => faker.system.semver()],
-  ['branch', oneOf('main|develop|release|staging')],
+  ['branch|commitish', oneOf('main|develop|release|staging')],
   ['sku|code|reference|ref|serial|coupon|model', of.code],
   ['number|no|num|iid', numeral(6)],
   // Titles and prose

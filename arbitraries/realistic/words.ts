@@ -16,7 +16,7 @@ const SUBJECTS = {
   file: /^(file|attachment|document|upload|asset|image|photo|picture|media|video)$/,
   pet: /^(pet|dog|cat|animal)$/,
   label: /^(tag|label|topic|keyword)$/,
-  repository: /^(repo|repository|package|bucket|channel|app|application|service|cluster|database|queue)$/,
+  repository: /^(repo|repository|package|bucket|channel|app|application|service|cluster|database|queue|device)$/,
   currency: /^currency$/,
   language: /^language$/,
   colour: /^colou?r$/,
