@@ -74,6 +74,10 @@ test('sound code, and a law that was never meant, stay quiet', async () => {
       export const isEqual = (a: Date | string, b: Date | string) => +new Date(a) === +new Date(b)
       export const pack = (all: { _a: 1 | 2 }) => String(all._a)
       export const unpack = (text: '1' | '2'): { _a: 1 | 2 } => Object.assign(Object.create(Object.create(null)), { _a: +text })
+      export const escape = (text: string | number) => String(text)
+      export const unescape = (text: string) => text
+      /** It changes the list in place. To go on without modifying the list, copy it. */
+      export const pull = (all: number[]) => void (all.length > 3 && all.pop())
       export const trim = (text: string) => text.trim()
       export const read = (text: string) => (text === 'a=inf' ? Infinity : 0)
       export const walk = (value: unknown, replace: (value: unknown) => unknown): unknown => { const next = replace(value); return Array.isArray(next) ? next.map((item) => walk(item, replace)) : next }`,

@@ -43,7 +43,9 @@ function isPlain({ left, right }: Difference): boolean {
 
 const marks = guessed('equality', 'its name and its type')
 
-const isNotANumber = (leaf: unknown): boolean => Number.isNaN(leaf instanceof Date ? Number(leaf) : leaf)
+/** Arithmetic on a date at the end of the calendar gives an invalid one. */
+const isNotANumber = (leaf: unknown): boolean =>
+  leaf instanceof Date ? !(Math.abs(leaf.getUTCFullYear()) < 10_000) : Number.isNaN(leaf)
 
 /** Where a date may be given as text, text that is no date is as unequal to itself as NaN. */
 const isInvalidDate = (value: unknown): boolean =>

@@ -1,5 +1,5 @@
 import { isObject } from '../../generate/descriptors/codec.js'
-import { printValue } from '../../generate/shapes/print.js'
+import { printValue, tagOf } from '../../generate/shapes/print.js'
 import type { Partner } from '../../reflect/graph/module-graph.js'
 import type { Check, Returned, Target, Verdict } from '../check.js'
 import { type Difference, differenceOf, placeOf, shown } from '../evidence/compare.js'
@@ -19,6 +19,8 @@ import { awaited, type Steps } from '../evidence/steps.js'
 /** One way out and back. */
 interface Trip {
   readonly there: unknown
+  /** What must have made the trip often, before this one's failure counts. */
+  readonly evidence?: string
   readonly back: () => Steps<unknown>
   readonly printed: () => string
   readonly compare: (end: unknown) => Steps<Difference | undefined>
@@ -29,7 +31,8 @@ const wordsOf = (message: string): string =>
   (/^[A-Za-z :-]*/.exec(message)?.[0] ?? '').split(' ').slice(0, 8).join(' ').trim()
 
 /** The way back refusing what the way out made is a breach, but the engine giving up on a cycle is none. */
-function* judgeTrip({ there, back, printed, compare }: Trip, marks: object): Steps<Verdict> {
+function* judgeTrip({ there, back, printed, compare, evidence = '' }: Trip, guess: object): Steps<Verdict> {
+  const marks = { ...guess, evidence }
   let end: unknown
   try {
     end = yield* back()
@@ -43,7 +46,7 @@ function* judgeTrip({ there, back, printed, compare }: Trip, marks: object): Ste
     }
   }
   const difference = yield* compare(end)
-  if (!difference) return held()
+  if (!difference) return held(evidence)
   const { left, right } = difference
   return {
     ...marks,
@@ -80,6 +83,8 @@ function outward(target: Target, inverse: Partner, { result, input, call, self }
   const more = others.slice(0, count - 1)
   return {
     there: result,
+    // A writer may take a number or null as a courtesy, which the reader never gives back.
+    evidence: typeof start === 'string' || isObject(start) ? '' : tagOf(start),
     back: () =>
       inverse.member === undefined
         ? callPartner(target, inverse.reference, [result, ...more])
@@ -145,10 +150,7 @@ export const roundTrip: Check = {
     const names = `the names ${wordOf(target)} and ${partner.member ?? partner.reference.printed}`
     const marks = partner.isDeclared
       ? {}
-      : {
-          ...guessed('round-trip', names, inverse && `inverse ${partner.member ?? partner.reference.printed}`),
-          evidence: '',
-        }
+      : guessed('round-trip', names, inverse && `inverse ${partner.member ?? partner.reference.printed}`)
     return {
       *follow(returned) {
         const isMethod = target.node.callable.form === 'member'

@@ -5,6 +5,8 @@ import { awaited } from '../evidence/steps.js'
 
 const PROMISE =
   /\b(does ?n[o']t|without|never|won't|will not) (mutat|modif|chang|alter)\w* (the|its|any)\b|\bnon-?(mutating|destructive)\b/i
+/** Beside such words, the promise is about another function that the comment points to. */
+const ADMISSION = /\b(changes|modifies|mutates)\b|\bin[- ]place\b/i
 
 function judge({ call, input }: Returned): Verdict {
   const before = input.fresh().args
@@ -20,7 +22,7 @@ export const unchanged: Check = {
   name: 'unchanged',
   kind: 'law',
   watch: (target) =>
-    PROMISE.test(target.node.comment ?? '')
+    PROMISE.test(target.node.comment ?? '') && !ADMISSION.test(target.node.comment ?? '')
       ? {
           *follow(returned) {
             return isPlainCall(returned, target) ? yield* awaited(judge(returned)) : undefined
