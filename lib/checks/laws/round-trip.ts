@@ -52,7 +52,7 @@ function* judgeTrip({ there, back, printed, compare, evidence = '' }: Trip, gues
     ...marks,
     call: printed,
     message: `${shown(left)}${placeOf(difference)} came back as ${shown(right)}`,
-    cause: kindOf(left),
+    cause: right === undefined && difference.path !== '' ? 'lost' : kindOf(left),
   }
 }
 
