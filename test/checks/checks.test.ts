@@ -78,6 +78,8 @@ test('sound code, and a law that was never meant, stay quiet', async () => {
       export const unescape = (text: string) => text
       /** It changes the list in place. To go on without modifying the list, copy it. */
       export const pull = (all: number[]) => void (all.length > 3 && all.pop())
+      export const encodeField = (field: { a: 'x' | 'y' | 'z' | 'w' | 0 }) => String(field.a)
+      export const decodeField = (text: string) => ({ a: text })
       export const trim = (text: string) => text.trim()
       export const read = (text: string) => (text === 'a=inf' ? Infinity : 0)
       export const walk = (value: unknown, replace: (value: unknown) => unknown): unknown => { const next = replace(value); return Array.isArray(next) ? next.map((item) => walk(item, replace)) : next }`,

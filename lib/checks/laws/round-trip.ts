@@ -63,6 +63,10 @@ const isNear = (a: unknown, b: unknown): true | undefined =>
     Math.abs(a - b) <= 1e-9 * Math.min(1e3, Math.max(1, Math.abs(a)))) ||
   undefined
 
+/** A format of text alone, such as a query string, gives any plain value back as text. */
+const isNearOrText = (a: unknown, b: unknown): true | undefined =>
+  (typeof b === 'string' && typeof a !== 'string' && (!isObject(a) || Array.isArray(a))) || isNear(a, b)
+
 const kindOf = (value: unknown): string =>
   Array.isArray(value) ? 'array' : ArrayBuffer.isView(value) ? 'view' : typeof value
 
@@ -96,7 +100,7 @@ function outward(target: Target, inverse: Partner, { result, input, call, self }
     compare: (end) =>
       isOpen && !inverse.isDeclared
         ? compareOpen(target, inverse, start, end)
-        : awaited(differenceOf(start, end, { decide: isNear })),
+        : awaited(differenceOf(start, end, { decide: inverse.isDeclared || !isObject(start) ? isNear : isNearOrText })),
   }
 }
 
