@@ -16,6 +16,9 @@ const missing = PEERS.filter(isMissing)
 if (missing.length === 0) await (await import('./cli/main.js')).main()
 else {
   const add = process.env.npm_config_user_agent?.startsWith('yarn') ? 'yarn add --dev' : 'npm install --save-dev'
-  process.stderr.write(`arbitype: Its peer dependencies are not installed. Run: ${add} ${missing.join(' ')}\n`)
+  // fast-check 5 needs Node 22, and Yarn would refuse it.
+  const isOld = Number.parseInt(process.versions.node) < 22
+  const names = missing.map((name) => (name === 'fast-check' && isOld ? 'fast-check@4' : name))
+  process.stderr.write(`arbitype: Its peer dependencies are not installed. Run: ${add} ${names.join(' ')}\n`)
   process.exitCode = 2
 }

@@ -13,7 +13,7 @@ const TEMPORARY = mkdtempSync(join(tmpdir(), 'arbitype package '))
 
 const INSTALLERS = { npm: [], pnpm: ['pnpm@10'], yarn: ['yarn@1'] }
 /** Yarn does not install these by itself. */
-const PEERS = ['fast-check', 'fp-ts', 'io-ts']
+const PEERS = ['fast-check@4', 'fp-ts', 'io-ts']
 
 const USUAL = [
   { node: 20, type: 'module', installer: 'npm', also: [] },
@@ -85,7 +85,14 @@ async function check(setup, index, tarball) {
   const { type, installer, also, fromGit } = setup
   const cwd = folderWith(`project ${index}`, { ...FILES, 'package.json': JSON.stringify({ type }) })
   const here = { cwd, path: toolsFor(setup) }
-  run(installer, ['add', '-D', fromGit ? `git+${pathToFileURL(ROOT).href}` : tarball, ...also], here)
+  const url = fromGit && `git+${pathToFileURL(ROOT).href}#${run('git', ['rev-parse', 'HEAD']).trim()}`
+  // pnpm builds a git dependency only if it is listed.
+  if (url && installer === 'pnpm')
+    writeFileSync(
+      join(cwd, 'pnpm-workspace.yaml'),
+      JSON.stringify({ onlyBuiltDependencies: [`arbitype@${url}`, 'esbuild'] }),
+    )
+  run(installer, ['add', '-D', url || tarball, ...also], here)
 
   const { targets } = JSON.parse(run('npx', ['arbitype', 'fuzz', 'src', '--json'], { ...here, status: 1 }))
   assert.deepEqual(
