@@ -3,22 +3,34 @@ import { createRequire } from 'node:module'
 
 // Yarn and `npm --legacy-peer-deps` leave these out, and nothing else of ours loads without them.
 const PEERS = ['fast-check', 'fp-ts', 'io-ts']
+const INSTALLERS = { yarn: 'yarn add --dev', pnpm: 'pnpm add --save-dev' }
+
+const require = createRequire(import.meta.url)
 
 function isMissing(name: string): boolean {
   try {
-    return !createRequire(import.meta.url).resolve(name)
+    return !require.resolve(name)
   } catch (error) {
     return (error as { code?: string }).code === 'MODULE_NOT_FOUND'
   }
 }
 
-const missing = PEERS.filter(isMissing)
-if (missing.length === 0) await (await import('./cli/main.js')).main()
-else {
-  const add = process.env.npm_config_user_agent?.startsWith('yarn') ? 'yarn add --dev' : 'npm install --save-dev'
-  // fast-check 5 needs Node 22, and Yarn would refuse it.
-  const isOld = Number.parseInt(process.versions.node) < 22
-  const names = missing.map((name) => (name === 'fast-check' && isOld ? 'fast-check@4' : name))
-  process.stderr.write(`arbitype: Its peer dependencies are not installed. Run: ${add} ${names.join(' ')}\n`)
-  process.exitCode = 2
+/** What is wrong with the peers, and the packages that put it right. */
+function problemWithPeers(): readonly [string, string[]] | undefined {
+  // fast-check 5 needs Node 22. npm minds that, Yarn refuses it, and pnpm installs it all the same.
+  const isOldNode = Number.parseInt(process.versions.node) < 22
+  const missing = PEERS.filter(isMissing).map((name) => (name === 'fast-check' && isOldNode ? 'fast-check@4' : name))
+  if (missing.length > 0) return ['Its peer dependencies are not installed.', missing]
+  const { version } = require('fast-check/package.json') as { version: string }
+  return isOldNode && Number.parseInt(version) > 4
+    ? [`fast-check ${version} does not run on Node ${process.versions.node}.`, ['fast-check@4']]
+    : undefined
 }
+
+const problem = problemWithPeers()
+if (problem) {
+  const agent = process.env.npm_config_user_agent ?? ''
+  const add = Object.entries(INSTALLERS).find(([name]) => agent.startsWith(name))?.[1] ?? 'npm install --save-dev'
+  process.stderr.write(`arbitype: ${problem[0]} Run: ${add} ${problem[1].join(' ')}\n`)
+  process.exitCode = 2
+} else await (await import('./cli/main.js')).main()

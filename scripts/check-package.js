@@ -23,7 +23,7 @@ const FURTHER = [
   { node: 20, type: 'commonjs', installer: 'npm', also: ['typescript@5'], fromGit: true },
   { node: 22, type: 'module', installer: 'pnpm', also: ['fast-check@5'] },
   { node: 24, type: 'module', installer: 'npm', also: ['fast-check@4'] },
-  { node: 20, type: 'module', installer: 'pnpm', also: [], fromGit: true },
+  { node: 20, type: 'module', installer: 'pnpm', also: ['fast-check@4'], fromGit: true },
   { node: 20, type: 'module', installer: 'yarn', also: PEERS },
   { node: 20, type: 'module', installer: 'yarn', also: PEERS, fromGit: true },
 ]
