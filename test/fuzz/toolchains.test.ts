@@ -133,6 +133,18 @@ test('without its peers, the command says what to install', async () => {
   for (const name of ['fast-check', 'io-ts']) rmSync(user.path(`node_modules/${name}`))
   expect(await user.node(['dist/cli.js', 'fuzz', 'src'], { NODE_PATH: '' })).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('--save-dev fast-check io-ts'),
+    stderr: expect.stringMatching(/--save-dev fast-check(@4)? io-ts/),
+  })
+})
+
+test.runIf(Number.parseInt(process.versions.node) < 22)('a fast-check that this Node cannot run is named', async () => {
+  const user = project()
+  cpSync(dirname(CLI), user.path('dist'), { recursive: true })
+  rmSync(user.path('node_modules/fast-check'))
+  user.write('node_modules/fast-check/package.json', '{ "version": "5.0.0" }')
+  user.write('node_modules/fast-check/index.js', '')
+  expect(await user.node(['dist/cli.js', 'fuzz', 'src'], { npm_config_user_agent: 'pnpm/10' })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('pnpm add --save-dev fast-check@4'),
   })
 })
