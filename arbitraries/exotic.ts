@@ -72,8 +72,8 @@ function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
     globalOf('Set', [type], 0, 3),
     ...['RegExp', 'Uint8Array', 'Float64Array'].map((name) => globalOf(name)),
   ]
-  const unusual = [from('bare'), sparse, from('circular'), ownProto].map((shape) => new Unusual(shape))
-  const [, , circular] = unusual
+  const circular = new Unusual(from('circular'))
+  const unusual = [new Unusual(from('bare')), new Unusual(sparse), circular, new Unusual(ownProto)]
   const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual]
   return new Sparing(choice(all), circular)
 }

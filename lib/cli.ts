@@ -21,8 +21,9 @@ function problemWithPeers(): readonly [string, string[]] | undefined {
   const isOldNode = Number.parseInt(process.versions.node) < 22
   const missing = PEERS.filter(isMissing).map((name) => (name === 'fast-check' && isOldNode ? 'fast-check@4' : name))
   if (missing.length > 0) return ['Its peer dependencies are not installed.', missing]
+  if (!isOldNode) return undefined
   const { version } = require('fast-check/package.json') as { version: string }
-  return isOldNode && Number.parseInt(version) > 4
+  return Number.parseInt(version) > 4
     ? [`fast-check ${version} does not run on Node ${process.versions.node}.`, ['fast-check@4']]
     : undefined
 }

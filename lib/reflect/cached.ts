@@ -1,6 +1,5 @@
 import { resolve } from 'node:path'
 import { CacheEntry } from '../files/cache.js'
-import { reachOf } from '../files/importers.js'
 import type { Inputs } from '../files/sources.js'
 import type { ModuleNode } from './graph/module-graph.js'
 
@@ -39,7 +38,8 @@ export async function reflected(inputs: Inputs, { cwd, warn, isPassing }: Option
   }
   const { reflectModules } = await import('./compiler/modules.js')
   const [warnings, read] = [[] as string[], new Set<string>()]
-  const [isReached, whole] = [inputs.reached && reachOf(inputs.reached), new Set(inputs.whole)]
+  const isReached = inputs.reached && (await import('../files/importers.js')).reachOf(inputs.reached)
+  const whole = new Set(inputs.whole)
   const modules = reflectModules(inputs, {
     cwd,
     read,

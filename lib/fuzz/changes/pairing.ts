@@ -1,5 +1,6 @@
 import { basename, isAbsolute, resolve } from 'node:path'
 import { decodeFile } from '../../files/decode.js'
+import { entryOf } from '../../generate/descriptors/codec.js'
 import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/module-graph.js'
 import { grouped } from '../../report/causes.js'
 import type { Compared } from '../coordinator/selection.js'
@@ -49,7 +50,7 @@ function matched(
     const place = today(module.module)
     const [root] = target.name.split('.')
     const passedOn = modules.find((each) => each.module === place)?.passedOn ?? {}
-    const [home, name] = Object.hasOwn(passedOn, root) ? passedOn[root] : []
+    const [home, name] = entryOf(passedOn, root) ?? []
     return (
       named(place, target.name) ??
       byModule.get(place)?.find((each) => roleOf(each.target) === roleOf(target)) ??

@@ -147,8 +147,8 @@ export class Investigator {
     const larger = fault.exhausts === 'stack' ? this.withMargin(smallest, original, LEAST_SIZE.stack) : []
     for (const recipe of new Set([...larger, smallest, withPlainItems(subject.shape, original), original])) {
       const { outcome, used } = await this.runAlone(recipe, job, wanted)
-      // Of two versions, the one that did not end has now filled the heap.
       const seen = trail.find(({ input }) => input.recipe === recipe)?.outcome
+      // Of two versions, the one that did not end has now filled the heap.
       if (outcome.is === 'runaway' && fault.exhausts === 'time' && seen?.is === 'fault')
         return subject.found(seen.fault, recipe, used.trace)
       if (outcome.is !== 'fault' || !wanted(outcome.fault)) continue
