@@ -27,7 +27,12 @@ interface TypeBoxSchema {
   readonly params: unknown[]
 }
 
-/** Anything that describes a set of values. */
+/** A decoder or a codec of io-ts's Decoder and Codec modules. */
+interface Decoder<Decoded = unknown> {
+  readonly decode: (input: never) => { readonly _tag: 'Left' } | { readonly _tag: 'Right'; readonly right: Decoded }
+}
+
+/** Anything that describes a set of values. An object of no known kind needs an entry. */
 export type Descriptor =
   | TypedCodec
   | StandardSchema
@@ -40,6 +45,7 @@ export type Descriptor =
   | string
   | readonly []
   | readonly unknown[]
+  | object
 
 /** What a function receives, or what goes over the wire. */
 export type Side = 'decoded' | 'encoded'
@@ -96,4 +102,8 @@ export type ValueOf<D, S extends Side = 'decoded'> = D extends string
             ? D[S extends 'encoded' ? 'Encoded' : 'Type']
             : D extends TypeBoxSchema
               ? D['static']
-              : ValueOfClass<D>
+              : D extends Decoder<infer Decoded>
+                ? S extends 'encoded'
+                  ? unknown
+                  : Decoded
+                : ValueOfClass<D>

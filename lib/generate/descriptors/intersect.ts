@@ -138,6 +138,7 @@ const mergers: Record<string, (a: never, b: never) => Codec> = {
       max: tighter(a.max, b.max, true),
       patterns: [...(a.patterns ?? []), ...(b.patterns ?? [])],
       models: [...(a.models ?? []), ...(b.models ?? [])],
+      format: b.format ?? a.format,
     }),
   List: mergeLists,
   Struct: mergeStructs,

@@ -20,6 +20,8 @@ interface TextRules {
   readonly patterns?: readonly RegExp[]
   /** Patterns that generated text follows, though other text is valid too. */
   readonly models?: readonly RegExp[]
+  /** The format that was declared, under JSON Schema's name for it. The patterns and models say what it means. */
+  readonly format?: string
 }
 
 /** The nearest number above (1) or below (-1), which turns an exclusive bound into an inclusive one. */

@@ -27,6 +27,12 @@ export interface Claims {
   readonly inLists: Map<string, unknown>
 }
 
+/** A whole number in pieces of 32 bits, the highest first. */
+interface Limbs {
+  readonly sign: 1 | -1
+  readonly data: readonly number[]
+}
+
 export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
 
 const TWO_24 = 2 ** 24
@@ -159,6 +165,18 @@ export class Draw {
     let value = BigInt(this.bits())
     for (let rest = max - min; rest > 0n; rest >>= 32n) value = (value << 32n) | BigInt(this.bits())
     return min + (value % (max - min + 1n))
+  }
+
+  /** fast-check 3 draws its doubles with this. */
+  nextArrayInt(min: Limbs, max: Limbs): Limbs {
+    const valueOf = ({ sign, data }: Limbs): bigint =>
+      BigInt(sign) * data.reduce((sum, limb) => (sum << 32n) + BigInt(limb), 0n)
+    const value = this.nextBigInt(valueOf(min), valueOf(max))
+    const magnitude = value < 0n ? -value : value
+    const length = Math.max(min.data.length, max.data.length)
+    const limbAt = (_: unknown, index: number): number =>
+      Number(BigInt.asUintN(32, magnitude >> BigInt(32 * (length - 1 - index))))
+    return { sign: value < 0n ? -1 : 1, data: Array.from({ length }, limbAt) }
   }
 
   nextDouble(): number {

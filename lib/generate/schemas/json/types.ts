@@ -104,6 +104,7 @@ function strings({ minLength: min, maxLength: max, pattern, format, contentEncod
     max,
     patterns: pattern === undefined ? [] : [parsePattern(pattern)],
     models: model ? [model] : [],
+    format,
   })
   return format === undefined ? text : alias(text, { names: [format], source: format })
 }
