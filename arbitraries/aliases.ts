@@ -7,7 +7,9 @@ import { constant } from '../lib/generate/shapes/constant.js'
 import type { Draw } from '../lib/generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../lib/generate/shapes/shape.js'
 import type { Json } from '../lib/generate/shapes/stored.js'
+import { Guessed } from '../lib/generate/shapes/unchecked.js'
 import { Cast, Transparent } from '../lib/generate/shapes/wrapper.js'
+import { unchecked } from './backed.js'
 
 /** The share of values that are examples. */
 const SHARE = { usual: 0.12, realistic: 0.75, realisticObject: 0.55 }
@@ -58,7 +60,13 @@ function withExamples(request: ShapeRequest<AliasCodec>): Shape {
   )
 }
 
-export const aliases = {
-  Alias: (request: ShapeRequest<AliasCodec>) =>
-    request.codec.cast ? new Cast(request.part(request.codec.type), request.codec.cast) : withExamples(request),
-} satisfies Entries
+const BARE = 'is made as its bare type, since nothing was found that checks its brand'
+
+function aliased(request: ShapeRequest<AliasCodec>): Shape {
+  const { cast, isBareBrand, isGuess } = request.codec
+  const values = withExamples(request)
+  const marked = isBareBrand ? unchecked(request, values, BARE) : isGuess ? new Guessed(values) : values
+  return cast ? new Cast(marked, cast) : marked
+}
+
+export const aliases = { Alias: aliased } satisfies Entries

@@ -23,9 +23,7 @@ const inPage =
   (request) =>
     'document' in globalThis
       ? builder(request)
-      : nothing(
-          noValue(request.codec, request.path, 'it is part of the DOM. Install happy-dom or jsdom in the project'),
-        )
+      : nothing(noValue(request, 'it is part of the DOM. Install happy-dom or jsdom in the project'))
 
 const oneOf = (words: string): Codec => unionOf(words.split(' ').map((word) => constantOf(word)))
 

@@ -1,5 +1,6 @@
 import type { Entries } from '../lib/generate/registry/entry.js'
 import { EntryList, type Registry } from '../lib/generate/registry/registry.js'
+import { backedTypes } from './backed.js'
 import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'
@@ -26,6 +27,7 @@ const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
       ...structs,
       ...combinators,
       ...aliases,
+      ...backedTypes,
       ...callbacks,
       ...instances,
       ...standIns,

@@ -1,3 +1,4 @@
+import { lenient } from '../lib/generate/descriptors/combinators.js'
 import type { InstanceCodec, Maker } from '../lib/generate/descriptors/objects.js'
 import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { noValue } from '../lib/generate/registry/messages.js'
@@ -15,6 +16,26 @@ class Refused {
   constructor(readonly error: unknown) {}
 }
 
+/** Throws if `make` reads the clock. */
+function withoutClock(make: () => unknown): unknown {
+  const [real, { now }] = [Date, Date]
+  let isRead = false
+  real.now = () => ((isRead = true), now())
+  globalThis.Date = new Proxy(real, {
+    construct: (type, args, subclass) => (
+      (isRead ||= args.length === 0),
+      Reflect.construct(type, args, subclass) as object
+    ),
+  })
+  try {
+    const made = make()
+    if (isRead) throw new Error('it reads the clock')
+    return made
+  } finally {
+    globalThis.Date = Object.assign(real, { now })
+  }
+}
+
 function filled(bare: Shape, fields: Shape, mayBeBare: boolean): Shape {
   const whole = built<[object, object]>(tuple([bare, fields]), {
     label: 'filled',
@@ -25,9 +46,10 @@ function filled(bare: Shape, fields: Shape, mayBeBare: boolean): Shape {
 }
 
 function madeBy(
-  { codec, path, partIfAny }: ShapeRequest<InstanceCodec>,
+  request: ShapeRequest<InstanceCodec>,
   { callee, params, fields, make, typeArguments = [] }: Maker,
 ): Shape {
+  const { codec, partIfAny, quietly } = request
   const attempt = (build: () => unknown): unknown => {
     try {
       return codec.contain(build)
@@ -37,7 +59,7 @@ function madeBy(
   }
   const refusal = (last: unknown): string => {
     const example = last instanceof Refused ? ` (${clip(messageOf(last.error), 100)})` : ''
-    return noValue(codec, path, `${callee}(…) refused every argument that was tried${example}`)
+    return noValue(request, `${callee}(…) refused every argument that was tried${example}`)
   }
   const written = typeArguments.map((name) => (/^[\w {}:,<>]+$/.test(name) ? name : 'any'))
   // From an empty list the compiler infers `never`, and from one value not `unknown`.
@@ -49,7 +71,9 @@ function madeBy(
     nameSpies(args, "the constructor's arguments")
     return make(args)
   }
-  const bare = built(partIfAny(params), { label: callee, make: construct, print })
+  // The user asked for an instance, and not for each way in which its library can make one.
+  const given = codec.isForeign ? quietly(() => request.part(lenient(params))) : partIfAny(params)
+  const bare = built(given, { label: callee, make: construct, print })
   const made = fields ? filled(bare, partIfAny(fields), fields.is({})) : bare
   return filter(made, {
     attempt,
@@ -59,7 +83,17 @@ function madeBy(
   })
 }
 
-export const instances = {
-  Instance: (request: ShapeRequest<InstanceCodec>) =>
-    choice(request.codec.makers.map((maker) => madeBy(request, maker))),
-} satisfies Entries
+/** The clock would make a seed give other values, so what a factory reads from it comes only as a last resort. */
+function instance(request: ShapeRequest<InstanceCodec>): Shape {
+  const { makers, hasRealClock } = request.codec
+  const mayAvoid = hasRealClock && makers.length > 1
+  const timeless = (maker: Maker): Maker =>
+    mayAvoid && !maker.callee.startsWith('new ')
+      ? { ...maker, make: (args) => withoutClock(() => maker.make(args)) }
+      : maker
+  const usual = choice(makers.map((maker) => madeBy(request, timeless(maker))))
+  const needsLastResort = mayAvoid && !makers.some(({ callee }) => callee.startsWith('new '))
+  return needsLastResort ? choice([usual, choice(makers.map((maker) => madeBy(request, maker)))], [1, 0]) : usual
+}
+
+export const instances = { Instance: instance } satisfies Entries

@@ -50,13 +50,19 @@ for (const leaf of [t.bigint, t.null, t.undefined, t.unknown, t.UnknownArray, t.
 const PROBE = Symbol('probe')
 
 /** The codecs that decoding a probe passed through, outermost first. Wrappers hide their inner codec from all else. */
-function revealed(codec: Codec, probe: unknown): Codec[][] {
+function contextsOf(codec: Codec, probe: unknown): t.Context[] {
   try {
     const result = codec.decode(probe)
-    return isLeft(result) ? result.left.map(({ context }) => context.map(({ type }) => type as Codec)) : []
+    return isLeft(result) ? result.left.map(({ context }) => context) : []
   } catch {
     return []
   }
+}
+
+/** The codec of the items, if a codec reads a list. One that wraps a union has a part too, but not for the item. */
+function itemOf(codec: Codec): Codec | undefined {
+  const [, item] = contextsOf(codec, [PROBE])[0] ?? []
+  return item?.actual === PROBE ? (item.type as Codec) : undefined
 }
 
 const PROBE_OBJECT = new Proxy({}, { get: () => PROBE })
@@ -64,11 +70,11 @@ const PROBE_OBJECT = new Proxy({}, { get: () => PROBE })
 /** A wrapper that passes its context straight on shows only the parts of its inner codec, or just its name. */
 function innerOf(codec: Codec, name: string): Codec | undefined {
   const [, wrapper, item] = /^(Array|ReadonlyArray)<(.*)>$/.exec(name) ?? []
-  const rest = wrapper ? (revealed(codec, [PROBE])[0]?.[1] ?? entryOf(leaves, item)) : undefined
+  const rest = wrapper ? (itemOf(codec) ?? entryOf(leaves, item)) : undefined
   if (rest) return listOf({ rest })
   const literals = /^\(?("[^"\\]*"( \| )?)+\)?$/.test(name) ? name.match(/"[^"]*"/g)! : []
   if (literals.length > 0) return t.keyof(Object.fromEntries(literals.map((text) => [text.slice(1, -1), null])))
-  const branches = [...new Set(revealed(codec, PROBE).map((chain) => chain[1]))].filter(Boolean)
+  const branches = [...new Set(contextsOf(codec, PROBE).map((chain) => chain[1]?.type as Codec))].filter(Boolean)
   if (branches.length > 0) return name.includes(' & ') ? intersect(branches) : unionOf(branches)
   return entryOf(leaves, name) ?? propsOf(codec)
 }
@@ -87,7 +93,7 @@ const decodeOr = (codec: Codec, input: unknown): unknown => {
 /** `nonEmptyArray`, `setFromArray`, `mapFromEntries` and their readonly forms, under whatever name. */
 function fromArray(request: ShapeRequest): Shape | undefined {
   const { codec, part } = request
-  const item = revealed(codec, [PROBE])[0]?.[1] ?? entryOf(leaves, /<(\w+)>$/.exec(codec.name)?.[1])
+  const item = itemOf(codec) ?? entryOf(leaves, /<(\w+)>$/.exec(codec.name)?.[1])
   if (!item || (!codec.is(new Set()) && !codec.is(new Map()) && isRight(codec.decode([])))) return undefined
   const distinct = codec.is(new Map())
     ? ([key]: unknown[]): string => contentKey(key)

@@ -1,24 +1,26 @@
-import { type Codec, passes } from '../lib/generate/descriptors/codec.js'
+import { passes } from '../lib/generate/descriptors/codec.js'
 import type { ShapeRequest } from '../lib/generate/registry/entry.js'
-import { noValue } from '../lib/generate/registry/messages.js'
+import { fewValues, noValue, type Placed } from '../lib/generate/registry/messages.js'
 import { nothing } from '../lib/generate/shapes/constant.js'
 import { filter, type FilterRules } from '../lib/generate/shapes/filter.js'
 import { clip, printValue } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
+import { someLeaf } from '../lib/generate/shapes/walk.js'
+import { literalsOf } from '../lib/generate/text/literals.js'
+import { hintsFor, listenTo } from '../lib/generate/text/sought.js'
 
-type Asked = Pick<ShapeRequest, 'codec' | 'path'>
+type Test = (value: never) => boolean
 
-export const impossible = ({ codec, path }: Asked, cause: string): Shape => nothing(noValue(codec, path, cause))
+export const impossible = (placed: Placed, cause: string): Shape => nothing(noValue(placed, cause))
 
 /** The values of a shape that pass a test, which is the codec's own guard unless another is given. */
-export function sieved({ codec, path }: Asked, shape: Shape, rules: Partial<FilterRules> = {}): Shape {
-  const test = rules.accepts ?? (codec as Codec).is
+export function sieved(placed: Placed, shape: Shape, rules: Partial<FilterRules> = {}): Shape {
+  const test = rules.accepts ?? placed.codec.is
   return filter(shape, {
     refusal: (last) => {
-      const issue = (codec as { issueOf?: (value: unknown) => string }).issueOf?.(last)
+      const issue = (placed.codec as { issueOf?: (value: unknown) => string }).issueOf?.(last)
       return noValue(
-        codec,
-        path,
+        placed,
         `it refused every value that was tried, such as ${clip(printValue(last), 60)}${issue ? ` (${issue})` : ''}`,
       )
     },
@@ -26,3 +28,23 @@ export function sieved({ codec, path }: Asked, shape: Shape, rules: Partial<Filt
     accepts: (value) => passes(test, value),
   })
 }
+
+/** A refinement shows the patterns and prefixes that it wants by trying them, one after another. */
+function learning(predicate: Test): FilterRules['learn'] {
+  const sought = new Map<string, RegExp>()
+  return (refused) => {
+    const known = sought.size
+    if (!refused.some((value) => someLeaf(value, (leaf) => typeof leaf === 'string'))) return undefined
+    listenTo(() => refused.map((value) => passes(predicate, value as never)), sought)
+    return sought.size > known ? hintsFor(sought) : undefined
+  }
+}
+
+/** Like `sieved`, for a user's own test, which may be narrow. `source` is the code whose literals are hints. */
+export const searched = (request: ShapeRequest, shape: Shape, accepts: Test, source: unknown = accepts): Shape =>
+  sieved(request, shape, {
+    accepts,
+    hints: literalsOf(source),
+    learn: learning(accepts),
+    onFew: (count) => request.note(fewValues(request, count)),
+  })

@@ -11,6 +11,6 @@ export {
   sample,
   type SampleOptions,
 } from './generate/values.js'
-export type { Builder, Request } from './generate/registry/entry.js'
+export type { Builder, EntryRequest, Request } from './generate/registry/entry.js'
 export type { Registry } from './generate/registry/registry.js'
 export { jsonSchema } from './generate/schemas/json/json-schema.js'

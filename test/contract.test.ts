@@ -12,7 +12,7 @@ test.each([
   ['arbitype', 'arbitrary factory invalid invoke jsonSchema registry sample'],
   ['arbitype/realistic', 'realistic'],
   ['arbitype/node', 'diffModules expectBehaviour expectFixed fuzzModules pool reflect'],
-  ['arbitype/test', 'arbitraryOf forAll fuzz label'],
+  ['arbitype/test', 'arbitraryOf configure forAll fuzz label'],
   ['arbitype/vite', 'arbitype'],
 ])('the exports of %s', async (name, exports) => {
   expect(keysOf(await import(name))).toEqual(words(exports))

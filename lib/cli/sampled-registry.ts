@@ -1,6 +1,9 @@
 import type { Faker } from '@faker-js/faker'
 import { UsageError } from '../files/usage-error.js'
-import { findConfig } from '../fuzz/coordinator/config.js'
+import { findConfig } from '../files/config-file.js'
+import { unmatchedNames } from '../files/entry-names.js'
+import { lookupOf } from '../generate/registry/lookup.js'
+import { warnOnce } from '../generate/text/warnings.js'
 import { entriesOf, type Registry, withUsersEntries } from '../generate/registry/registry.js'
 import { didYouMean } from '../generate/text/nearest.js'
 import { valueAt } from '../reflect/graph/graph.js'
@@ -32,4 +35,12 @@ export async function registryFor({ config, realistic, locale }: RegistryFlags):
   const options = locale === undefined ? {} : { locale: await localeNamed(locale) }
   const base = (await import('../realistic.js')).realistic(options)
   return own ? withUsersEntries(base, own) : base
+}
+
+/** For after the registry has been used. */
+export function warnOfUnmatched(registry: Registry | undefined, { config }: RegistryFlags): void {
+  const file = findConfig(process.cwd(), config)
+  if (!registry || !file) return
+  const { names, met } = lookupOf(entriesOf(registry))
+  unmatchedNames(names, met, file, process.cwd()).forEach((warning) => warnOnce(warning))
 }

@@ -3,12 +3,16 @@ import { resolve } from 'node:path'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { UsageError } from '../files/usage-error.js'
+import { isObject } from '../generate/descriptors/codec.js'
+import { lookupOf } from '../generate/registry/lookup.js'
+import { entriesOf, type Registry } from '../generate/registry/registry.js'
+import type { Shape } from '../generate/shapes/shape.js'
 import { shapeOf } from '../generate/shape-of.js'
 import { type DrawOptions, settingsOf } from '../generate/options.js'
 import { Sequence } from '../generate/sequence.js'
-import { registryFor } from './sampled-registry.js'
+import { registryFor, warnOfUnmatched } from './sampled-registry.js'
 import { valueAt } from '../reflect/graph/graph.js'
-import { toCodec } from '../generate/schemas/translate.js'
+import { isUnrecognised, toCodec } from '../generate/schemas/translate.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
 import { randomSeed } from '../generate/shapes/draw.js'
 import { isPlainObject, showable } from '../generate/shapes/print.js'
@@ -36,29 +40,29 @@ interface SampleRequest extends Pick<DrawOptions, 'optional' | 'characters'> {
 
 const CHUNK = 16_384
 
-function isDescriptor(value: unknown): boolean {
-  try {
-    return typeof value !== 'string' && !Array.isArray(value) && Boolean(toCodec(value))
-  } catch {
-    return false
-  }
-}
-
 /** A schema and the type inferred from it often share a name. The schema knows more. */
-async function exported(file: string, name: string | undefined, { direction }: SampleRequest): Promise<unknown> {
+async function exported(
+  file: string,
+  name: string | undefined,
+  { direction }: SampleRequest,
+  registry: Registry | undefined,
+): Promise<unknown> {
   const module = await readModule(file)
   const names = [...new Set([...Object.keys(module.types), ...module.variables])]
   if (name === undefined) throw new UsageError(`Name an export of ${file}, as in ${file}#${names[0] ?? 'Order'}.`)
   if (!names.includes(name))
     throw new UsageError(`${file} exports no type or schema named ${name}.${didYouMean(name, names)}`)
   const value = module.variables.includes(name) ? valueAt(await loadModule(module), name.split('.')) : undefined
-  if (isDescriptor(value)) return value
+  const codec = isObject(value) && !Array.isArray(value) ? toCodec(value) : undefined
+  // A decoder, a class or a function beside a type says less than that type does.
+  if (codec && codec._tag !== 'Ungenerated') return value
   if (Object.hasOwn(module.types, name)) return (await openModule(module)).type(name)
   if (
     isPlainObject(value) &&
     ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in value)
   )
     return jsonSchema(value, { direction })
+  if (codec && (!isUnrecognised(codec) || (registry && lookupOf(entriesOf(registry)).readsPaths))) return value
   throw new UsageError(`${name} in ${file} is neither a type nor a schema.`)
 }
 
@@ -75,15 +79,20 @@ function* chunked(pieces: Iterable<string>): Iterable<string> {
 
 /** Streams values to stdout, as fast as it is read. */
 export async function printSample(source: string, request: SampleRequest): Promise<void> {
-  const { count, seed = randomSeed(), format, html, unique, characters } = request
+  const { count, seed = randomSeed(), format, html, unique, characters, optional } = request
   const [, file, name] = /^(.*?\.\w+|[^#]*)(?:#(.*))?$/s.exec(source) as unknown as [string, string, string?]
   // What the user's modules log must not end up among the values.
   globalThis.console = new Console(process.stderr)
-  const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
-    ? await exported(file, name, request)
-    : schemaFile(resolve(file), name || undefined, request.direction)
   const registry = await registryFor(request)
-  const shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry, unique, characters })
+  const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
+    ? await exported(file, name, request, registry)
+    : schemaFile(resolve(file), name || undefined, request.direction)
+  let shape: Shape
+  try {
+    shape = shapeOf(descriptor, { side: 'encoded', finite: true, registry, unique, characters, optional })
+  } finally {
+    warnOfUnmatched(registry, request)
+  }
   const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)
   const stats = request.stats ? statsOf(values()) : undefined
   if (stats && html !== undefined) writeOutput(html, process.cwd(), statsPageOf(stats, source, count, seed))

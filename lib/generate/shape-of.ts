@@ -3,25 +3,28 @@ import type { Codec } from './descriptors/codec.js'
 import type { Side } from './descriptors/descriptor.js'
 import { lookupOf } from './registry/lookup.js'
 import { Overrides } from './registry/overrides.js'
-import { entriesOf, type Registry } from './registry/registry.js'
+import { entriesOf } from './registry/registry.js'
 import { Uniques } from './registry/uniques.js'
-import { type Characters, CHARACTERS } from './shapes/text.js'
+import { CHARACTERS } from './shapes/text.js'
 import { oneOf } from './text/option-names.js'
+import { warnOnce } from './text/warnings.js'
+import { type DrawOptions, settingsOf } from './options.js'
+import { warningOfUnchecked } from './shapes/unchecked.js'
 import { type Finished, Resolver } from './registry/resolver.js'
 import { toCodec } from './schemas/translate.js'
 import { built } from './shapes/built.js'
 import { settle } from './shapes/settle.js'
 import type { Shape } from './shapes/shape.js'
 
-interface ResolveOptions {
-  readonly registry?: Registry
+interface ResolveOptions extends DrawOptions {
   readonly side?: Side
   readonly overrides?: object
   readonly unique?: readonly string[]
-  readonly characters?: Characters
   readonly finished?: Finished
   readonly finite?: boolean
   readonly note?: (message: string) => void
+  /** The caller itself says when a failure has a value that may lie outside its type. */
+  readonly explainsFailures?: boolean
 }
 
 export function resolverOf(options: ResolveOptions, overrides = new Overrides(), uniques = new Uniques()): Resolver {
@@ -29,7 +32,8 @@ export function resolverOf(options: ResolveOptions, overrides = new Overrides(),
   const side = oneOf('side', options.side ?? 'decoded', ['decoded', 'encoded'])
   const characters = oneOf('characters', options.characters ?? 'any', CHARACTERS)
   const lookup = lookupOf(entriesOf(registry))
-  return new Resolver({ lookup, overrides, uniques, side, characters, finite, finished, note, translate: toCodec })
+  const drawing = { side, characters, finite, settings: settingsOf(options) }
+  return new Resolver({ ...drawing, lookup, overrides, uniques, finished, note, translate: toCodec })
 }
 
 /** A codec of io-ts describes decoded values, and knows how to encode them. A schema describes its input already. */
@@ -45,9 +49,10 @@ export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shap
   const overrides = new Overrides(options.overrides)
   const isEncoded = options.side === 'encoded'
   const uniques = new Uniques(options.unique)
-  const drawn = resolverOf(options, overrides, uniques).resolve(codec)
+  const drawn = resolverOf({ note: warnOnce, ...options }, overrides, uniques).resolve(codec)
   // A schema's guard takes its input, so it can't judge a decoded value.
   const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
   const shape = uniques.finish(overrides.finish(drawn, isJudge ? codec : undefined))
-  return settle(isEncoded ? built(shape, { label: 'encoded', make: encoderOf(descriptor) }) : shape)
+  const whole = isEncoded ? built(shape, { label: 'encoded', make: encoderOf(descriptor) }) : shape
+  return settle(options.explainsFailures ? whole : warningOfUnchecked(whole, warnOnce))
 }

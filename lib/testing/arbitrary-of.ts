@@ -5,12 +5,13 @@ import { shapeOf } from '../generate/shape-of.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
 import { Reviver } from '../reflect/graph/revive.js'
 import { typesOfCall } from './found-types.js'
-import { type Typed, withTypes } from './typed.js'
+import { optionsFor, type Typed, withTypes } from './typed.js'
 
 const arbitraryFor =
   (typed: Typed) =>
-  (options: object = {}): Arbitrary<never> => {
-    warnOfUnknown('arbitraryOf()', options, ARBITRARY_OPTIONS)
+  (given?: ArbitraryOptions): Arbitrary<never> => {
+    warnOfUnknown('arbitraryOf()', given, ARBITRARY_OPTIONS)
+    const options = optionsFor(typed, given)
     return new Handle(shapeOf(new Reviver(typed.types, typed).codec(typed.types.type!), options), settingsOf(options))
   }
 

@@ -22,7 +22,9 @@ import { raced, Work } from './patience.js'
 import { rareInputs } from './rare-inputs.js'
 import { type Around, examplesIn, explore, PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
-import { type Typed, withTypes } from './typed.js'
+import { doubtsAbout } from '../generate/shapes/unchecked.js'
+import { withDefaults } from './configure.js'
+import { optionsFor, type Typed, withTypes } from './typed.js'
 
 type Predicate = (...args: unknown[]) => unknown
 
@@ -129,7 +131,9 @@ function* check(drawn: Shape, predicate: Predicate, options: PropertyOptions, ca
       failure.outcome.is === 'fault'
         ? failure.outcome.fault.message
         : `The predicate did not settle within ${property.limit} ms (the option timeout).`
-    const message = `Property failed for (${failure.printed})\n\n${why}\n\n${footer}`
+    const message = [`Property failed for (${failure.printed})`, why, ...doubtsAbout(shape, recipe), footer].join(
+      '\n\n',
+    )
     const error = errorFrom(caller, message, property.causes.get(failure.outcome))
     throw Object.defineProperty(error, 'args', { value: shape.build(recipe) })
   }
@@ -144,12 +148,13 @@ function* check(drawn: Shape, predicate: Predicate, options: PropertyOptions, ca
 
 const withOwnTypes =
   (typed: Typed) =>
-  (predicate: Predicate, options: PropertyOptions = {}): void | Promise<void> => {
+  (predicate: Predicate, given?: PropertyOptions): void | Promise<void> => {
+    const options = optionsFor(typed, given, PROPERTY_OPTIONS)
     const codec = new Reviver(typed.types, typed).arguments(typed.types.params!)
-    return drive(check(shapeOf(codec, options), predicate, options, new Error('forAll')))
+    return drive(check(shapeOf(codec, { ...options, explainsFailures: true }), predicate, options, new Error('forAll')))
   }
 
-function withoutPlugin(descriptors: unknown, predicate: unknown, options: PropertyOptions = {}): void | Promise<void> {
+function withoutPlugin(descriptors: unknown, predicate: unknown, given?: PropertyOptions): void | Promise<void> {
   if (typeof descriptors === 'function' && typeof predicate !== 'function')
     return withOwnTypes(typesOfCall('forAll', 'forAll(predicate)', new Error('forAll')))(
       descriptors as Predicate,
@@ -158,7 +163,15 @@ function withoutPlugin(descriptors: unknown, predicate: unknown, options: Proper
   if (!Array.isArray(descriptors) || typeof predicate !== 'function') {
     throw new TypeError("forAll() needs an array of descriptors, then a predicate: forAll(['int32'], (n) => n === n).")
   }
-  return drive(check(shapeOf(descriptors, options), predicate as Predicate, options, new Error('forAll')))
+  const options = withDefaults(given, PROPERTY_OPTIONS)
+  return drive(
+    check(
+      shapeOf(descriptors, { ...options, explainsFailures: true }),
+      predicate as Predicate,
+      options,
+      new Error('forAll'),
+    ),
+  )
 }
 
 /**

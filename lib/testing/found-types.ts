@@ -1,20 +1,15 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { compileFunction } from 'node:vm'
 import { CacheEntry } from '../files/cache.js'
-import { isObject } from '../generate/descriptors/codec.js'
-import { messageOf } from '../generate/shapes/errors.js'
-import { type Nodes, type Reference, valueAt } from '../reflect/graph/graph.js'
-import { type CallTypes, signaturesOf } from '../reflect/graph/module-graph.js'
+import { withCodecsByName } from '../generate/registry/registry.js'
+import { valueOfCopy } from '../reflect/copy.js'
+import { keyOf, type Reference, valueAt } from '../reflect/graph/graph.js'
+import { referencesOf } from '../reflect/graph/module-graph.js'
 import { callerOf } from './own-frames.js'
-import { keyOf, needsPlugin, type ReflectedFile, type Typed } from './typed.js'
-
-interface VitestModules {
-  getModulesByFile?(file: string): Iterable<{ readonly exports?: unknown }> | undefined
-}
+import { dependencyAt, runnersOwn } from './runner-modules.js'
+import { needsPlugin, type ReflectedFile, type Typed } from './typed.js'
 
 const MAX_OUTPUT = 2 ** 28
 const COMPILER_TIME = 120_000
@@ -40,63 +35,6 @@ function reflected(file: string): ReflectedFile {
   return found
 }
 
-/** The exports of a module as the test itself has them, where the runner lets that be seen. */
-function runnersOwn({ module, from }: Reference, testFile: string): unknown {
-  const require = createRequire(testFile)
-  const vitest = (Reflect.get(globalThis, '__vitest_worker__') as { evaluatedModules?: VitestModules } | undefined)
-    ?.evaluatedModules
-  try {
-    const file = isAbsolute(module) ? module : require.resolve(module, { paths: from ? [from] : undefined })
-    if (vitest && isAbsolute(module)) return [...(vitest.getModulesByFile?.(file) ?? [])][0]?.exports
-    const isNative = Boolean(Reflect.get(process.features, 'typescript')) && !require.extensions['.tsx']
-    return (!vitest && (process.env.JEST_WORKER_ID !== undefined || isNative)) || require.cache[file]
-      ? require(file)
-      : undefined
-  } catch {
-    return undefined
-  }
-}
-
-function evaluated(code: string, file: string, name: string): unknown {
-  const module = { exports: {} as { default?: unknown } }
-  try {
-    // Under Jest, only the global `Function` belongs to the test's own realm.
-    const make =
-      process.env.JEST_WORKER_ID === undefined
-        ? compileFunction(code, ['module', 'require'])
-        : Reflect.construct(Function, ['module', 'require', code])
-    Reflect.apply(make, undefined, [module, createRequire(file)])
-  } catch (error) {
-    console.warn(`arbitype: ${name} could not be loaded, so only its type counts: ${messageOf(error).split('\n')[0]}`)
-  }
-  return module.exports.default
-}
-
-/** The classes that arguments must be instances of. One that only implements an interface can be done without. */
-function classesNeeded({ nodes, type, params = [], target }: CallTypes): Reference[] {
-  const all = [...params, ...(target ? signaturesOf(target).flatMap((signature) => signature.params) : [])]
-  const ids = new Set([type, ...all.map((param) => param.type)])
-  for (const id of ids) {
-    const {
-      type: inner,
-      types = [],
-      head = [],
-      rest,
-      tail = [],
-      args = [],
-      members,
-      indexes = [],
-    } = (nodes[id ?? -1] ?? {}) as Partial<
-      Nodes['named'] & Nodes['union'] & Nodes['list'] & Nodes['global'] & Nodes['object']
-    >
-    const parts = [...(Array.isArray(members) ? (members as Nodes['object']['members']) : []), ...indexes].map(
-      (part) => part.type,
-    )
-    for (const each of [inner, rest, ...types, ...head, ...tail, ...args, ...parts]) ids.add(each)
-  }
-  return [...ids].flatMap((id) => [nodes[id ?? -1]].flatMap((node) => (node?.kind === 'class' && node.self) || []))
-}
-
 /** The types of the call that is being made, found from the stack. `shown` is the call as an error names it. */
 export function typesOfCall(helper: string, shown: string, caller: Error): Typed {
   const { file = '', line = 0, column = 0 } = callerOf(caller) ?? {}
@@ -114,20 +52,27 @@ export function typesOfCall(helper: string, shown: string, caller: Error): Typed
       shown,
       `is not at ${file}:${line} under the name that it imports from 'arbitype/test', so its types were not found. The runner may give no source maps`,
     )
-  const values = new Map<string, unknown>()
+  const loaded = (module: string): unknown => (module === file ? undefined : runnersOwn(module, file))
+  let hasCopies = false
   const load = (reference: Reference): unknown => {
-    const exports =
-      reference.module.startsWith('#') || reference.module === file ? undefined : runnersOwn(reference, file)
-    const copy = copies[keyOf(reference)]
-    return (
-      valueAt(exports, reference.path) ??
-      (copy && evaluated(copy, isAbsolute(reference.module) ? reference.module : file, reference.printed))
-    )
+    const { module, path, printed } = reference
+    if (!module.startsWith('#') && (!isAbsolute(module) || module.includes('/node_modules/')))
+      return dependencyAt(reference, file)
+    const own = module.startsWith('#') ? undefined : valueAt(loaded(module), path)
+    const copy = own === undefined ? copies[keyOf(reference)] : undefined
+    hasCopies ||= copy !== undefined
+    return copy ? valueOfCopy(copy, isAbsolute(module) ? module : file, printed, loaded) : own
   }
+  const values = new Map<string, unknown>()
   const valueOf = (reference: Reference): unknown =>
-    values.get(keyOf(reference)) ?? values.set(keyOf(reference), load(reference)).get(keyOf(reference))
-  const missing = classesNeeded(types).find((reference) => !isObject(valueOf(reference)))
-  if (missing)
-    throw needsPlugin(shown, `needs the class ${missing.printed}, and can't reach the one that the runner has loaded`)
-  return { types, valueOf }
+    values.has(keyOf(reference))
+      ? values.get(keyOf(reference))
+      : values.set(keyOf(reference), load(reference)).get(keyOf(reference))
+  const adapt: Typed['adapt'] = (registry) => {
+    for (const reference of registry ? referencesOf(types) : []) valueOf(reference)
+    return registry && hasCopies ? withCodecsByName(registry) : registry
+  }
+  const unreachable = (name: string): string =>
+    `${shown} can't reach the class ${name} as the test runner has it. In vitest, arbitype's plugin serves here: add \`plugins: [arbitype()]\` from 'arbitype/vite' to vitest.config.ts. In any runner, an entry does`
+  return { types, valueOf, adapt, unreachable }
 }

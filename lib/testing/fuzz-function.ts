@@ -19,7 +19,8 @@ import { raced } from './patience.js'
 import { rareInputs } from './rare-inputs.js'
 import { type Around, examplesIn, explore, PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
-import { type Typed, withTypes } from './typed.js'
+import { doubtsAbout } from '../generate/shapes/unchecked.js'
+import { optionsFor, type Typed, withTypes } from './typed.js'
 
 export interface FuzzTestOptions extends PropertyOptions {
   /** The limit on one call, in milliseconds. The default is 250, so that a hang fits within a test's own limit. */
@@ -41,6 +42,7 @@ interface Failure {
 }
 
 const DEFAULT_TIMEOUT = 250
+const FUZZ_OPTIONS = [...PROPERTY_OPTIONS, 'strict', 'ignore']
 
 /** One call, with `process.exit` and the error constructors replaced for as long as it runs. */
 function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace): Steps<Outcome> {
@@ -59,8 +61,9 @@ function* callOnce(subject: Subject, recipe: Recipe, limit: number, trace: Trace
   }
 }
 
-function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Error): Steps<void> {
-  warnOfUnknown('fuzz()', options, [...PROPERTY_OPTIONS, 'strict', 'ignore'])
+function* check(typed: Typed, fn: unknown, given: FuzzTestOptions | undefined, caller: Error): Steps<void> {
+  warnOfUnknown('fuzz()', given, FUZZ_OPTIONS)
+  const options = optionsFor(typed, given, FUZZ_OPTIONS)
   const target = typed.types.target!
   const timeout = wholeNumber('timeout', options.timeout ?? DEFAULT_TIMEOUT, 1, 2 ** 29)
   const problem =
@@ -71,9 +74,10 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
       .find(Boolean)
   if (problem)
     throw errorFrom(caller, `${shownPath(target.position.file, process.cwd())}:${target.position.line}: ${problem}`)
-  const { valueOf } = typed
+  const { valueOf, unreachable } = typed
   const subject = new Subject(target, typed.types, {
     locate,
+    unreachable,
     checks: CHECKS.filter(({ needsContainment }) => !needsContainment),
     ignore: [options.ignore ?? []].flat(),
     guesses: new Guesses(),
@@ -112,7 +116,8 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
   )
   if ('failure' in found) {
     const { printed, trace, found: fault } = found.failure
-    const message = `${printed}\n\n${fault.check}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}\n\n${found.footer}`
+    const why = `${fault.check}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}`
+    const message = [printed, why, ...doubtsAbout(subject.shape, found.recipe), found.footer].join('\n\n')
     const { mask } = new Secrets(Object.entries(process.env as Record<string, string>))
     const error = errorFrom(caller, mask(message), trace.thrown === undefined ? {} : { cause: trace.thrown })
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }
@@ -128,7 +133,7 @@ function* check(typed: Typed, fn: unknown, options: FuzzTestOptions, caller: Err
 
 const fuzzWith =
   (typed: Typed) =>
-  (fn: unknown, options: FuzzTestOptions = {}): void | Promise<void> =>
+  (fn: unknown, options?: FuzzTestOptions): void | Promise<void> =>
     drive(check(typed, fn, options, new Error('fuzz')))
 
 /**

@@ -1,6 +1,9 @@
+import type { Registry } from '../generate/registry/registry.js'
+import type { Copy } from '../reflect/copy.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
-import type { CallTypes } from '../reflect/graph/module-graph.js'
-import type { Runtime } from '../reflect/graph/revive.js'
+import { type CallTypes, isHidden } from '../reflect/graph/module-graph.js'
+import type { Runtime } from '../reflect/graph/runtime.js'
+import { withDefaults } from './configure.js'
 
 /** The member of `forAll`, `fuzz` and `arbitraryOf` through which the Vite plugin hands them a call's types. */
 export const WITH_TYPES = '~types'
@@ -8,6 +11,8 @@ export const WITH_TYPES = '~types'
 /** The types of one call, and the values that they refer to. */
 export interface Typed extends Runtime {
   readonly types: CallTypes
+  /** The user's registry, as it must be for these values. */
+  readonly adapt?: (registry: Registry | undefined) => Registry | undefined
 }
 
 /** What the plugin writes into a test file for one call. */
@@ -26,11 +31,16 @@ interface Place {
 export interface ReflectedFile {
   readonly calls: readonly { helper: string; types: CallTypes | undefined; start: Place; end: Place }[]
   /** By `keyOf` a reference: code that makes a copy of its value. */
-  readonly copies: Readonly<Record<string, string | undefined>>
+  readonly copies: Readonly<Record<string, Copy | undefined>>
   readonly warnings: readonly string[]
 }
 
-export const keyOf = ({ module, path, offset }: Reference): string => JSON.stringify([module, path, offset])
+/** Marks a module that the plugin makes of one declaration of a file. */
+export const SLICE = '?arbitype-slice='
+
+/** What a test file imports, with the plugin, to get at a reference. */
+export const importOf = (reference: Reference): string =>
+  isHidden(reference) ? `${reference.module}${SLICE}${reference.printed}-${reference.offset}` : reference.module
 
 export const needsPlugin = (call: string, why: string): Error =>
   new Error(
@@ -44,10 +54,21 @@ export const needsPlugin = (call: string, why: string): Error =>
     ].join('\n'),
   )
 
+/** The options of a call that has types, with the defaults that it has a use for. */
+export function optionsFor<Options extends { readonly registry?: Registry }>(
+  typed: Typed,
+  given: Options | undefined,
+  used?: readonly string[],
+): Options {
+  if (typed.types.mistake !== undefined) throw new TypeError(typed.types.mistake)
+  const options = withDefaults(given, used)
+  return typed.adapt ? { ...options, registry: typed.adapt(options.registry) } : options
+}
+
 function typedFrom({ types, modules }: Written): Typed {
-  const valueOf = ({ module, path }: Reference): unknown => {
+  const valueOf = (reference: Reference): unknown => {
     try {
-      return valueAt(modules[module]?.(), path)
+      return valueAt(modules[importOf(reference)]?.(), isHidden(reference) ? ['default'] : reference.path)
     } catch {
       // A class of the test file that is not in scope at the call.
       return undefined

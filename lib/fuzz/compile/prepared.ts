@@ -4,6 +4,7 @@ import { decodeFile } from '../../files/decode.js'
 import { slashed } from '../../files/sources.js'
 import { Tsconfigs } from '../../files/tsconfig.js'
 import type { Directive, Statement } from 'oxc-parser'
+import type { Reference } from '../../reflect/graph/graph.js'
 import { HIDDEN_EXPORT, type ModuleNode } from '../../reflect/graph/module-graph.js'
 import { pathToFileURL } from 'node:url'
 import MagicString from 'magic-string'
@@ -26,13 +27,13 @@ const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts',
 
 export const loaderOf = (file: string): Loader => LOADERS[extname(file)] ?? 'jsx'
 
-/** The variables that a module keeps to itself and takes a type from, as it does from a schema. */
-const schemasIn = (statements: readonly (Statement | Directive)[], source: string): string[] =>
-  statements
-    .flatMap((statement) =>
-      statement.type === 'VariableDeclaration' && !statement.declare ? statement.declarations : [],
-    )
-    .flatMap(({ id }) => (id.type === 'Identifier' && source.includes(`typeof ${id.name}`) ? id.name : []))
+/** Where the variables and functions at the top of a module start. */
+const startsOf = (statements: readonly (Statement | Directive)[]): number[] =>
+  statements.flatMap((statement) => {
+    if (statement.type === 'VariableDeclaration' && !statement.declare)
+      return statement.declarations.map(({ start }) => start)
+    return statement.type === 'FunctionDeclaration' ? statement.start : []
+  })
 
 function withMap(text: MagicString, file: string): string {
   if (!text.hasChanged()) return text.original
@@ -45,7 +46,11 @@ export class Sources {
   readonly tsconfigs = new Tsconfigs()
   private probeCount = 0
 
-  constructor(private readonly rewrites: ModuleNode['rewrites'] = {}) {}
+  constructor(
+    private readonly rewrites: ModuleNode['rewrites'] = {},
+    /** The schemas that their modules keep to themselves, and that types need. */
+    private readonly hidden: readonly Reference[] = [],
+  ) {}
 
   get probes(): FileProbes[] {
     return Array.from(this.files.values(), ({ probes }) => probes)
@@ -92,7 +97,9 @@ export class Sources {
       )
       if (source.includes(name) && !isDeclared) text.appendLeft(top, `;var ${name} = ${JSON.stringify(value)};`)
     }
-    for (const name of module.hasModuleSyntax && /\.m?tsx?$/.test(file) ? schemasIn(program.body, source) : [])
+    const starts = module.hasModuleSyntax && /\.m?tsx?$/.test(file) ? startsOf(program.body) : []
+    const hidden = this.hidden.filter((each) => each.module === slashed(file) && starts.includes(each.offset!))
+    for (const name of new Set(hidden.map(({ printed }) => printed)))
       text.append(`\nexport { ${name} as ${HIDDEN_EXPORT}${name} }`)
     const plain = this.withOwnersOptions(withMap(text, file), file)
     const instrumenter = new Instrumenter(text, this.probeCount)

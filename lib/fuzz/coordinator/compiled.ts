@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
 import { CacheEntry } from '../../files/cache.js'
-import { type ModuleNode, referencesOf, type TargetNode } from '../../reflect/graph/module-graph.js'
+import { type ModuleNode, isHidden, referencesOf, type TargetNode } from '../../reflect/graph/module-graph.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { Sources } from '../compile/prepared.js'
@@ -54,6 +54,7 @@ export class Compilation {
     const { config, setup = [] } = this.settings
     this.sources ??= new Sources(
       Object.assign({}, ...new Set(this.modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
+      this.modules.flatMap(referencesOf).filter(isHidden),
     )
     const [sources, tests] = [this.sources, (this.tests ??= new TestFiles())]
     const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))

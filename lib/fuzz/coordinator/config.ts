@@ -1,5 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { findConfig } from '../../files/config-file.js'
 import { UsageError } from '../../files/usage-error.js'
 import { environmentOf } from '../../files/env-files.js'
 import { Secrets } from '../../files/secrets.js'
@@ -9,20 +8,12 @@ import { parseOptions, type Settings, withDefaults } from './options.js'
 import type { Reaper } from './reaper.js'
 import { WorkerProcess } from './worker-process.js'
 
-const NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `arbitype.config.${extension}`)
-
-export function findConfig(cwd: string, named: string | undefined): string | undefined {
-  const file = (named === undefined ? NAMES : [named]).map((name) => resolve(cwd, name)).find(existsSync)
-  if (named !== undefined && !file) throw new UsageError(`The config ${named} does not exist.`)
-  return file && realpathSync(file)
-}
-
 /** A config imports the user's code, so it is read in a worker too. */
 async function readConfig(
   config: string,
   settings: Settings,
   reaper: Reaper,
-): Promise<{ options: object; checks?: readonly string[] }> {
+): Promise<{ options: object; checks?: readonly string[]; entryNames?: readonly string[] }> {
   const { cwd, allow } = settings
   const { added: variables, known } = environmentOf(settings)
   const worker = new WorkerProcess(allow, cwd, reaper)
@@ -33,7 +24,7 @@ async function readConfig(
     ])
     const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
     const reply = await worker.ask({ config, bundle: compiled, variables }, () => undefined)
-    if (reply.is === 'config' && reply.options) return { options: reply.options, checks: reply.checks }
+    if (reply.is === 'config' && reply.options) return { ...reply, options: reply.options }
     throw new Error('error' in reply ? reply.error : 'it did not finish loading')
   } catch (error) {
     throw new UsageError(`${shownPath(config, cwd)} could not be loaded: ${new Secrets(known).mask(messageOf(error))}`)
@@ -47,10 +38,14 @@ export async function settingsFor(given: ReturnType<typeof parseOptions>, reaper
   const first = withDefaults(given)
   const config = findConfig(first.cwd, given.config)
   if (config === undefined) return first
-  const { options, checks } = await readConfig(config, first, reaper)
+  const { options, checks, entryNames } = await readConfig(config, first, reaper)
   const own = parseOptions(options, (name) => `${name} in ${shownPath(config, first.cwd)}`)
   // A budget on the command line replaces the config's whole budget.
   const budget = given.time !== undefined && given.runs === undefined ? { runs: undefined } : {}
   const ignore = [...(own.ignore ?? []), ...(given.ignore ?? [])]
-  return { ...withDefaults({ ...own, ...budget, ...given, ignore, cwd: first.cwd, config }), customChecks: checks }
+  return {
+    ...withDefaults({ ...own, ...budget, ...given, ignore, cwd: first.cwd, config }),
+    customChecks: checks,
+    entryNames,
+  }
 }

@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os'
 import type { Effect } from '../../search/calls/outcome.js'
 import { entryOf, isObject } from '../../generate/descriptors/codec.js'
 import type { CustomCheck } from '../../checks/custom.js'
+import { millisecondsOf } from '../../files/duration.js'
 import { UsageError } from '../../files/usage-error.js'
 import type { Registry } from '../../generate/registry/registry.js'
 import { randomSeed } from '../../generate/shapes/draw.js'
@@ -65,7 +66,6 @@ export interface Config extends Omit<FuzzOptions, 'cwd' | 'config'> {
 export const DEFAULT_RUNS = 1000
 
 const EFFECTS = ['write', 'spawn', 'net']
-const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
 
 /** Gives the option's value, or undefined if it is not of the form that `wants` describes. */
 interface Parser<T> {
@@ -86,12 +86,7 @@ export const whole = (min: number, max = Number.MAX_SAFE_INTEGER): Parser<number
 
 const duration: Parser<number> = {
   wants: 'a duration with its unit, such as 500ms, 30s or 5m',
-  parse: (value) => {
-    const [, amount, unit] =
-      /^(\d*\.?\d+) ?(ms|s|m|h)$/.exec(typeof value === 'number' ? `${value}ms` : String(value)) ?? []
-    const time = Math.ceil(Number(amount) * UNITS[unit])
-    return time > 0 && time < 2 ** 29 ? time : undefined
-  },
+  parse: millisecondsOf,
 }
 
 const flag: Parser<boolean> = {
@@ -157,9 +152,11 @@ const parsers = {
 
 type Parsed = { readonly [Name in keyof typeof parsers]?: NonNullable<ReturnType<(typeof parsers)[Name]['parse']>> }
 
-export type Settings = Parsed & { readonly customChecks?: readonly string[] } & Required<
-    Pick<Parsed, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>
-  >
+export type Settings = Parsed & {
+  readonly customChecks?: readonly string[]
+  /** The names that the config's registry has entries for. */
+  readonly entryNames?: readonly string[]
+} & Required<Pick<Parsed, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>>
 
 export function parseOption<T>(label: string, { wants, parse }: Parser<T>, value: unknown): T {
   const parsed = parse(value)

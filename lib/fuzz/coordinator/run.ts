@@ -1,3 +1,5 @@
+import { unmatchedNames } from '../../files/entry-names.js'
+import { namesIn } from '../../reflect/graph/graph.js'
 import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
@@ -85,6 +87,9 @@ async function carryOut(
   workers.at(0)
   const selection = await (conduct.select ?? selectInputs)(inputs, settings, warn)
   const modules = selection.modules.filter(({ isGone }) => !isGone)
+  const { entryNames = [], config } = settings
+  if (entryNames.length > 0)
+    for (const warning of unmatchedNames(entryNames, new Set(modules.flatMap(namesIn)), config!, cwd)) warn(warning)
   const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
   const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined

@@ -1,4 +1,5 @@
-import { withObligingValues } from '../../search/calls/oddities.js'
+import { doubtsAbout, isUnchecked } from '../../generate/shapes/unchecked.js'
+import { isUntyped, withObligingValues } from '../../search/calls/oddities.js'
 import { demoted, type Fault } from '../../checks/fault.js'
 import type { Outcome } from '../../search/calls/outcome.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
@@ -34,14 +35,23 @@ export async function lackBehind(
   return undefined
 }
 
-/** `any` does not say what callers pass, so a fault that goes with a value that has every member is no error. */
+/**
+ * `any` does not say what callers pass, and nor does a brand whose rules are not known. So a fault is no error if it
+ * goes when such a value has every member.
+ */
 export async function demotedIfUntyped(
   found: Found,
   shape: Shape,
   recipe: Recipe,
   again: (recipe: Recipe) => Promise<Outcome>,
 ): Promise<Found> {
-  const obliging = found.severity === 'error' ? withObligingValues(shape, recipe) : MISFIT
-  if (obliging === MISFIT || shows(await again(obliging), found)) return found
-  return demoted(found, 'It needs an odd value where the type is any.')
+  const reasons = [
+    [isUntyped, 'It needs an odd value where the type is any.'],
+    [isUnchecked, doubtsAbout(shape, recipe).join(' ')],
+  ] as const
+  for (const [isWanted, because] of found.severity === 'error' ? reasons : []) {
+    const obliging = withObligingValues(shape, recipe, isWanted)
+    if (obliging !== MISFIT && !shows(await again(obliging), found)) return demoted(found, because)
+  }
+  return found
 }

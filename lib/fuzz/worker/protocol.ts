@@ -71,6 +71,7 @@ export type Reply =
   | { readonly is: 'done'; readonly progress: Progress; readonly gained: boolean; readonly finished: boolean }
   | {
       readonly is: 'config'
+      readonly entryNames?: readonly string[]
       readonly options?: Record<string, unknown>
       readonly checks?: readonly string[]
       readonly error?: string

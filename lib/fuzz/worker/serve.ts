@@ -1,6 +1,7 @@
 import { watchErrors } from '../../checks/evidence/deliberate.js'
 import { isObject, once } from '../../generate/descriptors/codec.js'
 import { valueAt } from '../../reflect/graph/graph.js'
+import { lookupOf } from '../../generate/registry/lookup.js'
 import { entriesOf, type Registry } from '../../generate/registry/registry.js'
 import { isGenerationError, messageOf } from '../../generate/shapes/errors.js'
 import { customChecks } from '../../checks/custom.js'
@@ -103,9 +104,14 @@ async function readConfig({ config, bundle, variables }: Extract<Order, { config
     if (!isObject(found))
       return { is: 'config', error: 'its default export must be an object, such as `export default { runs: 500 }`' }
     const { registry, checks = [], ...options } = found
-    if (registry !== undefined) entriesOf(registry as Registry)
+    const entryNames = registry === undefined ? [] : lookupOf(entriesOf(registry as Registry)).names
     const names = customChecks(checks, CHECKS, String).map(({ name }) => name)
-    return { is: 'config', checks: names, options: JSON.parse(JSON.stringify(options)) as Record<string, unknown> }
+    return {
+      is: 'config',
+      checks: names,
+      entryNames,
+      options: JSON.parse(JSON.stringify(options)) as Record<string, unknown>,
+    }
   } catch (error) {
     return { is: 'config', error: messageOf(error) }
   }

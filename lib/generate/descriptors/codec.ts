@@ -12,6 +12,10 @@ export interface Codec extends t.Mixed {
   /** What the user wrote, if this codec is a translation of it. */
   readonly source?: unknown
   readonly class?: Constructor
+  /** It is a class, even if that could not be loaded. */
+  readonly isClass?: boolean
+  /** The type arguments, if it is generic. */
+  readonly args?: readonly Codec[]
 }
 
 export type Own<Tag extends string, Parts> = Codec & { readonly _tag: Tag } & Readonly<Parts>

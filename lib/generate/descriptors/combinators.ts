@@ -5,6 +5,14 @@ interface AliasMarks {
   readonly names?: readonly string[]
   readonly source?: unknown
   readonly class?: Constructor
+  readonly isClass?: boolean
+  readonly args?: readonly Codec[]
+  /** It is a brand whose rules are not known, so its values may lie outside it. */
+  readonly isBareBrand?: boolean
+  /** Its schema has no type, so these are only values to try. */
+  readonly isGuess?: boolean
+  /** For a part of a schema: that part as a schema of its own, which gives its output. */
+  readonly whole?: () => Codec
   /** Values that its author wrote down. They need not be valid. */
   readonly examples?: readonly unknown[]
   /** The type that a printed value is cast to. */
@@ -21,7 +29,14 @@ export type RefinedCodec = Own<
 >
 export type AliasCodec = Own<'Alias', AliasMarks & { type: Codec }>
 export type LenientCodec = Own<'Lenient', { type: Codec }>
-export type UnknownCodec = Own<'Ungenerated', { reason: string; essential: boolean }>
+export type UnknownCodec = Own<'Ungenerated', Lack & { reason: string; essential: boolean }>
+
+interface Lack {
+  /** What to do, if that is not to add an entry. */
+  readonly advice?: string
+  /** It is no known descriptor. Unless an entry takes it, this is the error. */
+  readonly refusal?: string
+}
 
 /** A branch of weight zero is generated only if no other can be. */
 export function unionOf(types: readonly Codec[], weights?: readonly number[]): Codec {
@@ -36,6 +51,13 @@ export function unionOf(types: readonly Codec[], weights?: readonly number[]): C
     ) || 'never'
   return define('UnionType', name, (value) => types.some((type) => type.is(value)), { types, weights })
 }
+
+/** The first branch, the plainest, comes up most. */
+export const either = (types: readonly Codec[]): Codec =>
+  unionOf(
+    types,
+    types.map((_, index) => (index === 0 ? 2 : 1)),
+  )
 
 /** A type that is defined later, and may contain itself. A cyclic value passes where it meets itself again. */
 export function lazy(name: string, find: () => Codec): LazyCodec {
@@ -69,12 +91,20 @@ export const excluding = (type: Codec, excluded: readonly Codec[], name = `not $
         { excluded },
       )
 
+/** A mark may be a getter, and then stays one. */
+const withMarks = <Parts extends object, Marks extends object>(parts: Parts, marks: Marks): Parts & Marks =>
+  Object.defineProperties(parts, Object.getOwnPropertyDescriptors(marks)) as Parts & Marks
+
 export const alias = (type: Codec, marks: AliasMarks): AliasCodec =>
-  define('Alias', marks.names?.[0] ?? type.name, (value) => type.is(value), { ...marks, type })
+  define('Alias', marks.names?.[0] ?? type.name, (value) => type.is(value), withMarks({ type }, marks))
 
 /** A part that is left out, with a note, if nothing generates it. */
 export const lenient = (type: Codec): LenientCodec => define('Lenient', type.name, (value) => type.is(value), { type })
 
 /** A type that only a user's entry can generate. An essential one may not be left out, even where it is optional. */
-export const ungenerated = (name: string, reason: string, marks: AliasMarks = {}, essential = false): UnknownCodec =>
-  define('Ungenerated', name, () => true, { names: [name], ...marks, reason, essential })
+export const ungenerated = (
+  name: string,
+  reason: string,
+  marks: AliasMarks & Lack = {},
+  essential = false,
+): UnknownCodec => define('Ungenerated', name, () => true, { names: [name], ...marks, reason, essential })

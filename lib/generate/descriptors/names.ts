@@ -29,7 +29,11 @@ const builtInNames = {
   bigint: t.bigint,
   boolean: t.boolean,
   date: dateIn({}),
-  uuid: textOf({ patterns: [/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i], models: [formatPattern('uuid')!] }),
+  uuid: textOf({
+    patterns: [/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i],
+    models: [formatPattern('uuid')!],
+    format: 'uuid',
+  }),
 } satisfies Record<string, Codec>
 
 const dotNetSpellings = {

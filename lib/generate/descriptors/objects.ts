@@ -40,6 +40,13 @@ interface InstanceParts {
   readonly makers: readonly Maker[]
   /** Runs a maker, which is the user's code. */
   readonly contain: (make: () => unknown) => unknown
+  /** It is a dependency's class. */
+  readonly isForeign?: boolean
+  /** Nothing holds the time still while a maker runs. */
+  readonly hasRealClock?: boolean
+  readonly args?: readonly Codec[]
+  /** Whether an instance has the literal members that its type arguments give it. */
+  readonly fits?: (instance: Record<string, unknown>) => boolean
   /** What its makers were seen to look for. */
   readonly hints?: Hints
 }
@@ -120,7 +127,8 @@ export const callbackOf = (parts: CallbackParts): CallbackCodec =>
   define('Callback', `() => ${parts.returns.name}`, (value) => typeof value === 'function', parts)
 
 /** TypeScript lets any object with the right members stand for a class, so the guard asks for no more than an object. */
-export const instanceOf = (parts: InstanceParts): InstanceCodec => define('Instance', parts.names[0], isObject, parts)
+export const instanceOf = (parts: InstanceParts): InstanceCodec =>
+  define('Instance', parts.names[0], (value) => isObject(value) && (parts.fits?.(value) ?? true), parts)
 
 export const standInOf = (tag: StandInCodec['_tag'], parts: StandInParts): StandInCodec =>
   define(tag, parts.names[0], isObject, parts)

@@ -1,5 +1,6 @@
 import type * as t from 'io-ts'
 import { ANYTHING, dictionaryOf } from './anything.js'
+import type { BackedCodec } from './backed.js'
 import { type Codec, entryOf } from './codec.js'
 import { refined, unionOf } from './combinators.js'
 import { type Index, listOf, type Member, type StructCodec, structOf, tupleOf } from './containers.js'
@@ -67,6 +68,9 @@ export const meanings = {
   RecursiveType: inner,
   Alias: inner,
   Lenient: inner,
+  // A schema of another library describes its input, and the type its output.
+  Backed: ({ type, schema, is }: BackedCodec) =>
+    schema && !schema.own ? schema : Object.assign(refined(type, is), { schema }),
 } satisfies Record<string, (codec: never) => Codec>
 
 const INTEGER = numberIn({ integer: true })
@@ -94,4 +98,10 @@ export function plain(codec: Codec): Codec {
     codec = meaning(codec)
   }
   return meaning(codec) === codec ? codec : never('the type is defined only in terms of itself')
+}
+
+/** Like `plain`, and without the refinements too. */
+export function unrefined(codec: Codec): Codec {
+  const found = plain(codec)
+  return found._tag === 'RefinementType' ? unrefined((found as Wrapping).type) : found
 }

@@ -18,23 +18,29 @@ function asShrinks<T>(values: Generator<fc.Value<T>>): Shrinks<T> {
   return Stream ? new Stream(values) : (values as unknown as Shrinks<T>)
 }
 
+interface Context {
+  readonly recipe: Recipe
+  /** It lies within one of our shapes, which makes the whole value anew for each use. */
+  readonly isInner?: boolean
+}
+
 /**
  * Stands for an `fc.Value`. The predicate may change what it is given, so each later reading, such as the report's,
  * gets a fresh value. `fc.Value` does that with a getter on each instance, which costs more than drawing a record.
  */
 class Drawn<T> {
   readonly value_: T
-  readonly context: { readonly recipe: Recipe }
+  readonly context: Context
   readonly hasToBeCloned: boolean
   private isRead = false
 
   constructor(
     private readonly shape: Shape,
-    recipe: Recipe,
+    context: Context,
   ) {
-    this.value_ = shape.build(recipe) as T
-    this.context = { recipe }
-    this.hasToBeCloned = Object(this.value_) === this.value_
+    this.value_ = shape.build(context.recipe) as T
+    this.context = context
+    this.hasToBeCloned = !context.isInner && Object(this.value_) === this.value_
   }
 
   get value(): T {
@@ -51,24 +57,28 @@ export class Handle<T> extends fc.Arbitrary<T> {
   constructor(
     readonly shape: Shape,
     private readonly settings: DrawSettings = DEFAULT_SETTINGS,
+    /** Finds the recipe of a value that it did not draw. It may throw. */
+    private readonly read: (value: unknown) => Recipe = (value) => settle(shape).load(saveValue(value)),
   ) {
     super()
   }
 
-  private valueOf_(recipe: Recipe): fc.Value<T> {
-    return new Drawn<T>(this.shape, recipe) as unknown as fc.Value<T>
+  private valueOf_(context: Context): fc.Value<T> {
+    return new Drawn<T>(this.shape, context) as unknown as fc.Value<T>
   }
 
   generate(random: fc.Random): fc.Value<T> {
     const draw = new Draw(random.nextInt(0, MAX_SEED), random.nextInt(0, MAX_SEED), this.settings)
-    draw.depth = (random as unknown as Partial<Draw>).depth ?? 0
-    draw.index = this.drawn++
-    return this.valueOf_(settle(this.shape).draw(draw))
+    // Within a combinator of fast-check, within one of our shapes, it goes on as that one would.
+    const { isDraw, depth = 0, index } = random as unknown as Partial<Draw>
+    draw.depth = depth
+    draw.index = isDraw ? index! : this.drawn++
+    return this.valueOf_({ recipe: settle(this.shape).draw(draw), isInner: isDraw })
   }
 
   private recipeOf(value: unknown): Recipe {
     try {
-      return settle(this.shape).load(saveValue(value))
+      return this.read(value)
     } catch {
       return MISFIT
     }
@@ -78,23 +88,29 @@ export class Handle<T> extends fc.Arbitrary<T> {
     return this.recipeOf(value) !== MISFIT
   }
 
-  private *smaller(recipe: Recipe): Generator<fc.Value<T>> {
-    if (recipe !== MISFIT) for (const smaller of smallerRecipes(this.shape, recipe)) yield this.valueOf_(smaller)
+  private *smaller({ recipe, isInner }: Context): Generator<fc.Value<T>> {
+    if (recipe !== MISFIT)
+      for (const smaller of smallerRecipes(this.shape, recipe)) yield this.valueOf_({ recipe: smaller, isInner })
   }
 
   shrink(value: T, context: unknown): Shrinks<T> {
-    return asShrinks(this.smaller(context ? (context as { recipe: Recipe }).recipe : this.recipeOf(value)))
+    return asShrinks(this.smaller((context as Context | undefined) ?? { recipe: this.recipeOf(value) }))
   }
 
-  override map<U>(mapper: (value: T) => U): fc.Arbitrary<U> {
-    return new Handle(built(this.shape, { label: 'mapped', make: (value: T) => mapper(value) }), this.settings)
+  override map<U>(mapper: (value: T) => U, unmapper?: (value: unknown) => T): fc.Arbitrary<U> {
+    const shape = built(this.shape, { label: 'mapped', make: (value: T) => mapper(value) })
+    return new Handle(shape, this.settings, unmapper && ((value): Recipe => this.read(unmapper(value))))
   }
 
   override filter<U extends T>(refinement: (value: T) => value is U): fc.Arbitrary<U>
   override filter(predicate: (value: T) => boolean): fc.Arbitrary<T>
   override filter(accepts: (value: T) => boolean): fc.Arbitrary<T> {
     const refusal = (): string => 'A filter accepted none of thousands of values. Build the values with map() instead.'
-    return new Handle(filter(this.shape, { accepts, refusal }), this.settings)
+    const read = (value: unknown): Recipe => {
+      const recipe = this.read(value)
+      return recipe !== MISFIT && accepts(value as T) ? recipe : MISFIT
+    }
+    return new Handle(filter(this.shape, { accepts, refusal }), this.settings, read)
   }
 }
 

@@ -1,5 +1,5 @@
-import { type Codec, isCodec } from '../descriptors/codec.js'
-import { type Entry, isClass, type Match, type Request, type Tag } from './entry.js'
+import { type Codec, type Constructor, isCodec } from '../descriptors/codec.js'
+import { type Entry, type EntryRequest, isClass, type Match, type Tag } from './entry.js'
 
 const isMatch = (key: unknown): key is Match =>
   typeof key === 'object' && !isCodec(key) && !('~standard' in key!) && typeof (key as Match).match === 'function'
@@ -8,18 +8,20 @@ const tagKey = (tag: string): string => `tag ${tag}`
 const nameKey = (name: string): string => `name ${name}`
 const classKey = (name: string): string => `class ${name}`
 
-function indexKeys(key: unknown): unknown[] {
+const membersOf = ({ prototype }: Constructor): string => Object.getOwnPropertyNames(prototype ?? {}).join()
+
+function indexKeys({ key, builtIn }: Entry): unknown[] {
   if (typeof key === 'string') return [nameKey(key)]
   // A schema of Effect is translated from its tree.
   if ('ast' in (key as object) && 'pipe' in (key as object)) return [(key as { ast: unknown }).ast]
   if (isClass(key)) return [key, classKey(key.name)]
-  return Object.keys(key as object).join() === 'tag' ? [tagKey((key as Tag).tag)] : [key]
+  return builtIn ? [tagKey((key as Tag).tag)] : [key]
 }
 
 /** A class and its ancestors, nearest first. */
-function lineage(type: unknown): unknown[] {
+function lineage(type: unknown): Constructor[] {
   return typeof type === 'function' && type !== Function.prototype
-    ? [type, ...lineage(Object.getPrototypeOf(type))]
+    ? [type as Constructor, ...lineage(Object.getPrototypeOf(type))]
     : []
 }
 
@@ -29,6 +31,8 @@ export class Lookup {
   readonly readsPaths: boolean
   readonly isRealistic: boolean
   readonly names: readonly string[]
+  /** Those of the names that some type has had. */
+  readonly met = new Set<string>()
   private readonly byKey = new Map<unknown, Entry[]>()
   private readonly matchers: readonly Entry[]
 
@@ -39,7 +43,7 @@ export class Lookup {
     this.isRealistic = entries.some((entry) => entry.isRealistic)
     this.names = own.map(({ key }) => key).filter((key) => typeof key === 'string')
     for (const entry of entries) {
-      for (const key of indexKeys(entry.key)) this.byKey.set(key, [...(this.byKey.get(key) ?? []), entry])
+      for (const key of indexKeys(entry)) this.byKey.set(key, [...(this.byKey.get(key) ?? []), entry])
     }
   }
 
@@ -47,19 +51,26 @@ export class Lookup {
     return this.byKey.get(key) ?? []
   }
 
+  /** Reflection may load a class apart from the user's own import of it, so there a class of the same make counts too. */
+  private copiesOf(type: Constructor, { source, _tag = '' }: Codec): readonly Entry[] {
+    if (source !== undefined || _tag.startsWith('Global:') || type.name === '') return []
+    return this.at(classKey(type.name)).filter(({ key }) => membersOf(key as Constructor) === membersOf(type))
+  }
+
   private byClass(codec: Codec): Entry[] {
     // A class that reflection could not load is known by its name alone.
-    if (!codec.class)
-      return codec._tag === 'Ungenerated' && !codec.source ? this.at(classKey(codec.name)).toReversed() : []
+    const isUnloaded = codec.isClass ?? (codec._tag === 'Ungenerated' && !codec.source)
+    if (!codec.class) return isUnloaded ? this.at(classKey(codec.name)).toReversed() : []
     return lineage(codec.class).flatMap((type, distance) =>
-      this.at(type)
+      (this.at(type).length > 0 ? this.at(type) : this.copiesOf(type, codec))
         .filter(({ source }) => distance === 0 || typeof source === 'function')
         .toReversed(),
     )
   }
 
-  find(codec: Codec, request?: Request): Entry[] {
+  find(codec: Codec, request?: EntryRequest): Entry[] {
     const names = codec.own ? (codec.names ?? []) : [codec.name, codec._tag ?? codec.name]
+    if (this.names.length > 0) for (const name of names) if (this.names.includes(name)) this.met.add(name)
     const keys = [
       codec,
       isClass(codec.source) ? undefined : codec.source,

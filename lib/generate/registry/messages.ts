@@ -5,27 +5,69 @@ import { GenerationError } from '../shapes/errors.js'
 import { clip, printText } from '../shapes/print.js'
 import { didYouMean } from '../text/nearest.js'
 
-const placed = (codec: Codec, path: string): string => `${clip(codec.name, 120)}${path ? ` at ${path}` : ''}`
+/** A type at its place. `outer` holds the codecs that led to it there, which may have its name. */
+export interface Placed {
+  readonly codec: Codec
+  readonly path: string
+  readonly outer?: readonly Codec[]
+}
 
-function entryLine(codec: Codec, path: string): string {
-  const isWord = /^[A-Za-z_$][\w$]*$/.test(codec.name)
-  const isValue = !codec.own || typeof codec.source === 'function'
-  const name = codec.own ? (codec.names?.[0] ?? '') : codec.name
-  const byPath = `{ match: ({ path }) => path === ${printText(path).replace(/^"([^'\\]*)"$/, "'$1'")} }`
-  const key = isWord && isValue ? codec.name : /^[\w$ .<>-]+$/.test(name) ? `'${name}'` : byPath
+/** A type that nothing generates. */
+export interface Missing {
+  readonly key: string
+  readonly message: string
+}
+
+const MAX_LISTED = 20
+const WRAPS = /^(Alias|Lenient|RecursiveType|Backed|IntersectionType|RefinementType)$/
+
+const quoted = (text: string): string => printText(text).replace(/^"([^'\\]*)"$/, "'$1'")
+
+/** The name by which an entry takes this type and no other: not a generic's, nor that of a union around it. */
+export function nameOf({ codec, outer = [] }: Placed): string | undefined {
+  if (!codec.own) return codec.name
+  const around = outer.slice(outer.findLastIndex(({ own, _tag = '' }) => !own || !WRAPS.test(_tag)) + 1)
+  const named = [codec, ...around.toReversed()].filter(({ names }) => names?.length)
+  return (named.find(({ args }) => !args?.length) ?? (codec.names?.length ? codec : undefined))?.names?.[0]
+}
+
+/** A call that adds an entry for a type. */
+export function entryLine(placed: Placed): string {
+  const { codec, path } = placed
+  const name = nameOf(placed)
+  const isVariable = /^[A-Z][\w$]*$/.test(codec.name) && (!codec.own || typeof codec.source === 'function')
+  const byPath = `{ match: ({ path }) => path === ${quoted(path)} }`
+  const key = isVariable ? codec.name : name !== undefined && name.length <= 80 ? quoted(name) : byPath
   return `registry.add(${key}, fc.…)`
 }
 
-export function noGenerator(codec: Codec, path: string, userNames: readonly string[]): GenerationError {
+const shown = ({ codec, path }: Placed): string => `${clip(codec.name, 120)}${path ? ` at ${clip(path, 200)}` : ''}`
+
+export function missingAt(placed: Placed, userNames: readonly string[]): Missing {
+  const { codec } = placed
   const platform = codec.own ? 'it has no built-in entry' : "it is a custom codec, and its values can't be guessed"
-  const { reason = platform, essential = false } = codec as Partial<UnknownCodec>
+  const { reason = platform, advice } = codec as Partial<UnknownCodec>
   const guess = typeof codec.source === 'string' ? didYouMean(codec.name, [...userNames, ...BUILT_IN_NAMES]) : ''
-  const message = `No generator for ${placed(codec, path)}: ${reason}.${guess}\nAdd one: ${entryLine(codec, path)}`
-  return Object.assign(new GenerationError(message), { avoidable: !essential })
+  const key = advice ?? `Add one: ${entryLine(placed)}`
+  return { key, message: `No generator for ${shown(placed)}: ${reason}.${guess}\n${key}` }
 }
+
+/** The error for some missing generators. Each type is named once, at its first place. */
+export function noGenerator(all: readonly Missing[], essential: boolean): GenerationError {
+  const distinct = all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index)
+  const more = distinct.length > MAX_LISTED ? [`And ${distinct.length - MAX_LISTED} more types.`] : []
+  const lines = [...distinct.slice(0, MAX_LISTED).map(({ message }) => message), ...more]
+  return Object.assign(new GenerationError(lines.join('\n')), { avoidable: !essential })
+}
+
+/** Whether the error is for want of a generator. */
+export const isMissing = (error: unknown): error is Error => (error as { avoidable?: boolean }).avoidable !== undefined
 
 /** Whether an optional field or a union may go without the part that caused the error. */
 export const isAvoidable = (error: unknown): error is Error => (error as { avoidable?: boolean }).avoidable === true
 
-export const noValue = (codec: Codec, path: string, cause: string): string =>
-  `No value for ${placed(codec, path)}: ${cause}.\nLoosen the type, or add an entry: ${entryLine(codec, path)}`
+export const noValue = (placed: Placed, cause: string): string =>
+  `No value for ${shown(placed)}: ${cause}.\nLoosen the type, or add an entry: ${entryLine(placed)}`
+
+export const fewValues = (placed: Placed, count: number): string =>
+  `Only ${count === 1 ? 'one value' : `${count} different values`} could be found for ${shown(placed)}. If it has more, add an entry: ${entryLine(placed)}`

@@ -1,20 +1,26 @@
-import type { Arbitrary } from 'fast-check'
+import { isCodec } from '../descriptors/codec.js'
 import type { Descriptor } from '../descriptors/descriptor.js'
 import { printValue } from '../shapes/print.js'
-import type { Builder, Entries, Entry, Match } from './entry.js'
+import { warnOfUnknown } from '../text/option-names.js'
+import type { Entries, Entry, EntryOptions, Match, Unstated } from './entry.js'
 import { isArbitrary } from './handle.js'
+import type { Source } from './source-types.js'
 
 /** Maps descriptors to arbitraries. It never changes: `add` returns a new registry. */
 export interface Registry {
-  /** Adds an entry for every request that passes a test. It wins over all earlier ones. */
-  add(key: Match, source: Arbitrary<unknown> | Builder): Registry
   /**
    * Adds an entry, which wins over all earlier ones.
    *
-   * @param key A descriptor, by identity; the name of a codec, brand or type; or a class.
+   * @param key A descriptor, by identity; the name of a codec, brand or type; a class; or `{ match }`, a test of the request.
    * @param source An arbitrary, or a builder that makes one and may decline by returning `undefined`.
+   * @example
+   * registry.add('Stay', ({ next }) => next().filter(({ from, to }) => from < to))
    */
-  add(key: Descriptor, source: Arbitrary<unknown> | Builder): Registry
+  add<const Key extends Match | Descriptor, T = Unstated>(
+    key: Key,
+    source: Source<Key, T>,
+    options?: EntryOptions<T>,
+  ): Registry
 }
 
 export class EntryList implements Registry {
@@ -23,7 +29,7 @@ export class EntryList implements Registry {
     private readonly sealed = false,
   ) {}
 
-  add(key: unknown, source: unknown): EntryList {
+  add(key: unknown, source: unknown, options: EntryOptions = {}): EntryList {
     if (key === undefined || key === null || !['string', 'object', 'function'].includes(typeof key)) {
       throw new TypeError(
         `registry.add() needs a descriptor, a name, a class or { match } first, and got ${printValue(key)}.`,
@@ -34,7 +40,11 @@ export class EntryList implements Registry {
         `registry.add() needs an arbitrary or a builder second. For one value, use fc.constant(${printValue(source)}).`,
       )
     }
-    const entry = { key, source: source as Entry['source'], order: this.entries.length, builtIn: !this.sealed }
+    warnOfUnknown('registry.add()', options, ['print'])
+    const { print } = Object(options) as EntryOptions
+    if (print !== undefined && typeof print !== 'function')
+      throw new TypeError(`print must be a function from a value to its source text, and is ${printValue(print)}.`)
+    const entry = { key, source: source as Entry['source'], print, order: this.entries.length, builtIn: !this.sealed }
     return new EntryList([...this.entries, entry], this.sealed)
   }
 
@@ -66,4 +76,16 @@ export function entriesOf(registry: Registry): readonly Entry[] {
 export const withUsersEntries = (base: Registry, other: Registry): Registry =>
   entriesOf(other)
     .filter(({ builtIn }) => !builtIn)
-    .reduce((all, { key, source }) => all.add(key as Descriptor, source as Builder), base)
+    .reduce((all, { key, source, print }) => all.add(key, source, { print }), base as EntryList)
+
+/** A copy of a codec is not the codec that an entry was added for. Its name is the same, and it checks the entry's values. */
+export function withCodecsByName(registry: Registry): Registry {
+  const entries = entriesOf(registry).flatMap((entry) => {
+    const { key, builtIn } = entry
+    return !builtIn && isCodec(key) && /^[A-Z]/.test(key.name) ? [entry, { ...entry, key: key.name }] : [entry]
+  })
+  return new EntryList(
+    entries.map((entry, order) => ({ ...entry, order })),
+    true,
+  )
+}

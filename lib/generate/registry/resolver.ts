@@ -1,17 +1,15 @@
-import { type Codec, passes } from '../descriptors/codec.js'
-import type { AliasCodec } from '../descriptors/combinators.js'
+import type { Codec } from '../descriptors/codec.js'
+import type { AliasCodec, UnknownCodec } from '../descriptors/combinators.js'
 import type { Side } from '../descriptors/descriptor.js'
-import { nothing } from '../shapes/constant.js'
-import { Draw } from '../shapes/draw.js'
+import { constant, nothing } from '../shapes/constant.js'
+import type { DrawSettings } from '../shapes/draw.js'
 import { GenerationError, messageOf } from '../shapes/errors.js'
-import { filter } from '../shapes/filter.js'
 import { clip, printValue } from '../shapes/print.js'
-import { settle } from '../shapes/settle.js'
 import { isShape, type Shape } from '../shapes/shape.js'
 import type { Characters } from '../shapes/text.js'
 import { Pinned, Recursion, Styled } from '../shapes/wrapper.js'
 import type { Entry, ShapeRequest } from './entry.js'
-import { isAvoidable, noGenerator, noValue } from './messages.js'
+import { isAvoidable, isMissing, type Missing, missingAt, noGenerator, noValue } from './messages.js'
 import { Handle, isArbitrary, shapeOfArbitrary } from './handle.js'
 import type { Lookup } from './lookup.js'
 import type { Computed } from './computed.js'
@@ -19,6 +17,8 @@ import { type Naming, namingAt, UNNAMED, withTypeNames } from './naming.js'
 import type { Overrides } from './overrides.js'
 import type { Uniques } from './uniques.js'
 import { joinPath } from './paths.js'
+import { rulesOf } from './rules.js'
+import { checked, givesInput, printedBy, transforms } from './users-entry.js'
 
 interface Resolution {
   readonly lookup: Lookup
@@ -27,18 +27,22 @@ interface Resolution {
   /** The shapes of an earlier resolution with the same registry and settings, which this one shares. */
   readonly finished?: Finished
   readonly characters: Characters
+  /** How the parts that a builder asks for are drawn, where fast-check draws them. */
+  readonly settings: DrawSettings
   readonly side: Side
   readonly finite: boolean
   /** Translates what a builder hands to `of`. */
   readonly translate: (descriptor: unknown) => Codec
-  /** Hears of each optional part that was left out because nothing generates it. */
+  /** Hears of what the values lack, such as an optional part that nothing generates. */
   readonly note: (message: string) => void
 }
 
 interface Place {
   readonly path: string
   /** The user's entries that are being built at this path. They are not asked again, so one may wrap the default. */
-  readonly asked: readonly Entry[]
+  readonly asked: readonly (readonly [Entry, Codec])[]
+  /** The codecs that led here at this path, outermost first. */
+  readonly outer: readonly Codec[]
   /** Within the input of a transform, whose paths are not those of the result. */
   readonly hidden: boolean
   readonly naming: Naming
@@ -64,14 +68,39 @@ export class Resolver {
   private readonly queue: (() => void)[] = []
   private requests = 0
   private nesting = 0
+  private isQuiet = false
+  /** Set while the missing generators are listed, except within a part that may be left out. */
+  private missing: Missing[] | undefined
 
   constructor(private readonly resolution: Resolution) {
     this.finished = resolution.finished ?? new Map<Codec, Map<string, Shape>>()
   }
 
-  resolve(codec: Codec, path = ''): Shape {
-    const shape = this.at(codec, { path, asked: [], hidden: false, naming: UNNAMED })
+  private whole(codec: Codec, path: string): Shape {
+    const shape = this.at(codec, { path, asked: [], outer: [], hidden: false, naming: UNNAMED })
     while (this.queue.length > 0) this.queue.shift()!()
+    return shape
+  }
+
+  /** Goes through a type again, past each missing generator, so that one error names them all. */
+  private allMissing(codec: Codec, path: string, first: Error): Error {
+    const lister = new Resolver({ ...this.resolution, finished: undefined, note: () => undefined })
+    const missing = (lister.missing = [])
+    try {
+      lister.whole(codec, path)
+    } catch {
+      // A builder can't do without its part. What was found so far still counts.
+    }
+    return missing.length > 1 ? noGenerator(missing, !isAvoidable(first)) : first
+  }
+
+  resolve(codec: Codec, path = ''): Shape {
+    let shape: Shape
+    try {
+      shape = this.whole(codec, path)
+    } catch (error) {
+      throw isMissing(error) ? this.allMissing(codec, path, error) : error
+    }
     const distinct = this.resolution.uniques.take(path, shape)
     return this.resolution.lookup.isRealistic ? new Styled(distinct, { realism: 1 }) : distinct
   }
@@ -98,7 +127,7 @@ export class Resolver {
     const key = this.sharingKey(codec, place.naming)
     const known = this.open.get(codec) ?? (key === undefined ? undefined : this.finished.get(codec)?.get(key))
     if (known) return known
-    const recursion = new Recursion(nothing(noValue(codec, place.path, 'it contains itself')))
+    const recursion = new Recursion(nothing(noValue({ codec, ...place }, 'it contains itself')))
     if (this.nesting >= MAX_NESTING) {
       this.queue.push(() => (recursion.inner = this.at(codec, place)))
       return recursion
@@ -122,26 +151,47 @@ export class Resolver {
     const computed: Computed[] = []
     this.nesting++
     try {
-      for (const entry of lookup.find(codec, lookup.readsPaths ? this.request(codec, place, computed) : undefined)) {
-        if (place.asked.includes(entry)) continue
-        const asked = entry.builtIn ? place.asked : [...place.asked, entry]
+      const asking = lookup.readsPaths ? this.request(codec, place, computed) : undefined
+      for (const entry of lookup.find(codec, asking)) {
+        if (isAsked(place, entry, codec)) continue
+        const asked = entry.builtIn ? place.asked : [...place.asked, [entry, codec] as const]
         const { source } = entry
         const answer =
-          typeof source === 'function' ? source(this.request(codec, { ...place, asked }, computed)) : source
+          typeof source === 'function' ? source(this.request(codec, { ...place, asked }, computed, outer)) : source
         if (answer === undefined) continue
         if (!isShape(answer) && !isArbitrary(answer)) {
           throw new TypeError(
             `The builder for ${codec.name} returned ${printValue(answer)}. Return an arbitrary, or undefined.`,
           )
         }
-        const shape = shapeOfArbitrary(answer)
-        if (!entry.builtIn && isResult && !outer.hidden && !givesInput(shape, codec)) overrides.defer(place.path, shape)
-        else return this.finishHolder(entry.builtIn ? shape : checked(shape, codec, place.path), codec, place, computed)
+        const shape = printedBy(shapeOfArbitrary(answer), entry)
+        if (entry.builtIn) return this.finishHolder(shape, codec, place, computed)
+        if (isResult && !outer.hidden && !givesInput(shape, codec)) overrides.defer(place.path, shape)
+        else return this.finishHolder(checked(shape, { codec, ...place }), codec, place, computed)
       }
     } finally {
       this.nesting--
     }
-    throw noGenerator(codec, place.path, lookup.names)
+    const { essential = false, refusal } = codec as Partial<UnknownCodec>
+    if (refusal !== undefined) throw new TypeError(refusal)
+    const missing = missingAt({ codec, ...place }, lookup.names)
+    if (!this.missing) throw noGenerator([missing], essential)
+    this.missing.push(missing)
+    return constant(undefined)
+  }
+
+  /** The shape of a part that may be done without, or the error that says why nothing generates it. */
+  private attempt(resolve: () => Shape): Shape | Error {
+    const { missing } = this
+    this.missing = undefined
+    try {
+      return resolve()
+    } catch (error) {
+      if (!isAvoidable(error)) throw error
+      return error
+    } finally {
+      this.missing = missing
+    }
   }
 
   private finishHolder(shape: Shape, { _tag }: Codec, { path }: Place, computed: readonly Computed[]): Shape {
@@ -177,55 +227,68 @@ export class Resolver {
     return this.at(codec, place)
   }
 
-  private request(codec: Codec, place: Place, computed: Computed[]): ShapeRequest {
-    const { lookup, side, finite, characters, translate, note } = this.resolution
+  /** `entered` is the place as it was before this codec. Only a builder has it, and may ask for the next entry. */
+  private request(codec: Codec, place: Place, computed: Computed[], entered?: Place): ShapeRequest {
+    const { lookup, side, finite, characters, settings, translate } = this.resolution
+    const note = this.isQuiet ? (): void => undefined : this.resolution.note
+    const { path, outer } = place
     const part = (inner: Codec, segment = '', isOptional = false): Shape => {
-      if (segment === '') return this.pinnedIfOverridden(() => this.at(inner, place))
+      if (segment === '') {
+        // A type argument is a type of its own, as in `Paged<Paged<Order>>`.
+        const isArgument = place.asked.length > 0 && codec.args?.includes(inner)
+        const same = isArgument ? { ...place, asked: [], outer: [] } : { ...place, outer: [...outer, codec] }
+        return this.pinnedIfOverridden(() => this.at(inner, same))
+      }
       const naming = lookup.isRealistic ? namingAt(segment, place.naming, codec) : place.naming
-      const below = { ...place, naming, path: joinPath(place.path, segment), asked: [] }
+      const below = { ...place, naming, path: joinPath(path, segment), asked: [], outer: [] }
       return this.pinnedIfOverridden(() => this.partAt(inner, below, { segment, isOptional }, computed))
     }
-    const partIfAny = (inner: Codec): Shape => {
-      try {
-        return part(inner)
-      } catch (error) {
-        if (!isAvoidable(error)) throw error
-        note(messageOf(error).split('\n')[0])
-        return nothing(error.message)
-      }
-    }
+    const handleOf = (shape: Shape): Handle<never> =>
+      new Handle(shape, { ...settings, isRealistic: lookup.isRealistic })
     return {
-      descriptor: codec.source ?? codec,
+      descriptor: 'refusal' in codec ? codec.source : (codec.source ?? codec),
       type: codec.class,
-      path: place.path,
-      of: (descriptor: unknown, segment?: string) => new Handle<never>(part(translate(descriptor), segment)),
+      path,
+      get args(): readonly Codec[] {
+        return codec.args ?? []
+      },
+      get rules(): ShapeRequest['rules'] {
+        return rulesOf(codec, outer)
+      },
+      of: (descriptor: unknown, segment?: string) => handleOf(part(translate(descriptor), segment)),
+      next: () => {
+        if (!entered) throw new TypeError('next() is for a builder. A match only says whether the entry applies.')
+        return handleOf(this.ask(codec, { ...entered, asked: place.asked }))
+      },
       codec,
       side,
       finite,
       characters,
       naming: place.naming,
+      outer,
+      note,
       part,
-      partIfAny,
-      hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !place.asked.includes(entry)),
+      quietly: (resolve) => {
+        const { isQuiet } = this
+        this.isQuiet = true
+        try {
+          return resolve()
+        } finally {
+          this.isQuiet = isQuiet
+        }
+      },
+      partIfKnown: (inner) => [this.attempt(() => part(inner))].find(isShape),
+      partIfAny: (inner) => {
+        const found = this.attempt(() => part(inner))
+        if (isShape(found)) return found
+        note(messageOf(found).split('\n')[0])
+        return nothing(found.message)
+      },
+      hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !isAsked(place, entry, inner)),
     }
   }
 }
 
-/** Looks through wrappers such as `optional` for a transform. */
-function transforms(codec: Codec): boolean {
-  const { type, types = [] } = codec as { type?: Codec; types?: readonly Codec[] }
-  if (!codec.own || codec._tag === 'RecursiveType') return false
-  return (codec as AliasCodec).transforms === true || [...types, ...(type ? [type] : [])].some(transforms)
-}
-
-const givesInput = (shape: Shape, codec: Codec): boolean =>
-  [1, 2, 3, 4, 5].some((seed) => passes(codec.is, shape.build(settle(shape).draw(new Draw(seed)))))
-
-/** A schema's rules hold for a user's entry too. A type's constraints don't: the entry takes the type over. */
-function checked(shape: Shape, codec: Codec, path: string): Shape {
-  if (codec.own && (codec.source === undefined || typeof codec.source === 'string')) return shape
-  const accepts = (value: unknown): boolean => passes(codec.is, value)
-  const refusal = (value: unknown): string =>
-    noValue(codec, path, `its entry gives ${printValue(value)}, which it refuses`)
-  return filter(shape, { accepts, refusal })
-}
+/** One entry serves a whole family of descriptors, so it is asked again for another of them. */
+const isAsked = ({ asked }: Place, entry: Entry, codec: Codec): boolean =>
+  asked.some(([each, about]) => each === entry && (about === codec || !('refusal' in codec)))

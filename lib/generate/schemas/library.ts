@@ -1,4 +1,4 @@
-import { type Codec, entryOf } from '../descriptors/codec.js'
+import { type Codec, entryOf, once } from '../descriptors/codec.js'
 import { alias, lazy, refined, ungenerated } from '../descriptors/combinators.js'
 import type { Member } from '../descriptors/containers.js'
 import { type Parsing, parsedBy } from '../descriptors/parsed.js'
@@ -72,12 +72,14 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
           { issueOf },
         )
       : input
-    return alias(checked, {
+    const codec: Codec = alias(checked, {
+      whole: once(() => parsedBy(codec, (value) => parse(node, value))),
       source: node,
       names,
       examples: library.examplesOf?.(node),
       transforms: library.transforms(node),
     })
+    return codec
   }
 
   const translation: Translation<Node> = {

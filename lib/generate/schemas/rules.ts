@@ -1,7 +1,7 @@
 import * as t from 'io-ts'
 import { ANYTHING } from '../descriptors/anything.js'
-import type { Codec } from '../descriptors/codec.js'
-import { unionOf } from '../descriptors/combinators.js'
+import { type Codec, entryOf } from '../descriptors/codec.js'
+import { alias, unionOf } from '../descriptors/combinators.js'
 import { type ListCodec, listOf, type StructCodec, structOf } from '../descriptors/containers.js'
 import { flattened, intersect } from '../descriptors/intersect.js'
 import { type GlobalCodec, globalOf } from '../descriptors/objects.js'
@@ -55,7 +55,26 @@ export const matching = (pattern: RegExp): Rule => also(textOf({ patterns: [patt
 /** Generated text follows the model. Validity is left to the schema. */
 export const like = (model: RegExp | undefined): Rule => (model ? also(textOf({ models: [model] })) : unchanged)
 
-export const formatted = (format: string): Rule => like(formatPattern(format))
+/** JSON Schema's names for the formats that the libraries call something else. */
+const FORMATS: Record<string, string> = {
+  url: 'uri',
+  guid: 'uuid',
+  datetime: 'date-time',
+  'iso-date-time': 'date-time',
+  iso_date: 'date',
+  iso_timestamp: 'date-time',
+}
+
+/** Only says which format text has, for an entry to read. */
+export const called =
+  (format: string): Rule =>
+  (base) =>
+    flattened(base)._tag === 'Text' ? also(textOf({ format: entryOf(FORMATS, format) ?? format }))(base) : base
+
+export function formatted(format: string): Rule {
+  const model = formatPattern(format)
+  return model ? also(textOf({ models: [model], format: entryOf(FORMATS, format) ?? format })) : unchanged
+}
 
 export const startingWith = (text: string): Rule => matching(new RegExp(`^${escapePattern(text)}`))
 export const endingWith = (text: string): Rule => matching(new RegExp(`${escapePattern(text)}$`))
@@ -77,13 +96,16 @@ export const convertible: Rule = (base) =>
     : base
 
 /** Schemas without a type of their own, such as `custom`, may still accept some everyday value. */
-export const UNTYPED = unionOf([
-  t.string,
-  t.number,
-  ANYTHING,
-  dateIn({}),
-  ...['URL', 'RegExp', 'Error', 'Uint8Array', 'Map', 'Set'].map((name) => globalOf(name)),
-])
+export const UNTYPED = alias(
+  unionOf([
+    t.string,
+    t.number,
+    ANYTHING,
+    dateIn({}),
+    ...['URL', 'RegExp', 'Error', 'Uint8Array', 'Map', 'Set'].map((name) => globalOf(name)),
+  ]),
+  { isGuess: true },
+)
 
 /** The media types of a `Blob` or `File`. */
 export const mediaTypes =

@@ -14,7 +14,6 @@ const FOREIGN = {
   Runtypes: 'guard check withConstraint',
   Mongoose: 'paths tree',
   decoders: 'decode verify reject',
-  'the Decoder module of io-ts': 'decode',
 }
 
 export const foreignLibraryOf = (schema: object): string | undefined =>
@@ -25,9 +24,8 @@ export const foreignLibraryOf = (schema: object): string | undefined =>
           members.split(' ').every((key) => key in schema) && (typeof schema === 'object' || name === 'Runtypes'),
       )?.[0]
 
-export function refuseForeign(schema: object): never {
-  throw new TypeError(`This is a schema of ${foreignLibraryOf(schema)}, which arbitype does not read. ${WAY_ROUND}.`)
-}
+export const foreignRefusal = (schema: object): string =>
+  `This is a schema of ${foreignLibraryOf(schema)}, which arbitype does not read. ${WAY_ROUND}.`
 
 interface Standard {
   readonly '~standard': {

@@ -1,4 +1,6 @@
 import { type Codec, type Constructor, define, isCodec, isObject } from '../descriptors/codec.js'
+import { ungenerated } from '../descriptors/combinators.js'
+import { decoderCodec, isDecoder } from './decoders.js'
 import { tupleOf } from '../descriptors/containers.js'
 import { codecOfClass, codecOfName } from '../descriptors/names.js'
 import { isArbitrary } from '../registry/handle.js'
@@ -10,7 +12,7 @@ import { effect4, isEffect4 } from './effect4.js'
 import { astOf } from './effect-parts.js'
 import { typebox } from './typebox.js'
 import { yup } from './yup.js'
-import { foreignLibraryOf, refuseForeign, standard } from './standard.js'
+import { foreignLibraryOf, foreignRefusal, standard } from './standard.js'
 import { valibot } from './valibot.js'
 import { zod3 } from './zod3.js'
 import { zod4 } from './zod4.js'
@@ -25,6 +27,19 @@ const library = <Node extends object>(each: Library<Node>): Source => ({
   translate: (schema: Node) => translateWith(each, schema),
 })
 
+/** A value that only a user's entry can make sense of. */
+function unrecognised(source: unknown, why?: string): Codec {
+  const name = clip(printValue(source, 40), 60)
+  const hint = isObject(source) ? ' Wrap a JSON Schema in jsonSchema(), and fields in t.type() or z.object().' : ''
+  const refusal =
+    why ??
+    `${name} is not a descriptor. Pass a codec, a schema, a class, a name, an arbitrary, or an array of them.${hint}`
+  return ungenerated(name, 'it is of no known kind', { names: [], source, refusal }, true)
+}
+
+/** Whether a codec stands for a value that is no known descriptor. */
+export const isUnrecognised = (codec: Codec): boolean => 'refusal' in codec
+
 /** Every kind of descriptor but a name. The first that owns one translates it. */
 const sources: readonly Source[] = [
   { owns: Array.isArray, translate: (items: unknown[]) => tupleOf(items.map(toCodec)) },
@@ -38,9 +53,14 @@ const sources: readonly Source[] = [
   library(valibot),
   library(arktype),
   { owns: isCodec, translate: (codec: Codec) => codec },
-  { owns: (schema) => foreignLibraryOf(schema) !== undefined, translate: refuseForeign },
+  {
+    owns: (schema) => foreignLibraryOf(schema) !== undefined,
+    translate: (schema: object) => unrecognised(schema, foreignRefusal(schema)),
+  },
+  { owns: isDecoder, translate: decoderCodec },
   library(standard),
   { owns: (descriptor) => typeof descriptor === 'function', translate: (type: Constructor) => codecOfClass(type) },
+  { owns: () => true, translate: unrecognised },
 ]
 
 const translated = new WeakMap<object, Codec>()
@@ -50,15 +70,8 @@ const named = new Map<string, Codec>()
 export function toCodec(descriptor: unknown): Codec {
   if (typeof descriptor === 'string')
     return named.get(descriptor) ?? named.set(descriptor, codecOfName(descriptor)).get(descriptor)!
-  const source = isObject(descriptor) ? sources.find(({ owns }) => owns(descriptor)) : undefined
-  if (!isObject(descriptor) || !source) {
-    const hint = isObject(descriptor)
-      ? ' Wrap a JSON Schema in jsonSchema(), and fields in t.type() or z.object().'
-      : ''
-    throw new TypeError(
-      `${clip(printValue(descriptor), 60)} is not a descriptor. Pass a codec, a schema, a class, a name, an arbitrary, or an array of them.${hint}`,
-    )
-  }
+  if (!isObject(descriptor)) return unrecognised(descriptor)
+  const source = sources.find(({ owns }) => owns(descriptor))!
   if (Array.isArray(descriptor)) return source.translate(descriptor as never)
   return (
     translated.get(descriptor) ?? translated.set(descriptor, source.translate(descriptor as never)).get(descriptor)!

@@ -61,7 +61,11 @@ const textChecks: Record<string, (check: Check) => rules.Rule> = {
   ip: ({ version = '' }) => rules.formatted(`ip${version}`),
   cidr: ({ version = 'v4' }) => rules.formatted(`cidr${version}`),
   time: (check) => rules.like(new RegExp(`^${clock(check)}$`)),
-  datetime: (check) => rules.like(new RegExp(`${formatPattern('date')!.source.slice(0, -1)}T${clock(check)}Z$`)),
+  datetime: (check) => (base) =>
+    rules.applyRules(base, [
+      rules.like(new RegExp(`${formatPattern('date')!.source.slice(0, -1)}T${clock(check)}Z$`)),
+      rules.called('datetime'),
+    ]),
 }
 
 const rangeChecks: Record<string, (check: Check) => rules.Rule> = {

@@ -80,6 +80,8 @@ const textFormats: Record<string, (check: Check) => rules.Rule> = {
   ),
 }
 
+const NOT_FORMATS = /^(regex|starts_with|ends_with|includes|lowercase|uppercase)$/
+
 const REALISTIC = ['email', 'hostname', 'date', 'duration']
 
 function textFormat(check: Check): rules.Rule {
@@ -109,7 +111,11 @@ const checks: Record<string, (check: Check) => rules.Rule> = {
   max_size: ({ maximum }) => rules.sized(0, maximum),
   length_equals: ({ length }) => rules.sized(length, length),
   size_equals: ({ size }) => rules.sized(size, size),
-  string_format: textFormat,
+  string_format: (check) => (base) =>
+    rules.applyRules(base, [
+      textFormat(check),
+      NOT_FORMATS.test(check.format) ? undefined : rules.called(check.format),
+    ]),
   mime_type: ({ mime }) => rules.mediaTypes(mime),
 }
 

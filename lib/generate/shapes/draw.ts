@@ -5,6 +5,8 @@ export interface DrawSettings {
   readonly maxDepth: number
   /** Which optional fields are present. The default is some. */
   readonly optional?: Presence
+  /** Parts are drawn as a person would write them. */
+  readonly isRealistic?: boolean
 }
 
 export type Presence = 'some' | 'always' | 'never'
@@ -34,6 +36,12 @@ interface Limbs {
 }
 
 export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
+
+/** The longest text. */
+export const MAX_LENGTH = 1_000_000
+/** A bound up to this far away is drawn as often as a near one, and a further one down to a share of that. */
+const FAR = 10_000
+const LEAST_FAR_SHARE = 0.2
 
 const TWO_24 = 2 ** 24
 const TWO_32 = 2 ** 32
@@ -88,6 +96,7 @@ export class Draw {
   ) {
     this.reseed(seed, stream)
     this.optional = settings.optional ?? 'some'
+    if (settings.isRealistic) this.realism = 1
     this.depthLimit = Math.min(settings.maxDepth, 1 + this.below(settings.maxDepth + 1))
     this.fuel = 60 + settings.size * 24
   }
@@ -132,13 +141,20 @@ export class Draw {
     return items[this.below(items.length)]
   }
 
-  /** A length within bounds: mostly short, now and then at a bound or three times the size. */
-  length(min: number, max: number, size = this.settings.size): number {
+  /** Whether to go to a bound that lies far beyond the usual size. The further it is, the more that costs. */
+  private goesFar(distance: number, limit: number): boolean {
+    if (distance > limit || this.smallNumbers || this.fuel <= 0 || this.realism > 0) return false
+    return distance <= FAR || this.chance(Math.max(LEAST_FAR_SHARE, FAR / distance))
+  }
+
+  /** A length within bounds: mostly short, now and then at a bound or three times the size. `limit` is the longest that can be made. */
+  length(min: number, max: number, size = this.settings.size, limit = MAX_LENGTH): number {
     if (min === max) return min
     const roll = this.below(100)
-    if (roll < 12) {
+    if (roll < 13) {
       if (roll < 8) return min
-      if (max - min <= size * 25) return max
+      const isReached = max - min <= size * 25 || this.goesFar(max - min, limit)
+      if (isReached) return roll < 12 ? max : min + this.below(max - min + 1)
     }
     const reach = ((size * THIRDS[roll] + 2) / 3) | 0
     return min + this.below((max - min < reach ? (max - min) | 0 : reach) + 1)

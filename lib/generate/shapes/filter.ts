@@ -3,6 +3,7 @@ import { GenerationError } from './errors.js'
 import { drawIfPossible } from './list.js'
 import { MISFIT, type Recipe, type Shape } from './shape.js'
 import type { Json } from './stored.js'
+import { type Variety, varietyOf } from './variety.js'
 import { Wrapper } from './wrapper.js'
 
 export interface FilterRules {
@@ -12,6 +13,8 @@ export interface FilterRules {
   readonly hints?: Hints
   /** If probing has little luck, gives new hints from some values that were refused. */
   readonly learn?: (refused: readonly unknown[]) => Hints | undefined
+  /** Asks for varied values, however narrow the test is, and hears if only a few could be found. */
+  readonly onFew?: (count: number) => void
   /** Runs a build that may throw, such as a user's constructor. */
   readonly attempt?: (build: () => unknown) => unknown
   /** The verdict depends on `Draw.index`, so a value that passed once can't stand in for another. */
@@ -25,6 +28,9 @@ const WITNESSES = 8
 const FEW_WITNESSES = 3
 const LEARNING_ROUNDS = 4
 const SAMPLES = 40
+const FEW_VALUES = 4
+/** The tries of a narrow filter, before it takes a value that it knows. */
+const NARROW_TRIES = 60
 /** Filters inside filters multiply their tries. Past this waste, the rest of a value takes its smallest form. */
 const MAX_WASTE = 2000
 
@@ -43,6 +49,7 @@ class Filter extends Wrapper {
   private readonly samples: unknown[] = []
   private tries = 100
   private hints: Hints | undefined
+  private variety: Variety | undefined
 
   constructor(
     inner: Shape,
@@ -94,7 +101,22 @@ class Filter extends Wrapper {
     this.witnesses = witnesses
     this.samples.length = 0
     this.empty = witnesses.length === 0
+    if (!this.empty && this.isRare && this.rules.onFew) this.widen(witnesses, this.rules.onFew)
     return !this.empty
+  }
+
+  private widen(witnesses: readonly Recipe[], onFew: (count: number) => void): void {
+    this.variety = varietyOf({
+      witnesses,
+      inner: this.inner,
+      allows: (recipe) => this.allows(recipe),
+      attempt: (draw, number) => this.attempt(draw, number),
+      numbers: this.rules.hints?.numbers ?? [],
+    })
+    if (!this.variety) return
+    this.tries = NARROW_TRIES
+    const { pool, isComplete } = this.variety
+    if (pool.length <= FEW_VALUES && !isComplete) onFew(pool.length)
   }
 
   private probe(): Recipe[] {
@@ -121,10 +143,10 @@ class Filter extends Wrapper {
     const tries = this.witnesses ? this.tries : 3
     for (let number = 0; number < tries; number++) {
       const recipe = this.attempt(draw, number)
-      if (recipe !== MISFIT) return recipe
+      if (recipe !== MISFIT) return this.variety?.isCommon(recipe) ? draw.pick(this.variety.pool) : recipe
       if (draw.wasted > MAX_WASTE && !this.rules.positional) break
     }
-    if (this.witnesses?.length && !this.rules.positional) return draw.pick(this.witnesses)
+    if (this.witnesses?.length && !this.rules.positional) return draw.pick(this.variety?.pool ?? this.witnesses)
     throw new GenerationError(this.refusal)
   }
 

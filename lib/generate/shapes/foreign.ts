@@ -9,7 +9,7 @@ import { someLeaf } from './walk.js'
 
 /** A seed and the shrinks taken from there, or a value that was read from a file. */
 type Trail =
-  | { readonly seed: number; readonly depth: number; readonly steps: readonly number[] }
+  | { readonly seed: number; readonly depth: number; readonly index?: number; readonly steps: readonly number[] }
   | { readonly stored: Json }
 
 const MAX_SHRINKS = 200
@@ -30,8 +30,8 @@ class Foreign extends Shape<Trail> {
     }
   }
 
-  private follow({ seed, depth, steps }: Extract<Trail, { seed: number }>): Value<unknown> {
-    const draw = Object.assign(new Draw(seed), { depth })
+  private follow({ seed, depth, index = 0, steps }: Extract<Trail, { seed: number }>): Value<unknown> {
+    const draw = Object.assign(new Draw(seed), { depth, index })
     let value = this.arbitrary.generate(draw as unknown as Random, seed % 4 === 0 ? 2 : undefined)
     for (const wanted of steps) {
       for (const [step, shrunk] of this.shrinks(value)) {
@@ -44,7 +44,7 @@ class Foreign extends Shape<Trail> {
   }
 
   draw(draw: Draw): Trail {
-    return { seed: draw.bits(), depth: draw.depth, steps: [] }
+    return { seed: draw.bits(), depth: draw.depth, index: draw.index, steps: [] }
   }
 
   /** An object is generated anew each time, because the last call may have changed it. */

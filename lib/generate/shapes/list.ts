@@ -22,6 +22,9 @@ interface ListRules {
 
 type Items = readonly Recipe[]
 
+const MAX_ITEMS = 100_000
+/** The parts that a list may have at its upper bound. */
+const MAX_FAR_PARTS = 1_000_000
 /** Mutation grows a list no further, unless its least length is greater. */
 const MAX_GROWTH = 2048
 /** A realistic list is seldom empty, and at most this share of the usual size. */
@@ -78,7 +81,9 @@ export class ListShape extends Shape<Items> {
 
   private drawLength(draw: Draw): number {
     const size = draw.depth > 0 ? Math.min(draw.settings.size, 3) : draw.settings.size
-    const wanted = this.rest && draw.isRealistic() ? this.realisticLength(draw) : draw.length(this.min, this.max, size)
+    const limit = Math.min(MAX_ITEMS, MAX_FAR_PARTS / (this.rest?.bulk ?? 1))
+    const wanted =
+      this.rest && draw.isRealistic() ? this.realisticLength(draw) : draw.length(this.min, this.max, size, limit)
     if (this.head.length + this.tail.length === 0)
       return wanted > this.min && draw.hasRoom(this.rest!.height) ? wanted : this.min
     let length = this.min

@@ -1,6 +1,7 @@
 import type { Draw } from './draw.js'
 import { MISFIT, type Misfit, Shape } from './shape.js'
 import { type Json, loadNumber, saveNumber } from './stored.js'
+import type { Site } from './tree.js'
 
 /** Inclusive bounds. */
 export interface NumberRules {
@@ -229,3 +230,5 @@ export const position = (): Shape =>
     draw: (draw: Draw) => draw.index,
     simpler: () => [],
   })
+
+export const isNumber = (site: Site): site is Site<NumberShape, number> => site.shape.kind === 'number'

@@ -65,13 +65,40 @@ const objects: Record<string, Printer | undefined> = {
   Error: (value: Error) => `new ${value.constructor.name}(${printText(value.message)})`,
 }
 
+/** By value, the function that a user's entry prints it with. */
+export const PRINTERS = new WeakMap<object, (value: never) => string>()
+
+/** What a user's function says of a value. A fault in it must not hide the failure that is being reported. */
+export function oneLine(print: (value: never) => unknown, value: unknown): string | undefined {
+  try {
+    const text = print(value as never)
+    return typeof text === 'string' ? showable(text).replace(/\s*\n\s*/g, ' ') : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** An instance whose fields take more than this is shown by its own text, if it has one. */
+const MAX_INSTANCE = 100
+
+function ownTextOf(value: { toJSON?: () => unknown; toString?: () => unknown }): string | undefined {
+  const texts = [oneLine(() => value.toJSON?.(), value), oneLine(() => value.toString?.(), value)]
+  return texts.find((text) => text !== undefined && !text.startsWith('[object '))
+}
+
 function printObject(value: object, inner: (value: unknown) => string): string {
   if (ArrayBuffer.isView(value) && Symbol.iterator in value) {
     return `${value.constructor.name}.from(${inner([...(value as Uint8Array)])})`
   }
-  const members = printMembers(Object.entries(value).map(([key, field]) => `${printKey(key)}: ${inner(field)}`))
   const owner = isPlainObject(value) ? undefined : value.constructor?.name
-  return owner ? `Object.assign(Object.create(${owner}.prototype), ${members})` : members
+  const fields = Object.entries(value).filter(([key]) => !owner || key !== 'constructor')
+  const members = printMembers(fields.map(([key, field]) => `${printKey(key)}: ${inner(field)}`))
+  if (!owner) return members
+  const isOpaque = members.length > MAX_INSTANCE || fields.length === 0 || Object.hasOwn(value, 'constructor')
+  const text = isOpaque ? ownTextOf(value) : undefined
+  return text === undefined
+    ? `Object.assign(Object.create(${owner}.prototype), ${members})`
+    : `${owner}(${printText(text)})`
 }
 
 /** JavaScript source text for a value. For a message, `maxParts` bounds the work. */
@@ -81,6 +108,9 @@ export function printValue(root: unknown, maxParts = Infinity): string {
   const print = (value: unknown): string => {
     if (++parts > maxParts || (Array.isArray(value) && value.length > maxParts))
       return Array.isArray(value) ? '[…]' : '…'
+    const printer = PRINTERS.get(value as object)
+    const own = printer && oneLine(printer, value)
+    if (own !== undefined) return own
     if (typeof value !== 'object') return primitives[typeof value](value as never, print)
     if (open.has(value) || open.size > MAX_DEPTH) return 'undefined /* circular */'
     open.add(value)

@@ -34,22 +34,32 @@ function measureAll(shapes: readonly Shape[]): void {
   }
 }
 
-function obstacleUnder(shape: Shape, seen: Set<Shape>, path = ''): string | undefined {
-  if (shape.height < Infinity || seen.has(shape)) return undefined
+const placeOf = (path: string): string => (path ? ` at ${clip(path.replace(/^\./, ''), 200)}` : '')
+
+/** `cycles` gets the paths at which a type without a value meets itself again. */
+function obstacleUnder(shape: Shape, seen: Set<Shape>, path = '', cycles: string[] = []): string | undefined {
+  if (shape.height < Infinity) return undefined
+  if (seen.has(shape)) return void cycles.push(path)
   seen.add(shape)
   if (shape.bulk < Infinity) {
-    const place = path ? ` at ${clip(path.replace(/^\./, ''), 200)}` : ''
-    return `No value${place}: the smallest one has more than ${MAX_PARTS} parts, which is the limit.\nLower its least sizes, or make a part of it optional.`
+    return `No value${placeOf(path)}: the smallest one has more than ${MAX_PARTS} parts, which is the limit.\nLower its least sizes, or make a part of it optional.`
   }
   return shape
     .shapes()
-    .reduce((found, inner) => found ?? obstacleUnder(inner, seen, path + shape.segmentTo(inner)), shape.obstacle())
+    .reduce(
+      (found, inner) => found ?? obstacleUnder(inner, seen, path + shape.segmentTo(inner), cycles),
+      shape.obstacle(),
+    )
 }
 
 /** Why a settled shape has no value. */
-const obstacleOf = (shape: Shape): string =>
-  obstacleUnder(shape, new Set()) ??
-  'The type has no finite value: it always contains itself. Make a field optional, or add an entry with registry.add(…).'
+function obstacleOf(shape: Shape): string {
+  const cycles: string[] = []
+  return (
+    obstacleUnder(shape, new Set(), '', cycles) ??
+    `The type has no finite value: it always contains itself${placeOf(cycles[0] ?? '')}. Make a field optional, or add an entry with registry.add(…).`
+  )
+}
 
 /** Finds out which shapes have values and how deep the least one is. It must run before anything is drawn. */
 export function measureShapes(root: Shape): void {

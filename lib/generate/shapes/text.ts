@@ -1,4 +1,4 @@
-import type { Draw } from './draw.js'
+import { type Draw, MAX_LENGTH } from './draw.js'
 import { MISFIT, type Misfit, Shape } from './shape.js'
 import type { Json } from './stored.js'
 
@@ -12,7 +12,7 @@ export interface TextSource {
   readonly most?: number
 }
 
-export const MAX_TEXT = 1_000_000
+export const MAX_TEXT = MAX_LENGTH
 
 export type Characters = 'any' | 'printable' | 'ascii'
 

@@ -25,8 +25,8 @@ function obliging(): unknown {
 /** A place whose type allows anything. */
 export class Open extends Wrapper {}
 
-/** A place whose type is `any`, which says nothing about what callers put there. */
-export class Untyped extends Open {
+/** A place where an experiment may put the obliging value. */
+export abstract class Replaceable extends Wrapper {
   override build(recipe: Recipe): unknown {
     return recipe === OBLIGING ? obliging() : this.inner.build(recipe)
   }
@@ -43,6 +43,9 @@ export class Untyped extends Open {
     return recipe === OBLIGING ? [] : super.parts(recipe)
   }
 }
+
+/** A place whose type is `any`, which says nothing about what callers put there. */
+export class Untyped extends Replaceable {}
 
 export const untyped = (inner: Shape): Shape => new Untyped(inner)
 

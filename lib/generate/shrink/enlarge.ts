@@ -1,6 +1,7 @@
 import { MISFIT, type Recipe, type Shape } from '../shapes/shape.js'
 import { applyEdits, type Edit, type Site, sitesOf } from '../shapes/tree.js'
-import { isList, isNumber } from './pass.js'
+import { isList } from './pass.js'
+import { isNumber } from '../shapes/number.js'
 
 /**
  * The recipe with each number from `least` up raised to a power of ten, and then to higher ones. The smallest input

@@ -1,6 +1,6 @@
-import { halvings } from '../shapes/number.js'
+import { isNumber, halvings } from '../shapes/number.js'
 import type { Edit } from '../shapes/tree.js'
-import { after, isNumber, PARTNERS, type Pass } from './pass.js'
+import { after, PARTNERS, type Pass } from './pass.js'
 
 export const simplifyOne: Pass = function* (site) {
   yield [[site, site.shape.simplest()]]

@@ -1,5 +1,4 @@
 import type { ListShape } from '../shapes/list.js'
-import type { NumberShape } from '../shapes/number.js'
 import type { Recipe } from '../shapes/shape.js'
 import type { Edit, Site } from '../shapes/tree.js'
 
@@ -8,8 +7,6 @@ export type Pass = (site: Site, sites: readonly Site[]) => Iterable<readonly Edi
 
 /** How many later sites a pass pairs one site with. */
 export const PARTNERS = 12
-
-export const isNumber = (site: Site): site is Site<NumberShape, number> => site.shape.kind === 'number'
 
 export const isList = (site: Site): site is Site<ListShape, readonly Recipe[]> => site.shape.kind === 'list'
 

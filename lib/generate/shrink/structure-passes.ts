@@ -3,7 +3,8 @@ import type { Json } from '../shapes/stored.js'
 import { runs } from '../shapes/text.js'
 import { applyEdits, type Edit, isWithin, sitesOf } from '../shapes/tree.js'
 import { compareWeights, weigh } from './order.js'
-import { after, isList, isNumber, PARTNERS, type Pass } from './pass.js'
+import { after, isList, PARTNERS, type Pass } from './pass.js'
+import { isNumber } from '../shapes/number.js'
 
 export const replaceByDescendant: Pass = function* (site, sites) {
   for (const other of after(site, sites)) {

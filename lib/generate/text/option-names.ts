@@ -1,5 +1,6 @@
 import { printValue } from '../shapes/print.js'
 import { didYouMean } from './nearest.js'
+import { warnOnce } from './warnings.js'
 
 /** What people bring from fast-check, and what does that here. */
 const OTHER_NAMES = new Map(
@@ -13,17 +14,15 @@ const OTHER_NAMES = new Map(
   }),
 )
 
-const warned = new Set<string>()
-
 /** Warns once of each option that a function does not have. An error would break programs that pass one today. */
 export function warnOfUnknown(callee: string, options: object | undefined, known: readonly string[]): void {
   for (const name of Object.keys(options ?? {})) {
-    if (known.includes(name) || warned.size === warned.add(`${callee} ${name}`).size) continue
+    if (known.includes(name)) continue
     const ours = OTHER_NAMES.get(name)
       ?.split(' ')
       .find((each) => known.includes(each))
-    console.warn(
-      `arbitype: ${callee} has no option ${name}, so it is ignored.${ours ? ` Did you mean ${ours}?` : didYouMean(name, known)}`,
+    warnOnce(
+      `${callee} has no option ${name}, so it is ignored.${ours ? ` Did you mean ${ours}?` : didYouMean(name, known)}`,
     )
   }
 }

@@ -11,6 +11,7 @@ import { inverseNamesOf } from './pairs.js'
 import { readSignature } from './signatures.js'
 import { declarationOf, unaliased } from './symbols.js'
 import { planFunction } from './targets.js'
+import { wrapperMistake } from './wrappers.js'
 
 /** A call of one of the test helpers, by the offset at which it ends. */
 export interface CallSite {
@@ -21,7 +22,7 @@ export interface CallSite {
 type Planner = (
   call: CallExpression,
   program: Program,
-) => Plan<Pick<CallTypes, 'type' | 'params' | 'target'>> | undefined
+) => Plan<Pick<CallTypes, 'type' | 'params' | 'target' | 'mistake'>> | undefined
 
 const signaturesOf = ({ arguments: [first] }: CallExpression, { reading }: Program) =>
   (first ? reading.checker.getTypeAtLocation(first)?.getCallSignatures() : undefined) ?? []
@@ -90,6 +91,11 @@ const planners = {
   },
 } satisfies Record<string, Planner>
 
+const planCall = (helper: CallSite['helper'], call: CallExpression, program: Program): ReturnType<Planner> => {
+  const mistake = wrapperMistake(helper, call, program.reading)
+  return mistake === undefined ? planners[helper](call, program) : () => ({ mistake })
+}
+
 function callEndingAt(node: Node, end: number): CallExpression | undefined {
   if (node.pos > end || node.end < end) return undefined
   return node.kind === SyntaxKind.CallExpression && node.end === end
@@ -134,7 +140,7 @@ export function reflectCalls(
       const source = program.reading.scope.program.getSourceFile(file)!
       program.reading.scope.importer = file
       const plans = sites.map(
-        ({ helper, end }) => [callEndingAt(source, end) ?? []].flat().map((call) => planners[helper](call, program))[0],
+        ({ helper, end }) => [callEndingAt(source, end) ?? []].flat().map((call) => planCall(helper, call, program))[0],
       )
       const types = program.carryOut((probed) =>
         plans.map((plan) => {

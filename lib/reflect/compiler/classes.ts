@@ -1,5 +1,6 @@
 import { ModifierFlags } from 'typescript/ast'
-import { type Signature, type Symbol, SymbolFlags, type Type } from 'typescript/sync'
+import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
+import type { Json } from '../../generate/shapes/stored.js'
 import type { MakerNode, NodeId, Reference, TypeNode } from '../graph/graph.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
 import { unsetFieldsOf } from './unset-fields.js'
@@ -47,7 +48,9 @@ function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], rea
   return candidates.flatMap(({ signature, method }) => {
     // A factory may answer null for input that it refuses.
     const result = checker.getNonNullableType(signature.getReturnType())
-    const bound = result.getSymbol() === symbol ? bindTo(result, args, reading) : undefined
+    const branches = result.isUnionType() ? result.getTypes() : [result]
+    const isOurs = branches.every((branch) => branch.getSymbol() === symbol)
+    const bound = isOurs ? branches.map((branch) => bindTo(branch, args, reading)).find(Boolean) : undefined
     if (!bound) return []
     const { params } = readSignature(signature, bound)
     const settingsAt = isOwn ? -1 : params.findIndex(({ name, optional }) => optional && SETTINGS.test(name))
@@ -94,6 +97,24 @@ export function heirsOf(symbol: Symbol, args: readonly NodeId[], reading: Readin
   })
 }
 
+/** A type argument may decide a flag, as in `Result<true>`, and a factory may give either. */
+function literalMembersOf(type: Type, { checker }: Reading): Record<string, Json> {
+  const isLiteral = ({ flags }: Type): boolean => (flags & TypeFlags.Literal) !== 0
+  if (!typeArgumentsOf(checker, type).some(isLiteral)) return {}
+  const fields = type
+    .getProperties()
+    .filter(
+      (member) =>
+        isPublic(member) &&
+        !(member.flags & (SymbolFlags.Method | SymbolFlags.Optional)) &&
+        !member.name.startsWith('_'),
+    )
+  const literals = fields
+    .map((member) => [member.name, checker.getTypeOfSymbol(member)] as const)
+    .filter(([, each]) => each.flags & TypeFlags.BooleanLiteral)
+  return Object.fromEntries(literals.map(([name, each]) => [name, (each as Type & { value: boolean }).value]))
+}
+
 /** Undefined for a class that can't be imported and has only public members: a plain object serves for that. */
 export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNode | undefined {
   const name = classNameOf(symbol)
@@ -117,6 +138,7 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
       .getProperties()
       .filter(isPublic)
       .map((member) => member.name),
+    value: args.length > 0 ? literalMembersOf(type, inner) : undefined,
     fields: self && unsetFieldsOf(type, inner),
     standIn: inner.standIn(type),
     obstacle: !self

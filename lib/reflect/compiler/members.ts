@@ -3,6 +3,7 @@ import { CheckFlags, type Symbol, SymbolFlags, type Type } from 'typescript/sync
 import type { MemberNode, TypeNode } from '../graph/graph.js'
 import { constraintsOf } from './docs.js'
 import type { Reading } from './reading.js'
+import { schemaOfMember } from './schema-fields.js'
 import { constrained, readFunction } from './signatures.js'
 import { injectedAt } from './injection.js'
 import { hasModifier, nodeOf } from './symbols.js'
@@ -13,6 +14,12 @@ const isReadonly = (member: Symbol, declaration: Node | undefined, { checker }: 
   member.checkFlags & (CheckFlags.Mapped | CheckFlags.SyntheticProperty)
     ? checker.isReadonlySymbol(member)
     : hasModifier(declaration, ModifierFlags.Readonly)
+
+/** Whether a member was written as optional, in a type or in a schema. */
+function wasOptional(declaration: Node | undefined): boolean {
+  const { postfixToken, initializer } = (declaration ?? {}) as { postfixToken?: Node; initializer?: Node }
+  return postfixToken?.getText() === '?' || /\b(optional|nullish)\b/.test(initializer?.getText() ?? '')
+}
 
 export function readMember(member: Symbol, declared: Type, holder: Type, reading: Reading): MemberNode {
   const optional = (member.flags & SymbolFlags.Optional) !== 0
@@ -36,11 +43,16 @@ export function readMember(member: Symbol, declared: Type, holder: Type, reading
     const found = Object.entries(constraintsOf(node))
     return found.length > 0 && keepsType(node) ? found : []
   })
-  const id = constrained(
-    reading,
-    injectedAt(nodes[0], type, reading) ?? reading.written(type, nodes[0]?.type),
-    Object.fromEntries(constraints),
-  )
+  // A member that several sides of an intersection declare has the rules of each.
+  const isShared = (member.checkFlags & CheckFlags.SyntheticProperty) !== 0 && nodes.length > 1
+  const sides = [...new Set((isShared ? nodes : nodes.slice(0, 1)).map((node) => reading.written(type, node?.type)))]
+  const ruled = sides.length > 1 ? sides.filter((side) => side !== reading.read(type)) : sides
+  const written =
+    ruled.length > 1 ? reading.add({ kind: 'intersection', types: ruled }) : (ruled[0] ?? reading.read(type))
+  const place = schemaOfMember(member, type, reading)
+  const own = place ? reading.add({ kind: 'schema', ...place, type: written }) : written
+  const id = constrained(reading, injectedAt(nodes[0], type, reading) ?? own, Object.fromEntries(constraints))
   const readonly = isReadonly(member, nodes[0], reading) || undefined
-  return { key: member.name, optional, readonly, type: validated(id, type, nodes[0], reading) }
+  const isDefined = (!optional && (member.checkFlags & CheckFlags.Mapped) !== 0 && wasOptional(nodes[0])) || undefined
+  return { key: member.name, optional, readonly, isDefined, type: validated(id, type, nodes[0], reading) }
 }

@@ -48,6 +48,7 @@ function needsOf(node: TypeNode, role: Role): Need[] {
     function: ({ calls }) => (isCalled ? [[calls, role]] : []),
     calls: ({ signatures }) => needsIn(signatures, 'input', role as number),
     class: () => [],
+    schema: ({ type }) => [[type, role]],
     object: ({ members, indexes }) => needsIn([members.filter(({ method }) => !method), indexes], 'result'),
   }
   return partsToCheck[node.kind]?.(node as never) ?? needsIn({ ...node, standIn: undefined }, 'result')

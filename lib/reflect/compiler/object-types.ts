@@ -1,11 +1,14 @@
 import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast'
 import { ElementFlags, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
-import type { NodeId, TypeNode } from '../graph/graph.js'
+import type { MemberNode, NodeId, TypeNode } from '../graph/graph.js'
 import { heirsOf, producedAs, readClass } from './classes.js'
 import { readMember } from './members.js'
-import { type Reading, typeArgumentsOf, unsupported } from './reading.js'
+import { backedBy, type Reading, typeArgumentsOf, unsupported } from './reading.js'
+import { basesOf, hasRules } from './rule-syntax.js'
+import { schemaOfObject } from './schema-fields.js'
+import { schemaBeside, schemaOfBrand } from './schema-search.js'
 import { readFunction } from './signatures.js'
-import { declarationOf, hasModifier, isPlatform, isPublic } from './symbols.js'
+import { declarationOf, hasModifier, isPlatform, isPublic, nodeOf } from './symbols.js'
 
 /** Platform interfaces that have no class of their name, and still have an entry. */
 const PROTOCOLS =
@@ -37,7 +40,7 @@ const tuple: ObjectForm = (type, { checker, read }) => {
   }
 }
 
-const platform: ObjectForm = (type, { checker, read, standIn }) => {
+export const platform: ObjectForm = (type, { checker, read, standIn }) => {
   const symbol = type.getSymbol()
   if (!symbol || !isPlatform(symbol) || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class))) return undefined
   const args = typeArgumentsOf(checker, type).map(read)
@@ -51,7 +54,7 @@ const platform: ObjectForm = (type, { checker, read, standIn }) => {
   return symbol.flags & SymbolFlags.Value || PROTOCOLS.test(name) ? { kind: 'global', name, args } : undefined
 }
 
-const instance: ObjectForm = (type, reading) => {
+export const instance: ObjectForm = (type, reading) => {
   const symbol = type.getSymbol()
   if (!symbol || !(symbol.flags & (SymbolFlags.Class | SymbolFlags.Enum))) return undefined
   if (type.isTypeReference() || type.isClassOrInterface()) return readClass(type, symbol, reading)
@@ -78,7 +81,7 @@ const arrayLike: ObjectForm = (type, { checker, read }) => {
 }
 
 /** A symbol that is only declared marks a type, and does not exist at run time. */
-function isMarker(member: Symbol, { checker }: Reading): boolean {
+export function isMarker(member: Symbol, { checker }: Reading): boolean {
   const name = (declarationOf(member) as { name?: Node & { expression?: Node } } | undefined)?.name
   const key = name?.kind === SyntaxKind.ComputedPropertyName ? checker.getSymbolAtLocation(name.expression!) : undefined
   const declaration = key && declarationOf(key)
@@ -102,6 +105,16 @@ function relevantMembers(type: Type, { scope }: Reading): readonly Symbol[] {
 
 const isFunctions = (member: Symbol): boolean => isPlatform(member) && member.getParent()?.name === 'Function'
 
+/** In an intersection, a member must also suit the index signatures of the other sides. */
+function withinIndex(member: MemberNode, index: NodeId, { add }: Reading): MemberNode {
+  const both = add({ kind: 'intersection', types: [member.type, index] })
+  // No literal has such a type if the two disagree. People write it all the same, and mean the member's own type.
+  return {
+    ...member,
+    type: member.optional ? both : add({ kind: 'union', types: [both, member.type], isOrdered: true }),
+  }
+}
+
 function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'object' }> {
   const all = relevantMembers(type, reading)
   const isMachine =
@@ -111,17 +124,35 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
   const blocker = all.find(
     (member) => !named.includes(member) && !(member.flags & SymbolFlags.Optional) && !isMarker(member, reading),
   )
-  const indexes = type.getIndexInfos().filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike))
+  const indexes = type
+    .getIndexInfos()
+    .filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike))
+    .map(({ keyType, valueType, isReadonly, declaration }) => {
+      const { type: syntax, parameters } = (nodeOf(declaration) ?? {}) as {
+        type?: Node
+        parameters?: { type?: Node }[]
+      }
+      const key = reading.written(keyType, parameters?.[0].type)
+      const isBinding =
+        type.isIntersectionType() &&
+        keyType.flags & TypeFlags.String &&
+        !(valueType.flags & (TypeFlags.Any | TypeFlags.Unknown))
+      return {
+        node: { key, type: reading.written(valueType, syntax), readonly: isReadonly },
+        binds: isBinding ? valueType : undefined,
+      }
+    })
+  const members = named.map((member, at) =>
+    indexes
+      .filter(({ binds }) => binds && !reading.checker.isTypeAssignableTo(types[at], binds))
+      .reduce((read, { node }) => withinIndex(read, node.type, reading), readMember(member, types[at], type, reading)),
+  )
   return {
     kind: 'object',
     isBranded: all.some((member) => !named.includes(member) && !(member.flags & SymbolFlags.Optional)) || undefined,
     standIn: blocker || isMachine ? reading.standIn(type) : undefined,
-    members: named.map((member, index) => readMember(member, types[index], type, reading)),
-    indexes: indexes.map(({ keyType, valueType, isReadonly }) => ({
-      key: reading.read(keyType),
-      type: reading.read(valueType),
-      readonly: isReadonly,
-    })),
+    members,
+    indexes: indexes.map(({ node }) => node),
     obstacle: blocker && `its member ${blocker.name.replace(/^__@(\w+).*/, '[$1]')} is private or named by a symbol`,
   }
 }
@@ -138,57 +169,74 @@ const callable: ObjectForm = (type, reading) => {
   return constructs ? { ...node, constructs, calls: reading.add({ kind: 'calls', signatures: [] }) } : node
 }
 
+/** newtype-ts declares a newtype as an object with two members. At run time it is its carrier. */
+const newtype: ObjectForm = (type, reading) => {
+  const members = type.getProperties()
+  const carrier =
+    members.length === 2 && members.some(({ name }) => name === '_URI') && members.find(({ name }) => name === '_A')
+  if (!carrier) return undefined
+  const node: TypeNode = {
+    kind: 'intersection',
+    types: [reading.read(reading.checker.getTypeOfSymbol(carrier))],
+    isBranded: true,
+  }
+  return backedBy(schemaOfBrand(type, [], reading), node, reading)
+}
+
+/** An interface that extends a type with rules is that type, and its own members. */
+function withBases(
+  object: Extract<TypeNode, { kind: 'object' }>,
+  type: Type,
+  symbol: Symbol,
+  reading: Reading,
+): TypeNode {
+  const { checker } = reading
+  const isOwn = symbol.declarations.some(({ path }) => reading.scope.rules.owns(path))
+  const ruled =
+    isOwn && typeArgumentsOf(checker, type).length === 0
+      ? basesOf(symbol).filter((base) => hasRules(base, reading))
+      : []
+  if (ruled.length === 0) return object
+  const bases = ruled.map((base) => [checker.getTypeAtLocation(base)!, base] as const)
+  const isInherited = ({ key }: MemberNode): boolean =>
+    bases.some(([base]) => checker.getPropertyOfType(base, key) === checker.getPropertyOfType(type, key))
+  const members = object.members.filter((member) => !isInherited(member))
+  const own = members.length > 0 ? [reading.add({ ...object, members })] : []
+  return { kind: 'intersection', types: [...bases.map(([base, syntax]) => reading.written(base, syntax)), ...own] }
+}
+
 const anyObject = (type: Type, reading: Reading): TypeNode => {
   const symbol = type.getSymbol()
   const object = structure(type, reading)
-  if (!symbol || isPlatform(symbol)) return object
+  if (!symbol || isPlatform(symbol)) return backedBy(schemaOfObject(type, reading), object, reading)
   const args = typeArgumentsOf(reading.checker, type).map(reading.read)
   const classes = [...heirsOf(symbol, args, reading), ...producedAs(symbol, args, reading)]
-  const isNamed = (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0
-  return isNamed
-    ? { kind: 'named', names: [symbol.name], type: reading.add({ ...object, classes, name: symbol.name }) }
-    : { ...object, classes }
+  if (!isNamed(symbol)) return backedBy(schemaOfObject(type, reading), { ...object, classes }, reading)
+  const whole = withBases({ ...object, classes, name: symbol.name }, type, symbol, reading)
+  return backedBy(whole.kind === 'object' ? schemaBeside(symbol, type, reading) : undefined, whole, reading)
 }
 
-const forms: readonly ObjectForm[] = [tuple, platform, instance, arrayLike, callable]
+const isNamed = (symbol: Symbol): boolean =>
+  (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0 && !isPlatform(symbol)
 
-export function readObject(type: Type, reading: Reading): TypeNode {
+/** These know their own name, if they have one. */
+const selfNamed: readonly ObjectForm[] = [tuple, platform, instance]
+const structural: readonly ObjectForm[] = [newtype, arrayLike, callable]
+
+function firstOf(forms: readonly ObjectForm[], type: Type, reading: Reading): TypeNode | undefined {
   for (const form of forms) {
     const node = form(type, reading)
     if (node) return node
   }
-  return anyObject(type, reading)
+  return undefined
 }
 
-/** With a primitive, a platform class or a tuple, the other members of an intersection are a brand. */
-export function readIntersection(type: Type, reading: Reading): TypeNode {
-  const parts = type.isIntersectionType() ? type.getTypes() : []
-  const isSolid = (part: Type): boolean =>
-    !part.isObjectType() ||
-    part.isTupleType() ||
-    /global|union/.test((platform(part, reading) ?? instance(part, reading))?.kind ?? '')
-  const solid: NodeId[] = parts.filter(isSolid).map(reading.read)
-  if (solid.length === 0) return readObject(type, reading)
-  const isBrand = (part: Type): boolean =>
-    part
-      .getProperties()
-      .every((member) => /^_|brand|tag|kind|type/i.test(member.name) || member.flags & SymbolFlags.Optional)
-  const others = parts.filter((part) => !isSolid(part))
-  const arrays = others.filter((part) => reading.checker.isArrayType(part))
-  const hasPrimitive = parts.some((part) => !part.isObjectType() && !part.isTypeParameter())
-  if (hasPrimitive || others.every((part) => arrays.includes(part) || isBrand(part))) {
-    return {
-      kind: 'intersection',
-      types: [...solid, ...arrays.map(reading.read)],
-      isBranded: others.some(
-        (part) => !arrays.includes(part) && part.getProperties().some(({ flags }) => !(flags & SymbolFlags.Optional)),
-      ),
-    }
-  }
-  return parts.some((part) => part.isTypeParameter())
-    ? { kind: 'intersection', types: parts.map(reading.read) }
-    : {
-        ...unsupported(reading.checker.typeToString(type), 'it adds members to an instance of a class'),
-        standIn: reading.standIn(type),
-      }
+export function readObject(type: Type, reading: Reading): TypeNode {
+  const known = firstOf(selfNamed, type, reading)
+  if (known) return known
+  const node = firstOf(structural, type, reading) ?? anyObject(type, reading)
+  const symbol = type.getSymbol()
+  if (!symbol || !isNamed(symbol)) return node
+  const args = typeArgumentsOf(reading.checker, type).map(reading.read)
+  return { kind: 'named', names: [symbol.name], type: reading.add(node), args }
 }

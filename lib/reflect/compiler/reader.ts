@@ -1,109 +1,37 @@
 import { ModifierFlags, type Node, type TypeAliasDeclaration } from 'typescript/ast'
 import { type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
-import type { NodeId, Primitive, TypeNode } from '../graph/graph.js'
-import { saveValue } from '../../generate/shapes/stored.js'
+import type { NodeId, TypeNode } from '../graph/graph.js'
 import { constraintsOf } from './docs.js'
-import { below } from './exports.js'
-import { readIntersection, readObject } from './object-types.js'
-import { type Bindings, type Reading, unsupported } from './reading.js'
+import { readForm } from './forms.js'
+import { isInProbe } from './instantiations.js'
+import type { NodeTable } from './node-table.js'
+import { readReactType } from './react-types.js'
+import { type Bindings, type Reading, unsupported, type WrittenArgument } from './reading.js'
+import { schemaBeside } from './schema-search.js'
+import { schemaOfSyntax } from './schema-types.js'
 import type { Scope } from './scope.js'
 import { constrained } from './signatures.js'
-import { hasModifier, nodeOf, symbolKey } from './symbols.js'
-import { readSyntax } from './written-types.js'
-import type { NodeTable } from './node-table.js'
-import { readTemplate } from './templates.js'
-import { readReactType } from './react-types.js'
 import { standInFor } from './stand-in-types.js'
-import { isInProbe } from './instantiations.js'
+import { aliasDeclarationOf, hasModifier, nodeOf, symbolKey } from './symbols.js'
+import { argumentsUsedBy, readSyntax } from './written-types.js'
 
-type Form = (type: Type, reading: Reading) => TypeNode
-
-/** Known even to a project that lacks their declarations. */
-const GLOBALS = /^(Buffer|URL|URLSearchParams|AbortSignal|AbortController|Blob|Headers|TextEncoder|TextDecoder)$/
 /** How many times one generic type may lie within itself with other arguments, as `Chain<T>` does in `Chain<T[]>`. */
 const MAX_EXPANSIONS = 4
 
-const primitive =
-  (name: Primitive): Form =>
-  () => ({ kind: 'primitive', name })
-
-const unresolved: Form = (type, { checker }) => {
-  const name = type.getAliasSymbol()?.name ?? checker.typeToString(type)
-  if (GLOBALS.test(name)) return { kind: 'global', name, args: [] }
-  return {
-    kind: 'unsupported',
-    name,
-    essential: true,
-    reason: 'the compiler could not resolve it. Check its import, and install its package',
-  }
+/** Where a type is met. */
+interface Context {
+  readonly variables: Bindings
+  readonly args: readonly WrittenArgument[]
+  /** The generic types that it lies within. */
+  readonly trail: readonly number[]
 }
 
-const literal: Form = (type, { scope }) => {
-  const { value } = type as Type & { value?: unknown }
-  const symbol = type.flags & TypeFlags.EnumLiteral ? type.getSymbol() : undefined
-  // An enum with one member is the same type as that member.
-  const [owner, name] =
-    symbol && symbol.flags & SymbolFlags.Enum
-      ? [symbol, [...symbol.getExports().values()][0].name]
-      : [symbol?.getParent(), symbol?.name]
-  const reference = owner && (scope.locate(owner) ?? { module: '', path: [], printed: '' })
-  return { kind: 'literal', value: saveValue(value), member: reference && below(reference, name!) }
-}
+const TOP: Context = { variables: new Map(), args: [], trail: [] }
 
-const union: Form = (type, { read, add }) => {
-  const node: TypeNode = { kind: 'union', types: type.isUnionType() ? type.getTypes().map(read) : [] }
-  const name = type.flags & TypeFlags.EnumLiteral ? type.getSymbol()?.name : undefined
-  return name ? { kind: 'named', names: [name], type: add(node) } : node
-}
-
-const variable: Form = (type, { checker, read }) => {
-  const constraint = type.isTypeParameter() ? checker.getConstraintOfTypeParameter(type) : undefined
-  if (type.isTypeParameter() && type.isThisType && constraint) return { kind: 'union', types: [read(constraint)] }
-  return { kind: 'variable', type: read(constraint ?? checker.getNumberType()) }
-}
-
-/** The first form whose flags a type has reads it. */
-const forms: readonly (readonly [TypeFlags, Form])[] = [
-  [TypeFlags.Any, (type, reading) => (type.isErrorType() ? unresolved : primitive('any'))(type, reading)],
-  [TypeFlags.Unknown, primitive('unknown')],
-  [TypeFlags.Boolean, primitive('boolean')],
-  [TypeFlags.Union, union],
-  [TypeFlags.Literal, literal],
-  [TypeFlags.String, primitive('string')],
-  [TypeFlags.Number, primitive('number')],
-  [TypeFlags.BigInt, primitive('bigint')],
-  [TypeFlags.ESSymbol, primitive('symbol')],
-  [TypeFlags.Void, primitive('void')],
-  [TypeFlags.Undefined, primitive('undefined')],
-  [TypeFlags.Null, primitive('null')],
-  [TypeFlags.Never, primitive('never')],
-  [TypeFlags.NonPrimitive, primitive('object')],
-  [TypeFlags.TemplateLiteral | TypeFlags.StringMapping, (type) => ({ kind: 'template', ...readTemplate(type) })],
-  [
-    TypeFlags.Intersection,
-    (type, reading) =>
-      type.getReducedType() === type ? readIntersection(type, reading) : { kind: 'primitive', name: 'never' },
-  ],
-  [TypeFlags.Object, readObject],
-  [TypeFlags.TypeParameter, variable],
-  [
-    TypeFlags.Substitution,
-    (type, { read }) => ({ kind: 'union', types: type.isSubstitutionType() ? [read(type.getBaseType())] : [] }),
-  ],
-  [
-    TypeFlags.UniqueESSymbol | TypeFlags.Enum,
-    (type, { checker }) => unsupported(checker.typeToString(type), 'its value is known only at run time'),
-  ],
-]
-
-function readForm(type: Type, reading: Reading): TypeNode {
-  const form = forms.find(([flags]) => type.flags & flags)?.[1]
-  return (
-    readReactType(type) ??
-    form?.(type, reading) ??
-    unsupported(reading.checker.typeToString(type), 'it depends on a type variable that is still open')
-  )
-}
+const bindingsOf = ({ variables, args }: Context): Bindings =>
+  args.length === 0
+    ? variables
+    : new Map([...variables, ...args.toReversed().map(({ type, node }) => [type.id, node] as const)])
 
 /** Reads the types of one program into a table. Each type is read once, when the table asks for it. */
 export class Reader {
@@ -114,21 +42,24 @@ export class Reader {
     private readonly table: NodeTable,
   ) {}
 
-  reading(bindings: Bindings = new Map(), trail: readonly number[] = []): Reading {
+  reading(context = TOP): Reading {
     const reading: Reading = {
       checker: this.scope.checker,
       scope: this.scope,
-      bindings,
+      bindings: bindingsOf(context),
       add: (node) => this.table.add(node),
       defer: (key, read) => this.once(key, () => read(reading)),
-      bind: (variables) =>
-        this.reading(new Map([...bindings, ...variables.map(([type, id]) => [type.id, id] as const)]), trail),
-      read: (type) => this.read(type, bindings, trail),
+      bind: (bound) => {
+        const variables = new Map([...context.variables, ...bound.map(([type, id]) => [type.id, id] as const)])
+        return this.reading({ ...context, variables })
+      },
+      read: (type) => reading.bindings.get(type.id) ?? this.plainAlias(type) ?? this.form(type, context),
+      instance: (type, args, generic) => this.form(type, { ...context, args: [...args, ...context.args] }, generic),
       declared: (symbol) =>
         (symbol.flags & SymbolFlags.TypeAlias ? this.readAlias(symbol) : undefined) ??
         reading.read(reading.checker.getDeclaredTypeOfSymbol(symbol)),
       standIn: (type) => standInFor(type, reading),
-      written: (type, syntax) => this.written(type, syntax, reading),
+      written: (type, syntax) => this.written(type, syntax, context),
     }
     return reading
   }
@@ -137,68 +68,82 @@ export class Reader {
     return this.ids.get(key) ?? this.ids.set(key, this.table.defer(read)).get(key)!
   }
 
-  private read(type: Type, bindings: Bindings, trail: readonly number[]): NodeId {
-    const isOpen = bindings.size > 0 && (type.flags & (TypeFlags.StructuredType | TypeFlags.Instantiable)) !== 0
-    const known = bindings.get(type.id)
-    if (known !== undefined) return known
+  private plainAlias(type: Type): NodeId | undefined {
     const alias = type.getAliasSymbol()
-    const isGeneric = type.getAliasTypeArguments().length > 0
-    const plainAlias = alias && !isGeneric && !type.isErrorType() ? this.readAlias(alias) : undefined
-    return (
-      plainAlias ??
-      this.once(`${type.id} ${isOpen ? [...bindings].join() : ''}`, () => {
-        const origin = isGeneric ? alias : type.isTypeReference() ? type.getSymbol() : undefined
-        const declaration = nodeOf(origin?.declarations[0])
-        if (declaration && trail.filter((id) => id === origin!.id).length >= MAX_EXPANSIONS) {
+    return alias && type.getAliasTypeArguments().length === 0 && !type.isErrorType() ? this.readAlias(alias) : undefined
+  }
+
+  private form(type: Type, context: Context, written?: readonly [Symbol, readonly NodeId[]]): NodeId {
+    const bindings = bindingsOf(context)
+    const isOpen = (type.flags & (TypeFlags.StructuredType | TypeFlags.Instantiable)) !== 0 || written !== undefined
+    return this.once(
+      `${type.id} ${isOpen ? [...bindings].join() : ''} ${written?.[0].id ?? ''} ${written?.[1].join() ?? ''}`,
+      () => {
+        const alias = written?.[0] ?? (type.getAliasTypeArguments().length > 0 ? type.getAliasSymbol() : undefined)
+        const origin = alias ?? (type.isTypeReference() ? type.getSymbol() : undefined)
+        const declaration = alias ? aliasDeclarationOf(alias) : nodeOf(origin?.declarations[0])
+        const { trail } = context
+        if (declaration && trail.filter((id) => id === origin!.id).length >= MAX_EXPANSIONS)
           return unsupported(
             origin!.name,
             `it contains itself with other type arguments more than ${MAX_EXPANSIONS} times`,
           )
-        }
-        const reading = this.reading(bindings, declaration ? [...trail, origin!.id] : trail)
-        const node = readForm(type, reading)
-        return isGeneric && declaration ? named(alias!, declaration, reading.add(node), reading) : node
-      })
+        const reading = this.reading({ ...context, trail: declaration ? [...trail, origin!.id] : trail })
+        const same = written && context.args.find((each) => each.type === type)?.node
+        const node: TypeNode = same === undefined ? readForm(type, reading) : { kind: 'union', types: [same] }
+        if (!alias || !declaration) return node
+        const args = written?.[1] ?? type.getAliasTypeArguments().map(reading.read)
+        return { ...named(alias, declaration, reading.add(node), reading), args }
+      },
     )
   }
 
   private readAlias(symbol: Symbol): NodeId | undefined {
-    const declaration = nodeOf(symbol.declarations[0]) as TypeAliasDeclaration | undefined
+    const declaration = aliasDeclarationOf(symbol)
     if (!declaration || declaration.typeParameters) return undefined
-    return this.once(symbolKey(symbol), () => {
+    return this.once(`alias ${symbolKey(symbol)}`, () => {
       const reading = this.reading()
       const type = reading.checker.getDeclaredTypeOfSymbol(symbol)
       const ofReact = readReactType(type)
       if (ofReact) return ofReact
-      const written = declaration.type && readSyntax(declaration.type, reading, (inner) => this.readAlias(inner))
       // Reading the type itself would lead back here, if this alias is the name that the checker has for it.
-      const id =
-        written ?? (type.getAliasSymbol() === symbol ? reading.add(readForm(type, reading)) : reading.read(type))
+      const own = (each: Type): NodeId => (each.getAliasSymbol() === symbol ? this.form(each, TOP) : reading.read(each))
+      const written =
+        declaration.type && readSyntax(declaration.type, { ...reading, read: own }, (inner) => this.readAlias(inner))
+      const isInferred = declaration.type && schemaOfSyntax(declaration.type, reading)
+      const isObject = type.isObjectType() || type.isUnionType() || type.isIntersectionType()
+      const place = isObject && !isInferred ? schemaBeside(symbol, type, reading) : undefined
+      const plain = written ?? own(type)
+      const id = place ? reading.add({ kind: 'schema', ...place, type: plain }) : plain
       return isInProbe(declaration) ? { kind: 'union', types: [id] } : named(symbol, declaration, id, reading)
     })
   }
 
-  private written(type: Type, syntax: Node | undefined, reading: Reading): NodeId {
-    const { checker } = reading
+  /** The declaration may be generic, or mapped: its syntax counts only if it still means this type. */
+  private means(syntax: Node, type: Type): boolean {
+    const declared = this.scope.checker.getTypeAtLocation(syntax)!
+    const partsOf = (each: Type): string =>
+      (each.isUnionType() ? each.getTypes() : [each])
+        .flatMap(({ flags, id }) => (flags & TypeFlags.Undefined ? [] : id))
+        .join()
+    return declared === type || partsOf(declared) === partsOf(type)
+  }
+
+  private written(type: Type, syntax: Node | undefined, context: Context): NodeId {
+    const isNarrowed = syntax && context.args.length > 0
+    const args = isNarrowed ? (this.means(syntax, type) ? [] : argumentsUsedBy(syntax, context.args)) : context.args
+    const reading = this.reading({ ...context, args })
     const id = syntax && readSyntax(syntax, reading, (symbol) => this.readAlias(symbol))
-    if (id === undefined) return reading.read(type)
-    // The declaration may be generic, or mapped: its syntax counts only if it still means this type.
-    const declared = checker.getTypeAtLocation(syntax!)!
-    const parts = (each: Type): readonly Type[] =>
-      (each.isUnionType() ? each.getTypes() : [each]).filter(({ flags }) => !(flags & TypeFlags.Undefined))
-    const isSame =
-      declared === type ||
-      parts(declared)
-        .map((part) => part.id)
-        .join() ===
-        parts(type)
-          .map((part) => part.id)
-          .join()
-    return isSame ? id : reading.read(type)
+    return id !== undefined && this.means(syntax!, type) ? id : reading.read(type)
   }
 }
 
-const named = (symbol: Symbol, declaration: Node, type: NodeId, reading: Reading): TypeNode => ({
+const named = (
+  symbol: Symbol,
+  declaration: Node,
+  type: NodeId,
+  reading: Reading,
+): Extract<TypeNode, { kind: 'named' }> => ({
   kind: 'named',
   names: [symbol.name],
   isNameable: hasModifier(declaration, ModifierFlags.Export) && !(declaration as TypeAliasDeclaration).typeParameters,

@@ -1,10 +1,18 @@
 import type { Node } from 'typescript/ast'
 import type { Checker, Symbol, Type } from 'typescript/sync'
-import type { NodeId, TypeNode } from '../graph/graph.js'
+import type { NodeId, SchemaPlace, TypeNode } from '../graph/graph.js'
 import type { Scope } from './scope.js'
 
 /** Type variables that stand for nodes, by the id of their type. */
 export type Bindings = ReadonlyMap<number, NodeId>
+
+/** A type argument that says more as it was written than the checker's type for it, as `Pos` does beside `number`. */
+export interface WrittenArgument {
+  /** The name of its type parameter. */
+  readonly name: string
+  readonly type: Type
+  readonly node: NodeId
+}
 
 /** What the reader of one form of type may ask for. */
 export interface Reading {
@@ -14,6 +22,12 @@ export interface Reading {
   readonly read: (type: Type) => NodeId
   /** Like `read`, with what only the source shows: names of aliases of primitives, and their constraints. */
   readonly written: (type: Type, syntax: Node | undefined) => NodeId
+  /** Reads a type's own form, with some arguments as they were written. `generic` is the alias that it is written with. */
+  readonly instance: (
+    type: Type,
+    args: readonly WrittenArgument[],
+    generic?: readonly [Symbol, readonly NodeId[]],
+  ) => NodeId
   /** The type that a symbol declares, under that symbol's name. */
   readonly declared: (symbol: Symbol) => NodeId
   /** An object that can take the place of a type's values, where the run allows that. */
@@ -25,6 +39,10 @@ export interface Reading {
 }
 
 export const unsupported = (name: string, reason: string): TypeNode => ({ kind: 'unsupported', name, reason })
+
+/** A node, with the schema that stands behind it if there is one. */
+export const backedBy = (place: SchemaPlace | undefined, node: TypeNode, { add }: Reading): TypeNode =>
+  place ? { kind: 'schema', ...place, type: add(node) } : node
 
 export const typeArgumentsOf = (checker: Checker, type: Type): readonly Type[] => {
   if (!type.isTypeReference()) return []

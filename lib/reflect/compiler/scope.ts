@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { type ClassDeclaration, type Node, SyntaxKind } from 'typescript/ast'
 import type { Checker, Program, Symbol, Type } from 'typescript/sync'
@@ -103,6 +104,11 @@ export class Scope {
       }
     }
     return undefined
+  }
+
+  /** Whether a file is on disk, or in the program in place of one. */
+  hasFile(path: string): boolean {
+    return existsSync(path) || this.program.getSourceFile(path) !== undefined
   }
 
   locate(symbol: Symbol): Reference | undefined {

@@ -1,4 +1,4 @@
-import { ModifierFlags, type Node } from 'typescript/ast'
+import { ModifierFlags, type Node, SyntaxKind, type TypeAliasDeclaration } from 'typescript/ast'
 import { type Checker, type Symbol, SymbolFlags } from 'typescript/sync'
 import type { Position } from '../graph/module-graph.js'
 
@@ -23,6 +23,14 @@ export const nodeOf = (handle: Handle | undefined): Node | undefined =>
 
 export const declarationOf = (symbol: Symbol): Node | undefined =>
   nodeOf(symbol.valueDeclaration ?? symbol.declarations[0])
+
+/** A variable or a function may share the name, and come first. */
+export const aliasDeclarationOf = (symbol: Symbol): TypeAliasDeclaration | undefined => {
+  const nodes = symbol.declarations.map(nodeOf)
+  return (nodes.find((node) => node?.kind === SyntaxKind.TypeAliasDeclaration) ?? nodes[0]) as
+    | TypeAliasDeclaration
+    | undefined
+}
 
 /** Names a declaration across snapshots, where ids differ. */
 export const keyOf = (handle: Handle | undefined): string => `${handle?.path}#${handle?.index}`

@@ -3,7 +3,7 @@ import { GenerationError } from '../../generate/shapes/errors.js'
 import { clip, printValue } from '../../generate/shapes/print.js'
 import type { TargetNode } from './module-graph.js'
 import type { Renderer } from './perform.js'
-import type { Runtime } from './revive.js'
+import type { Runtime } from './runtime.js'
 
 interface Callee {
   readonly callee: unknown

@@ -1,5 +1,5 @@
 import { type Codec, entryOf } from '../../generate/descriptors/codec.js'
-import { alias, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
+import { alias, type RefinedCodec, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
 import { branchesOf, flattened } from '../../generate/descriptors/intersect.js'
 import { type ConstantCodec, numberIn, textOf } from '../../generate/descriptors/scalars.js'
 import { also, bound, matching, multipleOf, type Rule, sized } from '../../generate/schemas/rules.js'
@@ -29,7 +29,7 @@ const limit = (side: 'min' | 'max', inclusive: boolean): Tag => ({
 function format(text: string): Rule {
   const [name] = text.split(/\s/)
   const model = formatPattern(name)
-  if (model) return also(alias(textOf({ models: [model] }), { names: [name] }))
+  if (model) return also(alias(textOf({ models: [model], format: name }), { names: [name] }))
   return also(
     ungenerated(name, `@format ${name} is not a known format (${didYouMean(name, FORMAT_NAMES).trim()})`, {}, true),
   )
@@ -64,6 +64,7 @@ export const isConstraint = (tag: string): boolean => entryOf(tags, tag) !== und
 
 function kindOf(codec: Codec): string {
   const found = flattened(codec)
+  if (found._tag === 'RefinementType') return kindOf((found as RefinedCodec).type)
   const literalKinds: Record<string, string> = { number: 'Number', string: 'Text', bigint: 'BigInt' }
   return (found._tag === 'Constant' ? literalKinds[typeof (found as ConstantCodec).value] : found._tag) ?? ''
 }

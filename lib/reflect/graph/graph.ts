@@ -16,12 +16,16 @@ export interface Reference {
   readonly offset?: number
 }
 
+export const keyOf = ({ module, path, offset }: Reference): string => JSON.stringify([module, path, offset])
+
 export interface MemberNode {
   readonly key: string
   readonly type: NodeId
   readonly optional: boolean
   readonly method?: boolean
   readonly readonly?: boolean
+  /** `Required` made it so. That takes `undefined` away too, under the options of most projects but not under ours. */
+  readonly isDefined?: boolean
 }
 
 export interface ParameterNode {
@@ -66,6 +70,18 @@ export interface MakerNode {
   readonly settingsAt?: number
 }
 
+/** Where a schema is found at run time, and what it is to a type. */
+export interface SchemaPlace {
+  /** A variable. */
+  readonly reference: Reference
+  /** The members that lead from the variable to the schema, as in `schemas.user`. */
+  readonly members?: readonly string[]
+  /** The fields that lead from that schema to the part which is meant. */
+  readonly fields?: readonly string[]
+  /** The type is what it gives, what it takes in, or what it vouches for as a type guard. */
+  readonly role: 'output' | 'input' | 'guard'
+}
+
 /** JSDoc constraints, by tag. */
 export type Constraints = Readonly<Record<string, string>>
 
@@ -86,7 +102,10 @@ export type Primitive =
 export interface Nodes {
   primitive: { name: Primitive }
   literal: { value: Json; member?: Reference }
-  union: { types: readonly NodeId[] }
+  /** With `isOrdered`, a branch is generated only if no earlier one can be. */
+  union: { types: readonly NodeId[]; isOrdered?: boolean }
+  /** A large union of literals, as one node. */
+  literals: { value: readonly Json[] }
   intersection: { types: readonly NodeId[]; isBranded?: boolean }
   list: { head: readonly NodeId[]; rest?: NodeId; tail: readonly NodeId[]; min: number; readonly?: boolean }
   object: {
@@ -99,7 +118,8 @@ export interface Nodes {
     /** Classes that implement it. */
     classes?: readonly NodeId[]
   }
-  template: { pattern: string; model: string }
+  /** All matches of `pattern` are values, and those of `model` are everyday ones. A result need only match `loose`. */
+  template: { loose: string; pattern: string; model: string }
   global: { name: string; args: readonly NodeId[] }
   function: {
     /** The node of its signatures, which only a function that is called needs. */
@@ -127,15 +147,17 @@ export interface Nodes {
     args?: readonly NodeId[]
     /** The names of its public members. */
     shown?: readonly string[]
+    /** The flags whose type is `true` or `false`, which tell it from the same class with other type arguments. */
+    value?: Readonly<Record<string, Json>>
     /** An object of the fields that `new` leaves unset. */
     fields?: NodeId
   }
   /** A value that is its own type, such as a class object. */
   value: { reference: Reference }
   /** With `isNameable`, a printed call may name it. */
-  named: { names: readonly string[]; type: NodeId; isNameable?: boolean }
-  /** A type that is inferred from a schema, which knows more. `type` serves where the schema can't be reached. */
-  schema: { reference: Reference; type: NodeId; isInput: boolean }
+  named: { names: readonly string[]; type: NodeId; isNameable?: boolean; args?: readonly NodeId[] }
+  /** A type that a schema stands behind, which knows more. `type` is what the compiler knows. */
+  schema: SchemaPlace & { type: NodeId }
   /** With `whereSuited`, a constraint that suits no branch of the type is no mistake. */
   constrained: { constraints: Constraints; type: NodeId; whereSuited?: boolean }
   /** An object in place of a dependency. It may be built on a `base`: a function or a promise. */
@@ -144,7 +166,7 @@ export interface Nodes {
   lookup: { members: readonly MemberNode[] }
   /** A type variable that was left open. It is generated as `type`, and accepts anything. */
   variable: { type: NodeId }
-  unsupported: { name: string; reason: string; essential?: boolean }
+  unsupported: { name: string; reason: string; essential?: boolean; advice?: string }
 }
 
 export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes] & {
@@ -153,7 +175,7 @@ export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readon
 }
 
 export const MAX_TYPE_DEPTH = 100
-export const MAX_TYPE_PARTS = 10_000
+export const MAX_TYPE_PARTS = 20_000
 /** How many calls may follow each other, as in `f(a)(b)(c)`. */
 export const MAX_CHAINED_CALLS = 3
 
@@ -161,10 +183,15 @@ export const MAX_CHAINED_CALLS = 3
 export const TOO_LARGE: TypeNode = {
   kind: 'unsupported',
   name: 'a large type',
-  reason: `it nests more than ${MAX_TYPE_DEPTH} levels deep, or has too many parts`,
+  reason: `it lies past the limit of ${MAX_TYPE_DEPTH} levels or ${MAX_TYPE_PARTS} parts in one type`,
+  advice: 'Use a smaller type, or add an entry for a named type on the way to it.',
 }
 
 export const nodeIn = ({ nodes }: TypeGraph, id: NodeId): TypeNode => nodes[id] ?? TOO_LARGE
+
+/** The names of the types in a graph. */
+export const namesIn = ({ nodes }: TypeGraph): string[] =>
+  Object.values(nodes).flatMap((node) => ('names' in node ? node.names : 'name' in node ? (node.name ?? []) : []))
 
 /** How many parameters a function may need and still fit a node. */
 export function arityOf(graph: TypeGraph, id: NodeId | undefined): number {

@@ -89,6 +89,8 @@ export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[]
 /** The fuzzer exports a schema that its module keeps to itself under this prefix. */
 export const HIDDEN_EXPORT = '__arbitype_'
 
+export const isHidden = ({ path }: Reference): boolean => path[0]?.startsWith(HIDDEN_EXPORT) ?? false
+
 /** The name through which compiled code reaches the worker. */
 export const HOOKS = '__arbitype'
 
@@ -121,6 +123,8 @@ export interface CallTypes extends TypeGraph {
   readonly type?: NodeId
   readonly params?: readonly ParameterNode[]
   readonly target?: TargetNode
+  /** Why the call's types are not those that its author means. */
+  readonly mistake?: string
 }
 
 /** The classes, values and other functions that a graph and its targets need at run time. */

@@ -1,32 +1,29 @@
 import * as t from 'io-ts'
 import { ANY_OBJECT, ANY_VALUE, ANYTHING } from '../../generate/descriptors/anything.js'
-import { type Codec, type Constructor, define } from '../../generate/descriptors/codec.js'
-import { alias, lazy, lenient, type UnionCodec, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
+import { type Codec, define } from '../../generate/descriptors/codec.js'
+import {
+  alias,
+  either,
+  lazy,
+  lenient,
+  refined,
+  type UnionCodec,
+  ungenerated,
+  unionOf,
+} from '../../generate/descriptors/combinators.js'
 import { type ListCodec, listOf, type Member, structOf } from '../../generate/descriptors/containers.js'
 import { intersect } from '../../generate/descriptors/intersect.js'
-import { callbackOf, globalOf, instanceOf, type Maker, standInOf } from '../../generate/descriptors/objects.js'
+import { callbackOf, globalOf, standInOf } from '../../generate/descriptors/objects.js'
 import { indexOf, plain } from '../../generate/descriptors/plain.js'
 import { constantOf, never, textOf } from '../../generate/descriptors/scalars.js'
-import { printAccess } from '../../generate/shapes/print.js'
 import { loadValue } from '../../generate/shapes/stored.js'
-import { castIf, isBrand, ruledBy } from './marks.js'
+import { castIf, isBrand } from './marks.js'
+import { withSchema } from './schemas.js'
+import { instance } from './instances.js'
 import { constrain } from './constraints.js'
-import type { MakerNode, MemberNode, NodeId, Nodes, ParameterNode, Primitive, Reference, TypeGraph } from './graph.js'
+import type { MemberNode, NodeId, Nodes, ParameterNode, Primitive, TypeGraph } from './graph.js'
 import { nodeIn } from './graph.js'
-import type { Hints } from '../../generate/shapes/draw.js'
-
-/** The running program, as a graph needs it. */
-export interface Runtime {
-  readonly valueOf: (reference: Reference) => unknown
-  /** Runs a user's constructor. */
-  readonly contain?: (make: () => unknown) => unknown
-  /** Grows with what constructors look for in the arguments that they refuse. */
-  readonly hints?: Hints
-  /** The module whose enums a printed call may name. */
-  readonly home?: string
-  /** Whether a node that has a stand-in is to be replaced by it. */
-  readonly replaces?: (id: NodeId) => boolean
-}
+import type { Runtime } from './runtime.js'
 
 const primitives: Record<Primitive, Codec> = {
   string: t.string,
@@ -68,14 +65,18 @@ function member(id: NodeId, avoidable: boolean, reviver: Reviver): Codec {
   return callback(node as Nodes['function'], reviver, true)
 }
 
+const same = (codec: Codec): Codec => codec
+const defined = (codec: Codec): Codec =>
+  lazy(codec.name, () => (codec.is(undefined) ? refined(codec, (value) => value !== undefined) : codec))
+
 function object({ members, indexes, obstacle, name, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
     structural: true,
-    members: members.map(({ key, type, optional, method }) => ({
+    members: members.map(({ key, type, optional, method, isDefined }) => ({
       key,
       optional: optional || (checking && PHANTOM.test(key)),
-      type: checking && method ? METHOD : member(type, optional, reviver),
+      type: checking && method ? METHOD : (isDefined && !checking ? defined : same)(member(type, optional, reviver)),
     })),
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
@@ -84,41 +85,6 @@ function object({ members, indexes, obstacle, name, classes = [] }: Nodes['objec
   return classes.length === 0
     ? plainObject
     : either([lenient(plainObject), ...classes.map((id) => lenient(reviver.real(id)))])
-}
-
-/** The first branch, the plainest, comes up most. */
-const either = (types: readonly Codec[]): Codec =>
-  unionOf(
-    types,
-    types.map((_, index) => (index === 0 ? 2 : 1)),
-  )
-
-function instance(
-  { name, self, makers, subclasses, obstacle, fields, args = [] }: Nodes['class'],
-  reviver: Reviver,
-): Codec {
-  const { valueOf, hints, contain = (make) => make() } = reviver.runtime
-  const marks = { names: [name], class: (self && valueOf(self)) as Constructor | undefined }
-  if (reviver.checking) return instanceOf({ ...marks, contain, makers: [] })
-  const makerOf = ({ owner, method, params, settingsAt, isCall }: MakerNode): Maker => ({
-    callee: isCall ? owner.printed : method ? owner.printed + printAccess(method) : `new ${owner.printed}`,
-    typeArguments: isCall || method ? undefined : args.map((id) => reviver.codec(id).name),
-    params:
-      settingsAt === undefined
-        ? reviver.arguments(params)
-        : unionOf([reviver.arguments(params.slice(0, settingsAt)), lenient(reviver.arguments(params))], [1, 0]),
-    fields: fields === undefined || method || isCall ? undefined : reviver.codec(fields),
-    make: (args) => {
-      const type = valueOf(owner) as Constructor & Record<string, (...args: unknown[]) => unknown>
-      if (isCall) return Reflect.apply(type, undefined, args) as unknown
-      return method ? type[method](...args) : Reflect.construct(type, args)
-    },
-  })
-  const loaded = makers.filter(({ owner }) => typeof valueOf(owner) === 'function')
-  const own = loaded.length > 0 ? [instanceOf({ ...marks, contain, hints, makers: loaded.map(makerOf) })] : []
-  if (subclasses.length === 0)
-    return own[0] ?? ungenerated(name, makers.length > 0 ? 'its module did not load' : obstacle, marks)
-  return alias(either([...own, ...subclasses.map((id) => lenient(reviver.real(id)))]), marks)
 }
 
 function callback(
@@ -149,8 +115,16 @@ const revivers: Revivers = {
     checking && member && typeof value === 'number'
       ? t.number
       : constantOf(loadValue(value), member?.module === runtime.home ? member?.printed : undefined),
-  union: ({ types }, reviver) => unionOf(types.map((id) => reviver.avoidable(id))),
-  intersection: ({ types, isBranded }, reviver) => castIf(isBranded, intersect(types.map((id) => reviver.codec(id)))),
+  union: ({ types, isOrdered }, reviver) =>
+    unionOf(
+      types.map((id) => reviver.avoidable(id)),
+      isOrdered ? types.map((_, index) => Number(index === 0)) : undefined,
+    ),
+  literals: ({ value }) => unionOf(value.map((each) => constantOf(loadValue(each)))),
+  intersection: ({ types, isBranded }, reviver) => {
+    const whole = intersect(types.map((id) => reviver.codec(id)))
+    return isBranded ? alias(whole, { cast: 'never', isBareBrand: true }) : whole
+  },
   list: ({ head, rest, tail, min }, reviver) =>
     listOf({
       head: head.map((id) => reviver.codec(id)),
@@ -159,10 +133,15 @@ const revivers: Revivers = {
       min,
     }),
   object: (node, reviver) => castIf(node.isBranded, object(node, reviver)),
-  schema: ({ reference, type, isInput }, reviver) =>
-    (reviver.checking ? undefined : ruledBy(reviver.runtime.valueOf(reference), isInput)) ?? reviver.codec(type),
-  template: ({ pattern, model }) =>
-    textOf({ patterns: [new RegExp(`^${pattern}$`, 'u')], models: [new RegExp(`^${model}$`, 'u')] }),
+  schema: (node, reviver) => {
+    const type = reviver.codec(node.type)
+    if (reviver.checking) return type
+    const find = (): Codec => withSchema(type, reviver.runtime.valueOf(node.reference), node)
+    // The type may hold itself, and is not ready to be looked at yet.
+    return castIf(isBrand(reviver.graph, node.type), lazy(type.name, find))
+  },
+  template: ({ loose, pattern, model }, { checking }) =>
+    textOf({ patterns: [new RegExp(`^${checking ? loose : pattern}$`, 'u')], models: [new RegExp(`^${model}$`, 'u')] }),
   global: ({ name, args }, reviver) =>
     globalOf(
       name,
@@ -171,11 +150,17 @@ const revivers: Revivers = {
   function: callback,
   calls: () => METHOD,
   methods: () => ANYTHING,
-  class: instance,
+  class: (node, reviver) => instance(node, reviver),
   value: ({ reference }, { runtime, checking }) =>
     checking ? ANYTHING : constantOf(runtime.valueOf(reference), reference.printed),
-  named: ({ names, type, isNameable }, reviver) =>
-    alias(reviver.codec(type), { names, cast: isNameable && isBrand(reviver.graph, type) ? names[0] : undefined }),
+  named: ({ names, type, isNameable, args = [] }, reviver) =>
+    alias(reviver.codec(type), {
+      names,
+      cast: isNameable && isBrand(reviver.graph, type) ? names[0] : undefined,
+      get args(): Codec[] {
+        return args.map((id) => reviver.codec(id))
+      },
+    }),
   constrained: ({ constraints, type, whereSuited }, reviver) => {
     const inner = reviver.codec(type)
     return lazy(inner.name, () => constrain(inner, constraints, whereSuited))
@@ -196,7 +181,7 @@ const revivers: Revivers = {
       members: standingIn(members, reviver),
     }),
   variable: ({ type }, reviver) => (reviver.checking ? ANYTHING : reviver.codec(type)),
-  unsupported: ({ name, reason, essential }) => ungenerated(name, reason, {}, essential),
+  unsupported: ({ name, reason, essential, advice }) => ungenerated(name, reason, { advice }, essential),
 }
 
 /** Turns a graph's nodes into codecs: strict ones to generate from, or tolerant ones for `checking` a result. */

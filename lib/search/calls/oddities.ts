@@ -1,7 +1,7 @@
 import { OBLIGING, Open, Untyped } from '../../generate/shapes/untyped.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
 import type { Json } from '../../generate/shapes/stored.js'
-import { isNumber } from '../../generate/shrink/pass.js'
+import { isNumber } from '../../generate/shapes/number.js'
 import { StandIn } from '../../generate/shapes/stand-in.js'
 import { applyEdits, type Edit, isWithin, type Site, sitesOf } from '../../generate/shapes/tree.js'
 
@@ -24,15 +24,17 @@ export function oddityOf(shape: Shape, recipe: Recipe): string | undefined {
 export const holdsStandIn = (shape: Shape, recipe: Recipe): boolean =>
   sitesOf(shape, recipe).some((site) => site.shape instanceof StandIn)
 
-/** The input with a value that has every member wherever the type is `any`, or `MISFIT` if it has no such place. */
-export function withObligingValues(shape: Shape, recipe: Recipe): Recipe {
-  const untyped = sitesOf(shape, recipe).filter((site) => site.shape instanceof Untyped)
+export const isUntyped = (site: Site): boolean => site.shape instanceof Untyped
+
+/** The input with a value that has every member at some kind of place, or `MISFIT` if it has no such place. */
+export function withObligingValues(shape: Shape, recipe: Recipe, isWanted: (site: Site) => boolean): Recipe {
+  const untyped = sitesOf(shape, recipe).filter(isWanted)
   const outermost = untyped.filter((site) => !untyped.some((other) => other !== site && isWithin(site, other)))
   return outermost.length > 0 ? applyEdits(outermost.map((site): Edit => [site, OBLIGING])) : MISFIT
 }
 
 export const hasOpenValue = (shape: Shape, recipe: Recipe): boolean =>
-  sitesOf(shape, recipe).some((site) => site.shape instanceof Open)
+  sitesOf(shape, recipe).some((site) => site.shape instanceof Open || isUntyped(site))
 
 const isPlain = (site: Site): boolean =>
   !ODDITIES.some(([isOdd]) => isOdd(site)) &&

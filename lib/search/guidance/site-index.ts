@@ -1,7 +1,8 @@
 import type { NumberShape } from '../../generate/shapes/number.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
 import { type Site, sitesOf } from '../../generate/shapes/tree.js'
-import { isList, isNumber } from '../../generate/shrink/pass.js'
+import { isList } from '../../generate/shrink/pass.js'
+import { isNumber } from '../../generate/shapes/number.js'
 
 type TextSite = Site<Shape, string>
 

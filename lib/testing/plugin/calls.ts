@@ -31,6 +31,9 @@ function requiredBy(node: AnyNode, code: string): (readonly [local: string, impo
   )
 }
 
+export const isImported = (file: string, code: string): boolean =>
+  parse(file, code).module.staticImports.some(({ moduleRequest }) => moduleRequest.value === TEST_MODULE)
+
 /** The calls in a file that need types. */
 export function findCalls(file: string, code: string): Call[] {
   const { program, module } = parse(file, code)

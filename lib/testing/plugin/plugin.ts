@@ -1,12 +1,19 @@
-import { isAbsolute } from 'node:path'
+import { isAbsolute, resolve } from 'node:path'
 import type { Compiler } from '../../reflect/compiler/compiler.js'
-import { findCalls, TEST_MODULE } from './calls.js'
+import { findConfig } from '../../files/config-file.js'
+import { reachedBy } from '../../files/importers.js'
+import { handingOver } from '../configure.js'
+import { SLICE } from '../typed.js'
+import { findCalls, isImported, TEST_MODULE } from './calls.js'
 import { rewrite } from './rewrite.js'
 
 /** The part of Vite's plugin interface that is used, so that these types need no Vite. */
 interface VitePlugin {
   readonly name: string
   readonly enforce: 'pre'
+  configResolved(config: { readonly root: string }): void
+  resolveId(id: string): string | undefined
+  load(id: string): Promise<string | undefined>
   transform(
     this: { addWatchFile(file: string): void },
     code: string,
@@ -16,15 +23,19 @@ interface VitePlugin {
   closeBundle(): void
 }
 
+const CONFIG_MODULE = 'virtual:arbitype-config'
+
 /**
  * The Vite plugin that writes TypeScript types into calls of `forAll(predicate)`, `arbitraryOf<T>()` and `fuzz(fn)`.
- * They work without it, except with a class of the test file, in browser mode, and when watch mode must see a changed type.
+ * It also makes `arbitype.config.ts` their defaults. They work without it, except with a class of the test file, in browser mode, and when watch mode must see a changed type.
  *
  * @example
  * export default { plugins: [arbitype()] }
  */
 export function arbitype(): VitePlugin {
   let compiler: Compiler | undefined
+  let root = process.cwd()
+  const configFile = (): string | undefined => findConfig(root) ?? findConfig(process.cwd())
   const close = (): void => {
     compiler?.close()
     compiler = undefined
@@ -32,11 +43,24 @@ export function arbitype(): VitePlugin {
   return {
     name: 'arbitype',
     enforce: 'pre',
+    configResolved: (config) => void (root = config.root),
+    resolveId: (id) => (id === CONFIG_MODULE ? `\0${id}` : undefined),
+    async load(id) {
+      if (id === `\0${CONFIG_MODULE}`)
+        return `import config from ${JSON.stringify(configFile())}; ${handingOver('config')}`
+      const [file, query] = id.split(SLICE) as [string, string?]
+      const [name, offset] = query?.split('-') ?? []
+      return query && (await import('../../reflect/copies.js')).sliceOf(file, name, Number.parseInt(offset), true)
+    },
     async transform(code, id) {
       const [file] = id.split('?')
-      const calls =
-        code.includes(TEST_MODULE) && /\.[cm]?tsx?$/.test(file) && isAbsolute(file) ? findCalls(file, code) : []
-      if (calls.length === 0) return undefined
+      if (!code.includes(TEST_MODULE) || !/\.[cm]?[jt]sx?$/.test(file) || !isAbsolute(file) || id.includes(SLICE))
+        return undefined
+      const calls = /\.[cm]?tsx?$/.test(file) ? findCalls(file, code) : []
+      const config = file.includes('/node_modules/') || !isImported(file, code) ? undefined : configFile()
+      // A module that the config needs can't wait for the config.
+      const first = config && !reachedBy([config], [resolve(file)]).includes(config) ? CONFIG_MODULE : undefined
+      if (calls.length === 0) return first && rewrite(file, code, [], [], first)
       const [{ Compiler }, { reflectCalls }] = await Promise.all([
         import('../../reflect/compiler/compiler.js'),
         import('../../reflect/compiler/call-sites.js'),
@@ -45,8 +69,7 @@ export function arbitype(): VitePlugin {
       const { types, imports } = reflectCalls(compiler, file, code, calls)
       // An import of types alone is erased, so Vite would not know to run the test again.
       for (const each of imports) this.addWatchFile(each)
-      const result = rewrite(file, code, calls, types)
-      return { code: result.code, map: result.map.toString() }
+      return rewrite(file, code, calls, types, first)
     },
     // The compiler starts again in a few milliseconds, and then has no stale file or config.
     watchChange: close,

@@ -1,7 +1,7 @@
-import MagicString, { type SourceMap } from 'magic-string'
+import MagicString from 'magic-string'
 import { printText } from '../../generate/shapes/print.js'
 import { type CallTypes, referencesOf } from '../../reflect/graph/module-graph.js'
-import { WITH_TYPES } from '../typed.js'
+import { importOf, WITH_TYPES } from '../typed.js'
 import type { Call } from './calls.js'
 
 /** Writes each call's types into the call. Classes are imported by the test file, so they are the ones that it sees. */
@@ -10,8 +10,11 @@ export function rewrite(
   code: string,
   calls: readonly Call[],
   types: readonly (CallTypes | undefined)[],
-): { code: string; map: SourceMap } {
+  /** A module that must run before the file does. */
+  first: string | undefined,
+): { code: string; map: string } {
   const text = new MagicString(code)
+  if (first !== undefined) text.appendLeft(/^#!.*\n/.exec(code)?.[0].length ?? 0, `import ${printText(first)};`)
   const imported: string[] = []
   const nameFor = (module: string): string => {
     if (module.startsWith('#')) return module.slice(1)
@@ -20,7 +23,7 @@ export function rewrite(
   }
   for (const [index, found] of types.entries()) {
     if (!found) continue
-    const modules = [...new Set(referencesOf(found).map(({ module }) => module))].map(
+    const modules = [...new Set(referencesOf(found).map(importOf))].map(
       (module) => `${printText(module)}: () => ${nameFor(module)}`,
     )
     text.appendLeft(
@@ -29,5 +32,8 @@ export function rewrite(
     )
   }
   text.append(imported.map((module) => `\nimport * as ${nameFor(module)} from ${printText(module)};`).join(''))
-  return { code: text.toString(), map: text.generateMap({ source: file, hires: 'boundary', includeContent: true }) }
+  return {
+    code: text.toString(),
+    map: text.generateMap({ source: file, hires: 'boundary', includeContent: true }).toString(),
+  }
 }

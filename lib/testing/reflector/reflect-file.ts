@@ -2,10 +2,11 @@ import { lineFinder } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
 import { reflectCalls } from '../../reflect/compiler/call-sites.js'
 import { Compiler } from '../../reflect/compiler/compiler.js'
+import { copyOf } from '../../reflect/copies.js'
+import { keyOf } from '../../reflect/graph/graph.js'
 import { referencesOf } from '../../reflect/graph/module-graph.js'
 import { findCalls } from '../plugin/calls.js'
-import { keyOf, type ReflectedFile } from '../typed.js'
-import { copyOf } from './copies.js'
+import type { ReflectedFile } from '../typed.js'
 
 /** The types of the helpers' calls in a test file, and the files that they follow from. */
 export function reflectFile(file: string): ReflectedFile & { readonly read: readonly string[] } {

@@ -1,0 +1,44 @@
+import type { BackedCodec } from '../lib/generate/descriptors/backed.js'
+import { passes } from '../lib/generate/descriptors/codec.js'
+import { unrefined } from '../lib/generate/descriptors/plain.js'
+import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { entryLine, nameOf } from '../lib/generate/registry/messages.js'
+import { choice } from '../lib/generate/shapes/choice.js'
+import { clip } from '../lib/generate/shapes/print.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
+import { Checked, Guessed, shapesUnder, Unchecked } from '../lib/generate/shapes/unchecked.js'
+import { searched, sieved } from './sieves.js'
+
+/** Values that may lie outside their type, with the words that say so. */
+export function unchecked(request: ShapeRequest, shape: Shape, why: string): Shape {
+  const name = nameOf(request) ?? `The ${clip(request.codec.name, 60)} at ${request.path || 'the top'}`
+  return new Unchecked(shape, `${name} ${why}, so a value of it may be invalid. Add an entry: ${entryLine(request)}`)
+}
+
+/** The values of the compiler's type that the schema accepts. Its parts may have schemas of their own. */
+function throughType(request: ShapeRequest<BackedCodec>, values: Shape): Shape {
+  const { by, judge, schema, type } = request.codec
+  if (!judge && schema && unrefined(type)._tag === 'Struct') return values
+  const doubted = unchecked(request, values, `could not be checked against ${by}`)
+  if (!judge) return doubted
+  const valid = new Checked(searched(request, values, judge.accepts, judge.source))
+  return judge.mayTransform ? choice([valid, doubted], [1, 0]) : valid
+}
+
+function backedValues(request: ShapeRequest<BackedCodec>): Shape {
+  const { codec, part, partIfKnown } = request
+  const { schema, type } = codec
+  const made = schema && partIfKnown(schema)
+  // Where a schema only has a test, the compiler knows better what to try.
+  if (!made || shapesUnder(made).some((shape) => shape instanceof Guessed)) {
+    const values = made ? partIfKnown(type) : part(type)
+    if (values) return throughType(request, values)
+  }
+  // `Required` and `NonNullable` take these away from a schema's field.
+  const lost = [null, undefined].filter(
+    (value) => request.side === 'decoded' && passes(schema!.is, value) && !passes(type.is, value),
+  )
+  return lost.length > 0 ? sieved(request, made!, { accepts: (value: null) => !lost.includes(value) }) : made!
+}
+
+export const backedTypes = { Backed: backedValues } satisfies Entries

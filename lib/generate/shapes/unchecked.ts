@@ -1,0 +1,70 @@
+import type { Draw } from './draw.js'
+import type { Recipe, Shape } from './shape.js'
+import { type Site, sitesOf } from './tree.js'
+import { Replaceable } from './untyped.js'
+import { Transparent, Wrapper } from './wrapper.js'
+
+/** Values that may lie outside their type, because nothing can tell. */
+export class Unchecked extends Replaceable {
+  constructor(
+    inner: Shape,
+    /** What is not known of the type, and the entry that would settle it. */
+    readonly doubt: string,
+  ) {
+    super(inner)
+  }
+}
+
+/** Values that the type's own validator has accepted, with all their parts. */
+export class Checked extends Wrapper {}
+
+/** Values of any everyday kind, for a schema that has a test and no type. */
+export class Guessed extends Transparent {}
+
+/** The shapes that one may draw from, as far as `enters` lets them be reached. */
+export function shapesUnder(root: Shape, enters: (shape: Shape) => boolean = () => true): Shape[] {
+  const all = new Set([root])
+  for (const shape of all) if (enters(shape)) for (const inner of shape.shapes()) all.add(inner)
+  return [...all]
+}
+
+const isChecked = (site: Site | undefined): boolean =>
+  site !== undefined && (site.shape instanceof Checked || isChecked(site.parent))
+
+export const isUnchecked = (site: Site): boolean => site.shape instanceof Unchecked && !isChecked(site)
+
+/** Why parts of a value may lie outside their types. */
+export function doubtsAbout(shape: Shape, recipe: Recipe): string[] {
+  const sites = sitesOf(shape, recipe).filter(isUnchecked)
+  return [...new Set(sites.map((site) => (site.shape as Unchecked).doubt))]
+}
+
+/** A last resort may never be drawn, and looking for it in every value would be slow. */
+const MAX_LOOKS = 1000
+
+class Warning extends Transparent {
+  private looks = 0
+
+  constructor(
+    inner: Shape,
+    private readonly unsaid: Set<string>,
+    private readonly warn: (message: string) => void,
+  ) {
+    super(inner)
+  }
+
+  override draw(draw: Draw): Recipe {
+    const recipe = this.inner.draw(draw)
+    if (this.unsaid.size > 0 && this.looks++ < MAX_LOOKS)
+      for (const doubt of doubtsAbout(this.inner, recipe)) if (this.unsaid.delete(doubt)) this.warn(doubt)
+    return recipe
+  }
+}
+
+/** A shape that warns when it first draws a value that may lie outside its type. */
+export function warningOfUnchecked(root: Shape, warn: (message: string) => void): Shape {
+  const doubts = shapesUnder(root, (shape) => !(shape instanceof Checked))
+    .filter((shape) => shape instanceof Unchecked)
+    .map(({ doubt }) => doubt)
+  return doubts.length > 0 ? new Warning(root, new Set(doubts), warn) : root
+}

@@ -1,0 +1,209 @@
+// Types as people write them. Each row is a type, and a test of its values that does not go through arbitype.
+import { beforeAll, describe, expect, test } from 'vitest'
+import { project, TSX, VITEST } from '../support/project.js'
+
+const HEAD = `import * as t from 'io-ts'
+import * as tt from 'io-ts-types'
+import * as D from 'io-ts/lib/Decoder.js'
+import * as C from 'io-ts/lib/Codec.js'
+import * as z from 'zod'
+import * as v from 'valibot'
+import { Schema as S } from 'effect'
+import { pipe } from 'fp-ts/lib/function.js'
+import type { Option } from 'fp-ts/lib/Option.js'
+import { type Newtype, prism } from 'newtype-ts'
+import type { PositiveInteger } from 'newtype-ts/lib/PositiveInteger.js'
+import { DateTime } from 'luxon'
+`
+
+const MODELS = `${HEAD}
+export const Seat = t.type({ row: t.Int })
+export type Seat = t.TypeOf<typeof Seat>
+export const User = z.strictObject({ age: z.int().min(18), email: z.email(), home: z.object({ zip: z.string().length(4) }), nick: z.string().min(3).optional() })
+export type User = z.infer<typeof User>
+export const Stay = z.object({ from: z.int(), to: z.int() }).refine(({ from, to }) => from < to)
+export interface Stay extends z.infer<typeof Stay> {}
+export interface Booked extends Stay { guest: string }
+const Hidden = z.object({ n: z.int().min(5), day: z.iso.date().transform((text) => new Date(text)) })
+export type Hidden = z.output<typeof Hidden>
+export type HiddenInput = z.input<typeof Hidden>
+const schemas = { code: z.string().length(3) }
+type Out<Schema extends z.ZodType> = z.output<Schema>
+export type Code = Out<typeof schemas.code>
+export type Indexed = (typeof Seat)['_A']
+export const Small = v.object({ n: v.pipe(v.number(), v.maxValue(3)) })
+export type Small = v.InferOutput<typeof Small>
+export const Named = S.Struct({ name: S.NonEmptyString })
+export interface Named extends S.Schema.Type<typeof Named> {}
+export interface Tree { size: number; kids: Tree[] }
+export const TreeC: t.Type<Tree> = t.recursion('Tree', () => t.type({ size: t.refinement(t.number, Number.isInteger), kids: t.array(TreeC) }))
+export const Wallet = z.object({ hex: z.custom<\`0x\${string}\`>(), n: z.int().min(1) })
+export type Wallet = z.infer<typeof Wallet>
+
+export enum Colour { Red = 'RED', Blue = 'BLUE' }
+const enumOf = <E,>(values: object, name: string) => {
+  const is = (value: unknown): value is E => Object.values(values).includes(value)
+  return new t.Type<E>(name, is, (value, context) => (is(value) ? t.success(value) : t.failure(value, context)), t.identity)
+}
+const patterned = <Tag,>(source: string) => {
+  const pattern = new RegExp(source)
+  const is = (value: unknown): value is string & { kind: Tag } => typeof value === 'string' && pattern.test(value)
+  return new t.Type(\`text like \${source}\`, is, (value, context) => (is(value) ? t.success(value) : t.failure(value, context)), t.identity)
+}
+export const Paint = t.type({ colour: enumOf<Colour>(Colour, 'Colour'), tin: patterned<'tin'>('^T\\\\d{4}$'), litres: t.Int })
+export type Paint = t.TypeOf<typeof Paint>
+
+interface SkuBrand { readonly Sku: unique symbol }
+export type Sku = t.Branded<string, SkuBrand>
+export const SkuC = t.brand(t.string, (text): text is Sku => /^[A-Z]{3}$/.test(text), 'Sku')
+export type Email = string & { readonly __brand: 'Email' }
+export function isEmail(text: string): text is Email { return /^\\w+@\\w+$/.test(text) }
+export interface Metres extends Newtype<{ readonly Metres: unique symbol }, number> {}
+export type Even = Newtype<{ readonly Even: unique symbol }, number>
+export const evens = prism<Even>((n) => n % 2 === 0)
+export const Ranged = pipe(D.struct({ low: D.number, high: D.number }), D.refine((each): each is { low: number; high: number } => each.low < each.high, 'Ranged'))
+export type Ranged = D.TypeOf<typeof Ranged>
+export const Line = C.struct({ sku: C.fromDecoder(D.fromGuard(SkuC, 'Sku')), qty: pipe(C.number, C.refine((n): n is number => n > 0, 'qty')) })
+export type Line = C.TypeOf<typeof Line>
+
+export type Point = { x: number }
+export function Point(x: number): Point { return { x } }
+/** @minimum 1 @maximum 9 */
+export type Pos = number
+/** @integer */
+export type Whole = number
+export interface Paged<T> { items: T[]; first: T; total: number }
+export type Pair<A, B> = { left: A[]; right: B }
+type Unit = (typeof UNITS)[number]
+const UNITS = ['Years','Year','Yrs','Yr','Y','Weeks','Week','W','Days','Day','D','Hours','Hour','Hrs','Hr','H','Minutes','Minute','Mins','Min','M','Seconds','Second','Secs','Sec','s','Milliseconds','Millisecond','Msecs','Msec','Ms'] as const
+export type Span = \`\${number}\${Unit | Uppercase<Unit> | Lowercase<Unit>}\`
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
+export type Many = \`\${'a' | 'b'}\${Digit}\${Digit}\${Digit}\${Digit}\`
+export interface Wide { ${Array.from({ length: 100 }, (_, outer) => `f${outer}?: { ${Array.from({ length: 100 }, (_, inner) => `g${inner}: 'v${outer}.${inner}'`).join('; ')} }`).join('\n')} }
+`
+
+type Row = [type: string, each: string, some?: string]
+
+const ROWS: Record<string, Row[]> = {
+  'a schema behind a type has the last word': [
+    ['m.Seat', 'm.Seat.is(x)'],
+    ['m.User', 'm.User.safeParse(x).success', '"nick" in x'],
+    ['m.Stay', 'x.from < x.to'],
+    ['m.Booked', 'x.from < x.to && typeof x.guest === "string"'],
+    ['m.Hidden', 'x.n >= 5 && x.day instanceof Date'],
+    ['m.HiddenInput', 'x.n >= 5 && x.day.length === 10'],
+    ['m.Code', 'x.length === 3'],
+    ['m.Indexed', 'm.Seat.is(x)'],
+    ['m.Small', 'x.n <= 3'],
+    ['m.Named', 'x.name !== ""'],
+    ['m.Tree', 'm.TreeC.is(x)', 'x.kids.length > 0'],
+    ['m.Wallet', 'x.hex.startsWith("0x") && x.n >= 1'],
+    ['m.Paint', 'm.Paint.is(x)', 'x.colour === "BLUE"'],
+    ['m.Ranged', 'x.low < x.high'],
+    ['m.Line', 'm.SkuC.is(x.sku) && x.qty > 0'],
+  ],
+  'and over the types that are made from it': [
+    ['Pick<m.User, "age" | "home">', 'x.age >= 18 && x.home.zip.length === 4 && !("email" in x)'],
+    ['Omit<m.Hidden, "n">', 'x.day instanceof Date && x.day.getUTCHours() === 0'],
+    ['Partial<m.User>', '(x.age ?? 18) >= 18', '!("age" in x)'],
+    ['Required<m.User>', 'x.nick.length >= 3'],
+    ['m.User["email"]', 'x.includes("@")'],
+    ['m.User & { admin: boolean }', 'x.age >= 18 && "admin" in x'],
+    ['m.User & { age: 30 | 3 }', 'x.age === 30'],
+    ['m.Paged<m.Stay>', '[x.first, ...x.items].every(({ from, to }) => from < to)'],
+    ['Option<m.Code>', 'x._tag === "None" || x.value.length === 3', 'x._tag === "Some"'],
+    ['ReturnType<typeof m.Stay.parse>', 'x.from < x.to'],
+  ],
+  'brands and newtypes': [
+    ['t.Int', 'Number.isInteger(x)'],
+    ['{ id: tt.UUID; name: tt.NonEmptyString }', 'tt.UUID.is(x.id) && x.name !== ""'],
+    ['m.Sku', 'm.SkuC.is(x)'],
+    ['m.Email[]', 'x.every(m.isEmail)', 'x.length > 1'],
+    ['m.Even', 'x % 2 === 0', 'x > 2'],
+    ['PositiveInteger', 'Number.isInteger(x) && x > 0'],
+  ],
+  'an alias keeps its constraints': [
+    ['{ [k: string]: m.Pos }', 'Object.values(x).every(isPos)', 'Object.keys(x).length > 0'],
+    ['Record<"a" | "b", m.Pos>', 'isPos(x.a) && isPos(x.b)'],
+    ['Partial<Record<m.Colour, m.Pos[]>>', 'Object.values(x).flat().every(isPos)', 'x.RED?.length > 0'],
+    ['m.Pos & m.Whole', 'isPos(x) && Number.isInteger(x)'],
+    ['{ a: number } & { a: m.Pos; b: string }', 'isPos(x.a)'],
+    ['Record<"a", m.Pos> & { b: number }', 'isPos(x.a)', 'x.b < 0'],
+    ['m.Paged<m.Pos>', '[x.first, ...x.items].every(isPos)', 'x.total < 0'],
+    ['m.Pair<m.Pos, m.Whole>', 'x.left.every(isPos) && Number.isInteger(x.right)', 'x.right < 0'],
+  ],
+  'no part of a type is lost': [
+    ['m.Point', 'typeof x.x === "number"'],
+    [
+      '{ [k: string]: string } & { v?: string | number }',
+      'Object.values(x).every((each) => typeof each === "string")',
+      '"v" in x',
+    ],
+    ['m.Span', '/^-?[\\d.]+[a-z]+$/i.test(x)', '/YEARS$/.test(x)'],
+    ['m.Many', '/^[ab]\\d{4}$/.test(x)', 'x > "b9"'],
+    [
+      'm.Wide',
+      'Object.values(x).every((each) => Object.keys(each).length === 100)',
+      'Object.keys(x).some((key) => key > "f9")',
+    ],
+    ['DateTime<true>', 'x.isValid && Math.abs(x.toMillis() - Date.now()) > 1e6', 'x.toMillis() !== 0'],
+  ],
+}
+
+const all = Object.values(ROWS).flat()
+const PROGRAM = `${HEAD}
+import { arbitraryOf } from 'arbitype/test'
+import * as fc from 'fast-check'
+import * as m from './models.js'
+const isPos = (n) => n >= 1 && n <= 9
+function judge(make, each, some) {
+  const warnings = []
+  console.warn = (warning) => warnings.push(warning)
+  try {
+    const values = fc.sample(make(), { numRuns: 200, seed: 1 })
+    return { invalid: values.filter((x) => !each(x)).slice(0, 2).map(fc.stringify), isVaried: values.some(some), warnings }
+  } catch (error) {
+    return error.stack
+  }
+}
+export const results = [${all.map(([type, each, some = 'true']) => `judge(() => arbitraryOf<${type}>(), (x) => ${each}, (x) => ${some})`).join(',\n')}]
+`
+
+const PACKAGES = ['effect', 'newtype-ts', 'monocle-ts', 'luxon', '@types/luxon']
+const SAVE = `import { writeFileSync } from 'node:fs'\nwriteFileSync('results.json', JSON.stringify(results))`
+const IN_VITEST = `${PROGRAM}${SAVE}\nimport { test } from 'vitest'\ntest('it ran', () => {})`
+const PLUGIN = "import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }"
+
+describe.each([
+  ['tsx', { 'all.ts': PROGRAM + SAVE }, [...TSX, 'all.ts']],
+  ['vitest', { 'all.test.ts': IN_VITEST }, [VITEST, 'run']],
+  ['vitest with the plugin', { 'all.test.ts': IN_VITEST, 'vitest.config.ts': PLUGIN }, [VITEST, 'run']],
+])('in %s', (_, files, command) => {
+  const user = project({ 'models.ts': MODELS, ...files }, PACKAGES)
+  let results: unknown[]
+  beforeAll(async () => {
+    expect(await user.node(command)).toMatchObject({ status: 0 })
+    results = JSON.parse(user.read('results.json'))
+  })
+
+  describe.each(Object.entries(ROWS))('%s', (_name, rows) => {
+    test.each(rows.map((row) => [row[0], all.indexOf(row)] as const))('%s', (_type, index) => {
+      expect(results[index]).toEqual({ invalid: [], isVaried: true, warnings: [] })
+    })
+  })
+})
+
+test('in the command', async () => {
+  const targets = all.map(
+    ([type, each], index) =>
+      `export function f${index}(x: ${type}): void { if (!((x: any) => ${each})(x)) (undefined as any).invalid }`,
+  )
+  const source = `${HEAD}import * as m from './models.js'\nconst isPos = (n: any) => n >= 1 && n <= 9\n${targets.join('\n')}`
+  const { report } = await project({ 'models.ts': MODELS, 'a.ts': source }, PACKAGES).fuzz('a.ts', '--runs', '100')
+  const called = report.targets
+    .slice(0, -1)
+    .map(({ name, status, reason, findings }) =>
+      status === 'passed' && findings.length === 0 ? [] : [name, reason, findings[0]?.call],
+    )
+  expect(called.flat()).toEqual([])
+})
