@@ -1,10 +1,13 @@
-import { dirname, isAbsolute, resolve } from 'node:path'
-import { buildSync } from 'esbuild'
+import { basename, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { buildSync, type Loader, transformSync } from 'esbuild'
 import { type AnyNode, descendantsOf, parse } from '../files/ast.js'
 import { decodeFile } from '../files/decode.js'
-import type { Copy } from './copy.js'
-import type { Reference } from './graph/graph.js'
-import { isHidden } from './graph/module-graph.js'
+import { slashed } from '../files/sources.js'
+import { messageOf } from '../generate/shapes/errors.js'
+import { linkedKeyOf, type Source, type Sources } from './copy.js'
+import { keyOf, type Reference } from './graph/graph.js'
+import { isDependency, isHidden } from './graph/module-graph.js'
 
 const namesIn = (node: AnyNode): string[] =>
   [...descendantsOf(node)].flatMap((each) => (each.type === 'Identifier' ? each.name : []))
@@ -48,52 +51,80 @@ export function sliceOf(file: string, name: string, offset: number, isLinked = f
     .join(';\n')};\nexport default ${name}`
 }
 
-function compiled(
-  contents: string,
-  file: string,
-  bundle: boolean,
-): ReturnType<typeof buildSync<{ write: false; metafile: true }>> {
-  const stdin = {
-    contents,
-    resolveDir: dirname(file),
-    sourcefile: `${file}.copy.ts`,
-    loader: file.endsWith('x') ? 'tsx' : 'ts',
-  } as const
-  const packages = bundle ? 'external' : undefined
-  return buildSync({
-    stdin,
-    bundle,
-    packages,
-    write: false,
+const COMPILING = { write: false, format: 'cjs', platform: 'node', logLevel: 'silent', outdir: 'copies' } as const
+const ASSETS = Object.fromEntries(
+  'css scss less svg png jpg gif webp woff woff2'.split(' ').map((end) => [`.${end}`, 'empty' as const]),
+)
+
+/** Adds a file, and the project's files that it imports at any depth. */
+function addFiles(root: string, sources: Record<string, Source>): void {
+  const { inputs } = buildSync({
+    ...COMPILING,
+    entryPoints: [root],
+    bundle: true,
+    packages: 'external',
     metafile: true,
-    format: 'cjs',
-    platform: 'node',
-    logLevel: 'silent',
+    loader: ASSETS,
+    format: 'esm',
+  }).metafile
+  const files = Object.keys(inputs).filter((input) => !sources[slashed(resolve(input))])
+  const entryPoints = files.map((input, index) => ({ in: resolve(input), out: String(index) }))
+  const { outputFiles } = buildSync({
+    ...COMPILING,
+    entryPoints,
+    loader: ASSETS,
+    supported: { 'top-level-await': true },
+    format: undefined,
   })
+  const codes = new Map(outputFiles.map(({ path, text }) => [Number.parseInt(basename(path)), text]))
+  for (const [index, input] of files.entries()) {
+    const own = inputs[input].imports.filter(({ external }) => !external)
+    const imports = Object.fromEntries(own.map(({ original, path }) => [original ?? path, slashed(resolve(path))]))
+    sources[slashed(resolve(input))] = {
+      file: slashed(resolve(input)),
+      code: asCommonJs(codes.get(index) ?? '', resolve(input), 'js'),
+      imports,
+    }
+  }
 }
 
-/** Undefined if no copy can be made. `testFile` declares what a reference to `#Name` means. */
-export function copyOf(reference: Reference, testFile: string, read = new Set<string>()): Copy | undefined {
-  const { module, path, printed, offset } = reference
-  const isLocal = module.startsWith('#')
-  const file = isLocal ? testFile : module
-  const isSliced = isLocal || isHidden(reference)
+/** A file that can't be a CommonJS module, as with a top-level `await`, fails only if it is needed. */
+function asCommonJs(code: string, file: string, loader: Loader): string {
   try {
-    if (!isAbsolute(file) || file.includes('/node_modules/') || (isSliced && offset === undefined)) return undefined
-    const whole = `import * as all from ${JSON.stringify(file)}\nexport default all${path.map((key) => `[${JSON.stringify(key)}]`).join('')}`
-    const name =
-      offset === undefined ? undefined : /^[\p{ID_Continue}$]+(?=\s*[:=])/u.exec(decodeFile(file).slice(offset))?.[0]
-    const slice = isSliced ? printed : path.length === 1 ? name : undefined
-    const { outputFiles, metafile } = compiled(slice ? sliceOf(file, slice, offset!) : whole, file, true)
-    for (const input of Object.keys(metafile.inputs)) read.add(resolve(input))
-    if (!slice) return { code: outputFiles[0].text }
-    const imports = Object.entries(metafile.inputs).find(([input]) => input.endsWith('.copy.ts'))?.[1].imports ?? []
-    const files = imports.flatMap(({ external, original, path: found }) =>
-      external ? [] : [[original!, resolve(found)]],
-    )
-    const linked = compiled(sliceOf(file, slice, offset!, isHidden(reference)), file, false).outputFiles[0].text
-    return { code: outputFiles[0].text, linked, files: Object.fromEntries([[file, file], ...files]) as Copy['files'] }
-  } catch {
-    return undefined
+    const define = { 'import.meta.url': JSON.stringify(pathToFileURL(file).href) }
+    return transformSync(code, { format: 'cjs', platform: 'node', loader, define, logLevel: 'silent' }).code
+  } catch (error) {
+    return `throw new Error(${JSON.stringify(messageOf(error))})`
   }
+}
+
+/** The variable or function that a reference is, if it is one and can be taken out of its file alone. */
+function slicedName({ module, path, printed, offset }: Reference, file: string): string | undefined {
+  if (offset === undefined || path.length > 1) return undefined
+  return module.startsWith('#') || isHidden({ path })
+    ? printed
+    : /^[\p{ID_Continue}$]+(?=\s*[:=])/u.exec(decodeFile(file).slice(offset))?.[0]
+}
+
+/** What is needed to make copies of some values of a project. `testFile` declares what a reference to `#Name` means. */
+export function copiesOf(references: readonly Reference[], testFile: string): Sources {
+  const sources: Record<string, Source> = {}
+  for (const reference of references) {
+    const file = reference.module.startsWith('#') ? slashed(testFile) : reference.module
+    if (isDependency(reference) || sources[keyOf(reference)]) continue
+    try {
+      if (!sources[file]) addFiles(file, sources)
+      const name = slicedName(reference, file)
+      const slice = (isLinked: boolean): Source => ({
+        file,
+        code: asCommonJs(sliceOf(file, name!, reference.offset!, isLinked), file, file.endsWith('x') ? 'tsx' : 'ts'),
+        imports: { ...sources[file].imports, [file]: file },
+      })
+      if (name) sources[keyOf(reference)] = slice(false)
+      if (name && isHidden(reference)) sources[linkedKeyOf(reference)] = slice(true)
+    } catch {
+      // Its type then stands alone, with a warning.
+    }
+  }
+  return sources
 }

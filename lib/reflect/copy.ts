@@ -1,50 +1,68 @@
 import { createRequire } from 'node:module'
+import { dirname } from 'node:path'
 import { compileFunction } from 'node:vm'
 import { messageOf } from '../generate/shapes/errors.js'
 import { warnOnce } from '../generate/text/warnings.js'
+import { keyOf, type Reference, valueAt } from './graph/graph.js'
 
-/** CommonJS modules whose default export is a copy of a schema or a function that can't be imported. */
-export interface Copy {
-  /** It holds copies of the project's modules too. */
+/** A CommonJS module, with the file of each of the project's modules that it requires. */
+export interface Source {
+  readonly file: string
   readonly code: string
-  /** It requires the project's modules. */
-  readonly linked?: string
-  /** The file of each of those. */
-  readonly files?: Readonly<Record<string, string | undefined>>
+  readonly imports: Readonly<Record<string, string | undefined>>
 }
 
-function evaluated(code: string, require: (specifier: string) => unknown): unknown {
-  const module = { exports: {} as { default?: unknown } }
-  // Under Jest, only the global `Function` belongs to the test's own realm.
-  const make =
-    process.env.JEST_WORKER_ID === undefined
-      ? compileFunction(code, ['module', 'require'])
-      : Reflect.construct(Function, ['module', 'require', code])
-  Reflect.apply(make, undefined, [module, require])
-  return module.exports.default
-}
+/** By file; and by the key of a reference, a module whose default export is its value. */
+export type Sources = Readonly<Record<string, Source | undefined>>
 
-/**
- * Runs a copy. It is made of the caller's own modules if `loaded` has them all, so that entries find its parts by
- * identity. `file` is where its packages are found from.
- */
-export function valueOfCopy(
-  { code, linked, files = {} }: Copy,
-  file: string,
-  name: string,
-  loaded: (file: string) => unknown,
-): unknown {
-  const require = createRequire(file)
-  const modules = Object.entries(files).filter(([specifier]) =>
-    linked?.includes(`require(${JSON.stringify(specifier)})`),
-  )
-  const own = new Map(modules.map(([specifier, path]) => [specifier, loaded(path!)]))
-  const linking = (specifier: string): unknown =>
-    own.has(specifier) ? { ...(own.get(specifier) as object), __esModule: true } : require(specifier)
-  try {
-    return linked && [...own.values()].every(Boolean) ? evaluated(linked, linking) : evaluated(code, require)
-  } catch (error) {
-    warnOnce(`${name} could not be loaded, so only its type counts: ${messageOf(error).split('\n')[0]}`)
-    return undefined
+/** Names the form of a slice that imports what its own file exports. */
+export const linkedKeyOf = (reference: Reference): string => `linked ${keyOf(reference)}`
+
+const PARAMETERS = ['module', 'exports', 'require', '__filename', '__dirname']
+
+/** Makes copies of values that the caller has not loaded, or can't import. They use each module that it has loaded. */
+export class Copier {
+  private readonly modules = new Map<string, { exports: unknown }>()
+
+  constructor(
+    private readonly sources: Sources,
+    /** The exports of a module, if the caller has it. */
+    private readonly loaded: (file: string) => unknown,
+  ) {}
+
+  private run(key: string): unknown {
+    if (this.modules.has(key)) return this.modules.get(key)!.exports
+    const { file, code, imports } = this.sources[key]!
+    const module = this.modules.set(key, { exports: {} }).get(key)!
+    const require = (specifier: string): unknown => {
+      const path = imports[specifier]
+      const own = path && this.loaded(path)
+      return own ? { ...(own as object), __esModule: true } : path ? this.run(path) : createRequire(file)(specifier)
+    }
+    // Under Jest, only the global `Function` belongs to the test's own realm.
+    const make =
+      process.env.JEST_WORKER_ID === undefined
+        ? compileFunction(code, PARAMETERS)
+        : Reflect.construct(Function, [...PARAMETERS, code])
+    try {
+      Reflect.apply(make, undefined, [module, module.exports, require, file, dirname(file)])
+    } catch (error) {
+      this.modules.delete(key)
+      throw error
+    }
+    return module.exports
+  }
+
+  valueOf(reference: Reference): unknown {
+    const { module, path, printed } = reference
+    const slices = [...(this.loaded(module) ? [linkedKeyOf(reference)] : []), keyOf(reference)]
+    const slice = slices.find((key) => this.sources[key])
+    try {
+      if (slice) return valueAt(this.run(slice), ['default'])
+      return this.sources[module] && valueAt(this.run(module), path)
+    } catch (error) {
+      warnOnce(`${printed} could not be loaded, so only its type counts: ${messageOf(error).split('\n')[0]}`)
+      return undefined
+    }
   }
 }

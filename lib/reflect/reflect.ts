@@ -11,8 +11,8 @@ import { findInputs, shownPath } from '../files/sources.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
 import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
 import type { Invocation } from '../generate/values.js'
-import { valueOfCopy } from './copy.js'
-import { keyOf, type Reference, valueAt } from './graph/graph.js'
+import { Copier } from './copy.js'
+import { type Reference, valueAt } from './graph/graph.js'
 import { isHidden, type ModuleNode, referencesOf, signaturesOf, type TargetNode } from './graph/module-graph.js'
 import { Reviver } from './graph/revive.js'
 import type { Runtime } from './graph/runtime.js'
@@ -72,19 +72,15 @@ export async function openModule(module: ModuleNode): Promise<ReflectedModule> {
   const load = async (reference: Pick<Reference, 'module' | 'from'>): Promise<void> => {
     if (namespaces.get(reference.module) === undefined) namespaces.set(reference.module, await loadModule(reference))
   }
-  const copies = new Map<string, unknown>()
-  for (const reference of referencesOf(module)) {
-    await load(reference).catch(() => undefined)
-    if (!isHidden(reference) || copies.has(keyOf(reference))) continue
-    const copy = (await import('./copies.js')).copyOf(reference, module.module)
-    for (const file of Object.values(copy?.files ?? {})) await load({ module: file! }).catch(() => undefined)
-    copies.set(
-      keyOf(reference),
-      copy && valueOfCopy(copy, reference.module, reference.printed, (file) => namespaces.get(file)),
-    )
-  }
+  for (const reference of referencesOf(module)) await load(reference).catch(() => undefined)
+  const hidden = referencesOf(module).filter(isHidden)
+  const sources = hidden.length > 0 ? (await import('./copies.js')).copiesOf(hidden, module.module) : {}
+  const imported = hidden.flatMap((reference) => Object.values(sources[reference.module]?.imports ?? {}))
+  for (const file of new Set(imported)) await load({ module: file! }).catch(() => undefined)
+  const copier = new Copier(sources, (file) => namespaces.get(file))
   const runtime: Runtime = {
-    valueOf: (reference) => copies.get(keyOf(reference)) ?? valueAt(namespaces.get(reference.module), reference.path),
+    valueOf: (reference) =>
+      isHidden(reference) ? copier.valueOf(reference) : valueAt(namespaces.get(reference.module), reference.path),
     home: module.module,
   }
   const reviver = new Reviver(module, runtime)

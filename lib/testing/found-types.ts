@@ -4,9 +4,9 @@ import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CacheEntry } from '../files/cache.js'
 import { withCodecsByName } from '../generate/registry/registry.js'
-import { valueOfCopy } from '../reflect/copy.js'
+import { Copier } from '../reflect/copy.js'
 import { keyOf, type Reference, valueAt } from '../reflect/graph/graph.js'
-import { referencesOf } from '../reflect/graph/module-graph.js'
+import { isDependency, referencesOf } from '../reflect/graph/module-graph.js'
 import { callerOf } from './own-frames.js'
 import { dependencyAt, runnersOwn } from './runner-modules.js'
 import { needsPlugin, type ReflectedFile, type Typed } from './typed.js'
@@ -15,6 +15,7 @@ const MAX_OUTPUT = 2 ** 28
 const COMPILER_TIME = 120_000
 
 const files = new Map<string, ReflectedFile>()
+const copiers = new WeakMap<object, Copier>()
 
 function reflected(file: string): ReflectedFile {
   const entry = new CacheEntry<ReflectedFile>(['calls', file], process.cwd())
@@ -52,16 +53,20 @@ export function typesOfCall(helper: string, shown: string, caller: Error): Typed
       shown,
       `is not at ${file}:${line} under the name that it imports from 'arbitype/test', so its types were not found. The runner may give no source maps`,
     )
-  const loaded = (module: string): unknown => (module === file ? undefined : runnersOwn(module, file))
+  const loaded = (module: string): unknown => (module === file || !isAbsolute(module) ? null : runnersOwn(module, file))
+  const copier = copiers.get(copies) ?? copiers.set(copies, new Copier(copies, loaded)).get(copies)!
+  const classes = new Set(
+    Object.values(types.nodes).flatMap((node) => (node.kind === 'class' && node.self ? keyOf(node.self) : [])),
+  )
   let hasCopies = false
   const load = (reference: Reference): unknown => {
-    const { module, path, printed } = reference
-    if (!module.startsWith('#') && (!isAbsolute(module) || module.includes('/node_modules/')))
-      return dependencyAt(reference, file)
-    const own = module.startsWith('#') ? undefined : valueAt(loaded(module), path)
-    const copy = own === undefined ? copies[keyOf(reference)] : undefined
-    hasCopies ||= copy !== undefined
-    return copy ? valueOfCopy(copy, isAbsolute(module) ? module : file, printed, loaded) : own
+    if (isDependency(reference)) return dependencyAt(reference, file)
+    const exports = loaded(reference.module)
+    const own = valueAt(exports, reference.path)
+    // An instance of a copied class would be no instance of the one that the test has. A schema's copy does as well.
+    if (own !== undefined || (exports !== undefined && classes.has(keyOf(reference)))) return own
+    hasCopies = true
+    return copier.valueOf(reference)
   }
   const values = new Map<string, unknown>()
   const valueOf = (reference: Reference): unknown =>

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module'
+import { createRequire, Module } from 'node:module'
 import { dirname, isAbsolute } from 'node:path'
 import { isInside, packageFolder } from '../files/sources.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
@@ -12,14 +12,31 @@ interface VitestModules {
 const vitestModules = (): VitestModules | undefined =>
   (Reflect.get(globalThis, '__vitest_worker__') as { evaluatedModules?: VitestModules } | undefined)?.evaluatedModules
 
-/** The exports of one of the project's modules, if the runner has loaded it or can do so now. */
+/**
+ * `require` gives an ES module that is already loaded without reading its source, and otherwise compiles that. So a
+ * source that does not compile asks for the module without ever loading it.
+ */
+function loadedAsEsModule(file: string): unknown {
+  const module = new Module(file) as Module & { _compile(source: string, file: string, format: string): void }
+  try {
+    module._compile('!', file, 'module')
+    return module.exports
+  } catch (error) {
+    return (error as Error).name === 'SyntaxError' ? undefined : null
+  }
+}
+
+/** The exports of one of the project's modules. Undefined if the runner has not loaded it, and null if it hides them. */
 export function runnersOwn(file: string, testFile: string): unknown {
   const require = createRequire(testFile)
   const vitest = vitestModules()
   if (vitest) return [...(vitest.fileToModulesMap?.get(file) ?? [])][0]?.exports
+  if (Reflect.has(globalThis, '__vitest_worker__')) return null
   const isNative = Boolean(Reflect.get(process.features, 'typescript')) && !require.extensions['.tsx']
   try {
-    return process.env.JEST_WORKER_ID !== undefined || isNative || require.cache[file] ? require(file) : undefined
+    return process.env.JEST_WORKER_ID !== undefined || isNative || require.cache[file]
+      ? require(file)
+      : loadedAsEsModule(file)
   } catch {
     return undefined
   }

@@ -1,5 +1,5 @@
 import type { Registry } from '../generate/registry/registry.js'
-import type { Copy } from '../reflect/copy.js'
+import type { Sources } from '../reflect/copy.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
 import { type CallTypes, isHidden } from '../reflect/graph/module-graph.js'
 import type { Runtime } from '../reflect/graph/runtime.js'
@@ -30,8 +30,7 @@ interface Place {
 /** What is known of a test file without the plugin. */
 export interface ReflectedFile {
   readonly calls: readonly { helper: string; types: CallTypes | undefined; start: Place; end: Place }[]
-  /** By `keyOf` a reference: code that makes a copy of its value. */
-  readonly copies: Readonly<Record<string, Copy | undefined>>
+  readonly copies: Sources
   readonly warnings: readonly string[]
 }
 

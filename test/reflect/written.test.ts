@@ -14,6 +14,7 @@ import type { Option } from 'fp-ts/lib/Option.js'
 import { type Newtype, prism } from 'newtype-ts'
 import type { PositiveInteger } from 'newtype-ts/lib/PositiveInteger.js'
 import { DateTime } from 'luxon'
+import type { Unloaded } from './unloaded.js'
 `
 
 const MODELS = `${HEAD}
@@ -78,9 +79,16 @@ type Unit = (typeof UNITS)[number]
 const UNITS = ['Years','Year','Yrs','Yr','Y','Weeks','Week','W','Days','Day','D','Hours','Hour','Hrs','Hr','H','Minutes','Minute','Mins','Min','M','Seconds','Second','Secs','Sec','s','Milliseconds','Millisecond','Msecs','Msec','Ms'] as const
 export type Span = \`\${number}\${Unit | Uppercase<Unit> | Lowercase<Unit>}\`
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
+export class Stop { constructor(public next: Stop | null = null) {} }
 export type Many = \`\${'a' | 'b'}\${Digit}\${Digit}\${Digit}\${Digit}\`
 export interface Wide { ${Array.from({ length: 100 }, (_, outer) => `f${outer}?: { ${Array.from({ length: 100 }, (_, inner) => `g${inner}: 'v${outer}.${inner}'`).join('; ')} }`).join('\n')} }
 `
+
+const FILES = {
+  'models.ts': MODELS,
+  'unloaded.ts': `import { Stop } from './models.js'
+    export class Unloaded { constructor(private stop: Stop) {} holds() { return this.stop instanceof Stop } }`,
+}
 
 type Row = [type: string, each: string, some?: string]
 
@@ -146,6 +154,8 @@ const ROWS: Record<string, Row[]> = {
       'Object.values(x).every((each) => Object.keys(each).length === 100)',
       'Object.keys(x).some((key) => key > "f9")',
     ],
+    ['m.Stop', 'x instanceof m.Stop', 'x.next?.next?.next'],
+    ['Unloaded', 'x.holds()'],
     ['DateTime<true>', 'x.isValid && Math.abs(x.toMillis() - Date.now()) > 1e6', 'x.toMillis() !== 0'],
   ],
 }
@@ -179,7 +189,7 @@ describe.each([
   ['vitest', { 'all.test.ts': IN_VITEST }, [VITEST, 'run']],
   ['vitest with the plugin', { 'all.test.ts': IN_VITEST, 'vitest.config.ts': PLUGIN }, [VITEST, 'run']],
 ])('in %s', (_, files, command) => {
-  const user = project({ 'models.ts': MODELS, ...files }, PACKAGES)
+  const user = project({ ...FILES, ...files }, PACKAGES)
   let results: unknown[]
   beforeAll(async () => {
     expect(await user.node(command)).toMatchObject({ status: 0 })
@@ -199,7 +209,7 @@ test('in the command', async () => {
       `export function f${index}(x: ${type}): void { if (!((x: any) => ${each})(x)) (undefined as any).invalid }`,
   )
   const source = `${HEAD}import * as m from './models.js'\nconst isPos = (n: any) => n >= 1 && n <= 9\n${targets.join('\n')}`
-  const { report } = await project({ 'models.ts': MODELS, 'a.ts': source }, PACKAGES).fuzz('a.ts', '--runs', '100')
+  const { report } = await project({ ...FILES, 'a.ts': source }, PACKAGES).fuzz('a.ts', '--runs', '100')
   const called = report.targets
     .slice(0, -1)
     .map(({ name, status, reason, findings }) =>

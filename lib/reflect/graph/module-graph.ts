@@ -89,7 +89,10 @@ export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[]
 /** The fuzzer exports a schema that its module keeps to itself under this prefix. */
 export const HIDDEN_EXPORT = '__arbitype_'
 
-export const isHidden = ({ path }: Reference): boolean => path[0]?.startsWith(HIDDEN_EXPORT) ?? false
+export const isDependency = ({ module, from }: Reference): boolean =>
+  from !== undefined || module.includes('/node_modules/')
+
+export const isHidden = ({ path }: Pick<Reference, 'path'>): boolean => path[0]?.startsWith(HIDDEN_EXPORT) ?? false
 
 /** The name through which compiled code reaches the worker. */
 export const HOOKS = '__arbitype'

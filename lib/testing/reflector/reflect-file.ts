@@ -2,8 +2,7 @@ import { lineFinder } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
 import { reflectCalls } from '../../reflect/compiler/call-sites.js'
 import { Compiler } from '../../reflect/compiler/compiler.js'
-import { copyOf } from '../../reflect/copies.js'
-import { keyOf } from '../../reflect/graph/graph.js'
+import { copiesOf } from '../../reflect/copies.js'
 import { referencesOf } from '../../reflect/graph/module-graph.js'
 import { findCalls } from '../plugin/calls.js'
 import type { ReflectedFile } from '../typed.js'
@@ -22,18 +21,11 @@ export function reflectFile(file: string): ReflectedFile & { readonly read: read
       start: positionOf(start),
       end: positionOf(end),
     }))
-    const all = types.flatMap((each) => (each ? [each] : []))
-    const classes = new Set(
-      all.flatMap(({ nodes }) =>
-        Object.values(nodes).flatMap((node) => (node.kind === 'class' && node.self ? keyOf(node.self) : [])),
-      ),
+    const copies = copiesOf(
+      types.flatMap((each) => (each ? referencesOf(each) : [])),
+      file,
     )
-    const references = new Map(all.flatMap(referencesOf).map((reference) => [keyOf(reference), reference]))
-    const copies = Object.fromEntries(
-      [...references]
-        .filter(([key]) => !classes.has(key))
-        .map(([key, reference]) => [key, copyOf(reference, file, read)]),
-    )
+    for (const source of Object.values(copies)) read.add(source!.file)
     return { calls, copies, warnings, read: [...read] }
   } finally {
     compiler.close()
