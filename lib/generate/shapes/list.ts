@@ -27,6 +27,8 @@ const MAX_GROWTH = 2048
 /** A realistic list is seldom empty, and at most this share of the usual size. */
 const REALISTIC_SIZE = 0.3
 const EMPTY_SHARE = 0.04
+/** Without fuel every item takes its smallest form, so one that must differ from the others gets this much. */
+const FUEL_TO_DIFFER = 8
 
 export class ListShape extends Shape<Items> {
   override readonly kind = 'list'
@@ -105,6 +107,7 @@ export class ListShape extends Shape<Items> {
       const item = optional ? drawIfPossible(shape, draw) : shape.draw(draw)
       // Past the bound on misses a repeated item stays, and the filter around this list refuses the whole.
       const repeated = seen !== undefined && item !== MISFIT && seen.size === seen.add(this.keyOf(shape, item)).size
+      if (repeated && !optional) draw.fuel = Math.max(draw.fuel, FUEL_TO_DIFFER)
       if (item === MISFIT || (repeated && misses < 40 + length * 20)) misses++
       else items[count++] = item
     }
