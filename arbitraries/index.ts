@@ -4,6 +4,7 @@ import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'
 import { combinators } from './combinators.js'
+import { conversions } from './conversions.js'
 import { aliases } from './aliases.js'
 import { exotic } from './exotic.js'
 import { instances } from './instances.js'
@@ -25,6 +26,7 @@ const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
       ...lists,
       ...structs,
       ...combinators,
+      ...conversions,
       ...aliases,
       ...callbacks,
       ...instances,
