@@ -11,6 +11,7 @@ import {
   rulesOf,
   templateOf,
 } from './effect-parts.js'
+import { annotatedBy } from './effect3-declared.js'
 import type { Library, Translation } from './library.js'
 import * as rules from './rules.js'
 
@@ -56,16 +57,25 @@ function ownNoteOf(node: Node): Fields {
 }
 
 const declaration: Kind = (node, { of }) => {
-  const name = ((noted(node, 'TypeConstructor') as Fields | undefined)?._tag ??
-    noted(node, 'Identifier') ??
-    'a declared type') as string
+  const name = nameOf(node)
   const own = ownNoteOf(node)
   if (Object.hasOwn(own, 'constructor')) return codecOfClass(own.constructor as Constructor)
+  const parameters = node.typeParameters.map(of)
   return (
-    declared(name, node.typeParameters.map(of)) ??
+    declared(name, parameters) ??
+    annotatedBy(noted(node, 'Arbitrary'), parameters, name) ??
     ungenerated(name, 'it is a declared type. Use a schema that decodes into it')
   )
 }
+
+const nameOf = (node: Node): string =>
+  ((noted(node, 'TypeConstructor') as Fields | undefined)?._tag ??
+    noted(node, 'Identifier') ??
+    'a declared type') as string
+
+/** The bounds on such a type, as on a `Duration`, are not those of a number or a list. Its filter sees to them. */
+const isOpaque = (node: Node): boolean =>
+  node._tag === 'Refinement' ? isOpaque(node.from) : node._tag === 'Declaration' && !declared(nameOf(node), [])
 
 const refinement: Kind = (node, { of }) => {
   const { min, max, regex } = ownNoteOf(node)
@@ -75,7 +85,9 @@ const refinement: Kind = (node, { of }) => {
     ...(noted(node, 'JSONSchema') as Fields | undefined),
     ...(regex ? { pattern: regex } : {}),
   }
-  return isTransformed(node.from) ? of(node.from) : rules.applyRules(of(node.from), rulesOf(limits))
+  return isTransformed(node.from) || isOpaque(node.from)
+    ? of(node.from)
+    : rules.applyRules(of(node.from), rulesOf(limits))
 }
 
 const kinds: Record<string, Kind> = {

@@ -1,5 +1,7 @@
 import type { Codec } from '../descriptors/codec.js'
 import { unionOf } from '../descriptors/combinators.js'
+import { converted } from '../descriptors/converted.js'
+import { textOf } from '../descriptors/scalars.js'
 import {
   type Ast,
   astOf,
@@ -10,10 +12,11 @@ import {
   rulesOf,
   templateOf,
 } from './effect-parts.js'
+import { type Links, sourceOf, valueIn } from './effect4-declared.js'
 import type { Library, Translation } from './library.js'
 import * as rules from './rules.js'
 
-interface Annotations extends Record<string, unknown> {
+interface Annotations extends Record<string, unknown>, Links<Node> {
   readonly representation?: { readonly id: string; readonly payload?: { readonly divisor?: number } | null }
   readonly arbitraryConstraint?: Record<string, unknown>
 }
@@ -50,8 +53,6 @@ const kinds: Record<string, Kind> = {
   Objects: (node, translation) => effectStruct(node, translation, ({ type }) => isOptional(type)),
   Union: ({ types }, { of }) => unionOf(types.map(of)),
   Suspend: ({ thunk }, { follow }) => follow(thunk),
-  Declaration: ({ annotations, typeParameters }, { of }) =>
-    declared(annotations?.representation?.id.split('/').at(-1) ?? '', typeParameters.map(of)) ?? rules.UNTYPED,
 }
 
 const rulesIn = ({ checks = [] }: Filter): (rules.Rule | undefined)[] =>
@@ -63,12 +64,42 @@ const rulesIn = ({ checks = [] }: Filter): (rules.Rule | undefined)[] =>
     }),
   ])
 
+const constraintOf = ({ checks = [], annotations }: Filter): object =>
+  Object.assign({}, annotations?.arbitraryConstraint, ...checks.map(constraintOf)) as object
+
 const checked =
   (kind: Kind): Kind =>
   (node, translation) =>
-    node.encoding
-      ? rules.convertible(translation.of(node.encoding.at(-1)!.to))
-      : rules.applyRules(kind(node, translation), rulesIn(node))
+    rules.applyRules(kind(node, translation), rulesIn(node))
+
+const encoded =
+  (kind: Kind): Kind =>
+  (node, translation) =>
+    node.encoding ? rules.convertible(translation.of(node.encoding.at(-1)!.to)) : kind(node, translation)
+
+/** A link that starts from text does not say which text it takes. Most take a decimal number. */
+const DECIMAL = unionOf(
+  [/^-?0\.\d{1,18}$/, /^-?[1-9]\d{0,2}(\.\d{1,4})?$/, /^-?[1-9]\d{0,24}(\.\d{1,18})?$/].map((model) =>
+    textOf({ models: [model] }),
+  ),
+)
+
+function declaration(schema: Schema, node: Node, translation: Translation<Node>): Codec {
+  const { annotations = {}, typeParameters } = node
+  const name = annotations.representation?.id.split('/').at(-1)
+  const platform = declared(name ?? '', typeParameters.map(translation.of))
+  const parameters = typeParameters.map((each) => schema.rebuild(each))
+  const source = platform ? undefined : sourceOf(annotations, parameters, constraintOf(node))
+  if (!source) return rules.applyRules(platform ?? rules.UNTYPED, rulesIn(node))
+  const { from, decode } = source
+  const input = translation.of(from)
+  // The type parameters stay encoded, since the declaration decodes them itself.
+  if (parameters.length > 0) return converted(input, decode, name)
+  const isText = from._tag === 'String' && !from.checks
+  const type = isText ? unionOf([DECIMAL, rules.convertible(input)], [3, 1]) : input
+  const decoder = decoderOf(schema, from)
+  return converted(type, (value) => decode(valueIn(decoder.makeOption(value))), name)
+}
 
 /**
  * A schema has no method that decodes. It has one that checks a value against a tree, and that hands the tree the
@@ -95,7 +126,10 @@ export function effect4(schema: object): Library<Node> {
   return {
     owns: isEffect4,
     kindOf: ({ _tag }) => _tag,
-    kinds: Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, checked(kind)])),
+    kinds: {
+      ...Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, encoded(checked(kind))])),
+      Declaration: encoded((node, translation) => declaration(schema as Schema, node, translation)),
+    },
     parse: (node, input) => {
       if (!decoders.has(node)) decoders.set(node, decoderOf(schema as Schema, node))
       const { _tag, value } = decoders.get(node)!.makeOption(input)
