@@ -16,7 +16,12 @@ interface Algebra {
 
 /** Up to this many combinations are multiplied out. */
 const FEW = 12
+/** Past this many branches, none are: one side is generated and the other filters it. */
+export const MAX_BRANCHES = 200
+/** So many are picked for variety. More follow only if they take a branch that none has taken. */
 const COMBINATIONS = { least: 24, most: 64 }
+/** After this many tries in a row that take no such branch, the rest are held to be impossible. */
+const PATIENCE = 32
 /** The branches that one combination may try in all, for each union of the type. */
 const TRIES_PER_UNION = 60
 const MAX_NESTING = 40
@@ -43,8 +48,19 @@ const isHolder = (factor: Codec): boolean =>
   HOLDERS.test(factor._tag ?? '') &&
   (factor._tag !== 'UnionType' || partsOf(factor).some((branch) => HOLDERS.test(plain(branch)._tag ?? '')))
 
-const objectBranchesOf = (union: Codec): Codec[] =>
-  partsOf(union).filter((branch) => [...factorsOf([branch])].every(isHolder))
+/** Each combination asks the same of every branch, so the answers are kept. */
+function remembered<T>(compute: (codec: Codec) => T): (codec: Codec) => T {
+  const known = new WeakMap<Codec, T>()
+  return (codec) => known.get(codec) ?? known.set(codec, compute(codec)).get(codec)!
+}
+
+const objectBranchesOf = remembered((union) =>
+  partsOf(union).filter((branch) => [...factorsOf([branch])].every(isHolder)),
+)
+
+const lastResortsOf = remembered(
+  (union) => new Set(partsOf(union).filter((_, index) => (union as UnionCodec).weights?.[index] === 0)),
+)
 
 /** The rules for objects that a codec has, whichever of its branches is taken. */
 function structsOf(codec: Codec, depth = 0): StructCodec[] {
@@ -66,12 +82,12 @@ function isScalar(codec: Codec): boolean {
   )
 }
 
-const opposites = new WeakMap<Codec, Codec>()
-const oppositeOf = (type: Codec): Codec =>
-  opposites.get(type) ?? opposites.set(type, excluding(ANY_JSON, [type])).get(type)!
+const oppositeOf = remembered((type) => excluding(ANY_JSON, [type]))
+const membersOf = remembered((type) => structsOf(type).flatMap((struct) => struct.members))
 
 /** One object type, gathered rule by rule. A rule that contradicts the others is taken back. */
 class Combination {
+  readonly branches: Codec[] = []
   private readonly members = new Map<string, Member>()
   private readonly structs: StructCodec[] = []
   private readonly refinements: RefinedCodec[] = []
@@ -119,19 +135,20 @@ class Combination {
   private choose(union: Codec, depth: number): boolean {
     const { uses } = this
     const rankOf = (branch: Codec): number =>
-      (union as UnionCodec).weights?.[partsOf(union).indexOf(branch)] === 0
-        ? 1e6
-        : Math.min(1, uses.get(branch) ?? 0) * 2
+      lastResortsOf(union).has(branch) ? 1e6 : Math.min(1, uses.get(branch) ?? 0) * 2
     const taken = this.shuffled(objectBranchesOf(union), rankOf).find((branch) =>
       this.attempt(() => this.add([branch], depth + 1)),
     )
-    if (taken) uses.set(taken, (uses.get(taken) ?? 0) + 1)
-    return taken !== undefined
+    if (!taken) return false
+    uses.set(taken, (uses.get(taken) ?? 0) + 1)
+    this.branches.push(taken)
+    this.undo.push(() => this.branches.pop())
+    return true
   }
 
   /** Makes sure that the object breaks a rule of another type, if there is a plain way to. */
   private avoid(other: Codec): boolean {
-    const members = structsOf(other).flatMap((struct) => struct.members)
+    const members = membersOf(other)
     const isBroken = ({ key, type, optional }: Member): boolean => {
       const own = this.members.get(key)
       if (own?.optional !== false) return !optional && own !== undefined && plain(own.type)._tag === 'Never'
@@ -209,22 +226,71 @@ function picksOneField(union: Codec): boolean {
   const asksForFields = (branch: Codec): boolean =>
     (plain(branch) as RefinedCodec).excluded !== undefined &&
     structsOf(branch).every(({ members }) => members.every(({ type }) => type._tag === 'Any'))
-  return branches.length > 3 && branches.length <= COMBINATIONS.most && branches.every(asksForFields)
+  return branches.length > 3 && branches.every(asksForFields)
+}
+
+/** The branches of the unions that a codec has, and of the unions in those. */
+const branchesUnder = remembered((codec) => {
+  const all = new Set([codec])
+  for (const each of all) {
+    for (const union of factorsOf([each])) {
+      if (union._tag !== 'UnionType') continue
+      for (const branch of objectBranchesOf(union)) if (!lastResortsOf(union).has(branch)) all.add(branch)
+    }
+  }
+  return [...all].slice(1)
+})
+
+function picked(whole: Codec, algebra: Algebra, counts: readonly number[]): Codec[] {
+  const wanted = Math.min(COMBINATIONS.most, Math.max(COMBINATIONS.least, counts.length + 8, ...counts))
+  const tries = TRIES_PER_UNION * counts.reduce((a, b) => a + b)
+  const uses = new Map<Codec, number>()
+  const missing = new Set(branchesUnder(whole))
+  const found: Codec[] = []
+  let seed = 0
+  const next = (): Combination | undefined => {
+    const combination = new Combination(algebra, new Draw(seed++), uses, tries)
+    return combination.add([whole]) ? combination : undefined
+  }
+  const keep = ({ codec, branches }: Combination): void => {
+    found.push(codec)
+    for (const branch of branches) missing.delete(branch)
+  }
+  while (seed < wanted * 2 && found.length < wanted) {
+    const combination = next()
+    if (combination) keep(combination)
+  }
+  const leadsToMissing = (branch: Codec): boolean =>
+    [branch, ...branchesUnder(branch)].some((each) => missing.has(each))
+  let idle = 0
+  while (found.length > 0 && missing.size > 0 && idle < PATIENCE) {
+    // A branch may have been tried only beside one that it contradicts, so now and then it counts as new again.
+    if (idle % 4 === 1) for (const branch of [...uses.keys()].filter(leadsToMissing)) uses.delete(branch)
+    const combination = next()
+    const isNew = combination?.branches.some((branch) => missing.has(branch))
+    if (combination && isNew) keep(combination)
+    idle = isNew ? 0 : idle + 1
+  }
+  return found
+}
+
+/** Whether every value is an object, although no rule outside the branches says so. */
+function holdsOnlyObjects(codec: Codec, depth = 0): boolean {
+  const isOfObjects = (union: Codec): boolean =>
+    depth < MAX_NESTING && partsOf(union).every((branch) => holdsOnlyObjects(branch, depth + 1))
+  return [...factorsOf([codec])].some(
+    (each) => each._tag === 'Struct' || (each._tag === 'UnionType' && isOfObjects(each)),
+  )
 }
 
 /** An intersection of objects with many unions, as a union of some of its combinations. Undefined for any other. */
 export function combined(whole: Codec, algebra: Algebra): Codec | undefined {
-  const factors = [...factorsOf([whole])]
-  const unions = factors.filter(({ _tag }) => _tag === 'UnionType')
+  const unions = [...factorsOf([whole])].filter(({ _tag }) => _tag === 'UnionType')
   const counts = unions.map((union) => objectBranchesOf(union).length).filter((count) => count > 1)
-  const isMany = counts.length > 1 && counts.reduce((a, b) => a * b) > FEW
-  if (!(isMany || unions.some(picksOneField)) || structsOf(whole).length === 0) return undefined
-  const uses = new Map<Codec, number>()
-  const wanted = Math.min(COMBINATIONS.most, Math.max(COMBINATIONS.least, counts.length + 8, ...counts))
-  const found: Codec[] = []
-  for (let seed = 0; seed < wanted * 2 && found.length < wanted; seed++) {
-    const combination = new Combination(algebra, new Draw(seed), uses, TRIES_PER_UNION * counts.reduce((a, b) => a + b))
-    if (combination.add([whole])) found.push(combination.codec)
-  }
+  const product = counts.length > 1 ? counts.reduce((a, b) => a * b) : 0
+  const isWorthIt =
+    ((product > FEW || unions.some(picksOneField)) && structsOf(whole).length > 0) ||
+    (product > MAX_BRANCHES && holdsOnlyObjects(whole))
+  const found = isWorthIt ? picked(whole, algebra, counts) : []
   return found.length > 0 ? unionOf(found) : undefined
 }

@@ -3,14 +3,11 @@ import { type Codec, define, entryOf, type Own, passes } from './codec.js'
 import { type RefinedCodec, refined, type UnionCodec, unionOf } from './combinators.js'
 import { type ListCodec, listOf, type StructCodec, structOf } from './containers.js'
 import { ANY_JSON } from './anything.js'
-import { combined } from './combinations.js'
+import { combined, MAX_BRANCHES } from './combinations.js'
 import { plain } from './plain.js'
 import * as scalars from './scalars.js'
 
 export type IntersectionCodec = Own<'IntersectionType', { types: readonly Codec[] }>
-
-/** Past this many branches, one side is generated and the other filters it. */
-const MAX_BRANCHES = 200
 
 const ids = new WeakMap<Codec, number>()
 let nextId = 0
@@ -146,28 +143,32 @@ const mergers: Record<string, (a: never, b: never) => Codec> = {
 
 const disjoint = (a: Codec, b: Codec): Codec => scalars.never(`no value is both ${a.name} and ${b.name}`)
 
+const weighted = (branches: readonly (readonly [Codec, number])[]): Codec =>
+  unionOf(
+    branches.map(([type]) => type),
+    branches.map(([, weight]) => weight),
+  )
+
 function distribute({ types, weights }: UnionCodec, other: Codec): Codec {
   // A last resort stays one.
   if (weights?.includes(0)) {
     const kept = types
       .map((type, index) => [merge(type, other), weights[index]] as const)
       .filter(([both]) => both._tag !== 'Never')
-    return kept.length > 0
-      ? unionOf(
-          kept.map(([both]) => both),
-          kept.map(([, weight]) => weight),
-        )
-      : disjoint(unionOf(types), other)
+    return kept.length > 0 ? weighted(kept) : disjoint(unionOf(types), other)
   }
-  const branches = types.flatMap((type) => {
+  const branches = types.flatMap((type, index): (readonly [Codec, number])[] => {
     const both = merge(type, other)
+    const weight = weights?.[index] ?? 1
     if (both._tag === 'Never') return []
     // A branch that entries can name stays recognisable.
-    if (type._tag === 'Alias') return [intersect([type, other])]
-    return both._tag === 'UnionType' && !(both as UnionCodec).weights?.includes(0) ? (both as UnionCodec).types : [both]
+    if (type._tag === 'Alias') return [[intersect([type, other]), weight]]
+    const inner = both as UnionCodec
+    if (both._tag !== 'UnionType' || inner.weights?.includes(0)) return [[both, weight]]
+    return inner.types.map((each, place) => [each, Math.max(weight, inner.weights?.[place] ?? 1)])
   })
-  if (branches.length > MAX_BRANCHES) return refined(unionOf(types), (value) => other.is(value))
-  return branches.length > 0 ? unionOf(branches) : disjoint(unionOf(types), other)
+  if (branches.length > MAX_BRANCHES) return refined(unionOf(types, weights), (value) => other.is(value))
+  return branches.length > 0 ? weighted(branches) : disjoint(unionOf(types), other)
 }
 
 function constantsOf(codec: Codec): scalars.ConstantCodec[] | undefined {

@@ -116,3 +116,21 @@ test.each([
   expect(() => few({ ...holder, required: ['big'] })).toThrow(new RegExp(`at big.* ${limit} `))
   expect(few(holder).every((value) => !('big' in value))).toBe(true)
 })
+
+const tagged = (key: string, count: number) =>
+  range(count).map((n) => ({ type: 'object', properties: { [key]: { const: n } }, required: [key] }))
+const inTens = range(10).map((n) => ({ oneOf: tagged('a', 100).slice(n * 10, n * 10 + 10) }))
+
+test.each([
+  ['of objects', { type: 'object', allOf: [{ oneOf: tagged('a', 100) }, { oneOf: tagged('b', 100) }] }],
+  ['of no stated type', { allOf: [{ oneOf: tagged('a', 100) }, { oneOf: tagged('b', 100) }] }],
+  ['with unions in a union', { type: 'object', allOf: [{ anyOf: inTens }, { oneOf: tagged('b', 100) }] }],
+])('two unions of 100 branches in an allOf %s take every branch', (_, schema) => {
+  const values = few(schema, 1500)
+  for (const key of ['a', 'b']) expect(new Set(values.map((value) => value[key]))).toEqual(new Set(range(100)))
+})
+
+test('two unions too wide to sieve each other give values', () => {
+  const values = few({ allOf: [{ anyOf: tagged('a', 250) }, { anyOf: tagged('b', 250) }] }, 3000)
+  expect(new Set(values.map(({ b }) => b)).size).toBe(250)
+})

@@ -54,6 +54,7 @@ test.each([
   'ajv/dist/refs/json-schema-2020-12/schema.json',
 ])('the meta-schema %s gives varied schemas', (file) => {
   expect(new Set(many(jsonSchema(require(file))).flatMap((value) => Object.keys(value))).size).toBeGreaterThan(25)
+  expect(new Set(many(jsonSchema(require(file))).map((value) => JSON.stringify(value))).size).toBeGreaterThan(180)
 })
 
 test('sibling keywords narrow an enum', () => {

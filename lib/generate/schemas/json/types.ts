@@ -174,13 +174,16 @@ function objects(schema: Typed, inner: Inner): Codec {
 interface JsonType {
   readonly keywords: RegExp
   readonly translate: (schema: Typed, inner: Inner) => Codec
+  readonly hasFewValues?: true
 }
 
 const NO_KEYWORD = /^$/
+/** Among several types, one with many values is drawn this much more often than one with a few. */
+const WEIGHT_OF_MANY = 5
 
 const jsonTypes: Record<string, JsonType> = {
-  null: { keywords: NO_KEYWORD, translate: () => t.null },
-  boolean: { keywords: NO_KEYWORD, translate: () => t.boolean },
+  null: { keywords: NO_KEYWORD, translate: () => t.null, hasFewValues: true },
+  boolean: { keywords: NO_KEYWORD, translate: () => t.boolean, hasFewValues: true },
   integer: { keywords: NO_KEYWORD, translate: (schema) => numbers(schema, true) },
   number: { keywords: /^(multipleOf|(exclusiveM|m)(in|ax)imum)$/, translate: (schema) => numbers(schema, false) },
   string: { keywords: /^(pattern|format|m(in|ax)Length)$/, translate: strings },
@@ -200,5 +203,6 @@ export function typed(schema: Keywords, inner: Inner): Codec {
   const names = [schema.type ?? EVERY_TYPE, schema.nullable === true && schema.type ? 'null' : []].flat() as string[]
   return unionOf(
     names.map((name) => entryOf(jsonTypes, name)?.translate(schema, inner) ?? never(`${name} is not a JSON type`)),
+    names.map((name) => (entryOf(jsonTypes, name)?.hasFewValues ? 1 : WEIGHT_OF_MANY)),
   )
 }
