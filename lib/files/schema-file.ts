@@ -39,10 +39,13 @@ export function schemaFile(path: string, pointer: string | undefined, direction?
       const { $ref } = schema
       const target =
         typeof $ref === 'string' && !$ref.startsWith('#') ? withoutFragment(resolveAddress($ref, file)) : ''
-      if (!target.startsWith('file:///') || !existsSync(fileURLToPath(target)) || documents.size > MAX_FILES)
-        return null
-      if (PROSE.test(target)) return null
+      if (!target.startsWith('file:///') || !existsSync(fileURLToPath(target)) || PROSE.test(target)) return null
       if (!documents.has(target)) documents.set(target, readDocument(fileURLToPath(target)))
+      if (documents.size > MAX_FILES + 1) {
+        throw new UsageError(
+          `${shownPath(path, process.cwd())} refers to more than ${MAX_FILES} other files, which is the limit. Join some of them into one.`,
+        )
+      }
       schema.$ref = addressOf(target) + ($ref as string).slice(withoutFragment($ref as string).length)
       return null
     })

@@ -4,6 +4,7 @@ import type { Member } from '../descriptors/containers.js'
 import { type Parsing, parsedBy } from '../descriptors/parsed.js'
 import { never } from '../descriptors/scalars.js'
 import { messageOf } from '../shapes/errors.js'
+import { Postponed } from './nesting.js'
 
 /** What a translator may ask for while it handles one node. */
 export interface Translation<Node> {
@@ -49,6 +50,7 @@ const MAX_UNFOLDING = 4
 export function translateWith<Node extends object>(library: Library<Node>, root: Node): Codec {
   const done = new Map<Node, Codec>()
   const following: string[] = []
+  const postponed = new Postponed(following)
   let hasPromise = false
 
   const parse = (node: Node, input: unknown): Parsing => {
@@ -87,7 +89,12 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
         node,
         lazy('(itself)', () => done.get(node)!),
       )
-      return done.set(node, translate(node)).get(node)!
+      return done
+        .set(
+          node,
+          postponed.translate(() => translate(node)),
+        )
+        .get(node)!
     },
     follow: (getter) => {
       if (following.filter((source) => source === String(getter)).length >= MAX_UNFOLDING)
@@ -105,6 +112,12 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
   }
 
   const type = translation.of(root)
+  postponed.finish()
   // A schema that holds a promise can't be parsed synchronously.
-  return hasPromise ? type : parsedBy(type, (input) => parse(root, input))
+  return hasPromise
+    ? type
+    : parsedBy(
+        type,
+        postponed.guarded(root, (input) => parse(root, input)),
+      )
 }

@@ -8,6 +8,7 @@ import { type Library, translateWith } from './library.js'
 import { effect3 } from './effect3.js'
 import { effect4, isEffect4 } from './effect4.js'
 import { astOf } from './effect-parts.js'
+import { withinNestingLimit } from './nesting.js'
 import { typebox } from './typebox.js'
 import { yup } from './yup.js'
 import { foreignLibraryOf, refuseForeign, standard } from './standard.js'
@@ -61,6 +62,7 @@ export function toCodec(descriptor: unknown): Codec {
   }
   if (Array.isArray(descriptor)) return source.translate(descriptor as never)
   return (
-    translated.get(descriptor) ?? translated.set(descriptor, source.translate(descriptor as never)).get(descriptor)!
+    translated.get(descriptor) ??
+    translated.set(descriptor, withinNestingLimit(source.translate(descriptor as never))).get(descriptor)!
   )
 }
