@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process'
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { build } from 'esbuild'
+import { writeDeclarations } from './declarations.js'
 
 const ENTRIES = ['index', 'node', 'test', 'vite', 'realistic']
 const shared = {
@@ -15,12 +15,19 @@ const shared = {
 }
 const sourceOf = (name) => `lib/${name}.ts`
 
+const ajvLoaderApart = {
+  name: 'ajv-loader-apart',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/load-ajv\.cjs$/ }, () => ({ path: './json-schema/load-ajv.cjs', external: true })),
+}
+
 rmSync('dist', { recursive: true, force: true })
 await build({
   ...shared,
   entryPoints: [...ENTRIES, 'cli', 'worker', 'reflector'].map(sourceOf),
   format: 'esm',
   splitting: true,
+  plugins: [ajvLoaderApart],
 })
 
 // Jest can't require an ES module, so the entries that tests use get a real CommonJS build. Node can, so the others do.
@@ -43,22 +50,7 @@ await build({
 })
 for (const name of ['node', 'vite']) writeFileSync(`dist/${name}.cjs`, `module.exports = require('./${name}.js')\n`)
 
-const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
-execFileSync(
-  process.execPath,
-  [tsc, '--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/all'],
-  { stdio: 'inherit' },
-)
+// It lies outside the `sideEffects` of package.json, so a bundler drops it, and Ajv, unless `jsonSchema` is used.
+cpSync('lib/generate/schemas/json/load-ajv.cjs', 'dist/json-schema/load-ajv.cjs')
 
-// Only the declarations that an entry reaches are shipped, once for each kind of module.
-const reached = new Set(ENTRIES.map((name) => join('lib', `${name}.d.ts`)))
-for (const file of reached) {
-  for (const [, path] of readFileSync(join('dist/all', file), 'utf8').matchAll(/["'](\.[^"']*)\.js["']/g))
-    reached.add(join(dirname(file), `${path}.d.ts`))
-}
-for (const type of ['module', 'commonjs']) {
-  mkdirSync(`dist/types/${type}`, { recursive: true })
-  writeFileSync(`dist/types/${type}/package.json`, `{ "type": "${type}" }\n`)
-  for (const file of reached) cpSync(join('dist/all', file), join('dist/types', type, file))
-}
-rmSync('dist/all', { recursive: true })
+writeDeclarations(ENTRIES)

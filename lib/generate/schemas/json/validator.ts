@@ -1,13 +1,11 @@
-import { Ajv, type Options, type ValidateFunction } from 'ajv'
-import draft04 from 'ajv-draft-04'
-import formats from 'ajv-formats'
-import { Ajv2019 } from 'ajv/dist/2019.js'
-import { Ajv2020 } from 'ajv/dist/2020.js'
+import type { Ajv, KeywordDefinition, Options, ValidateFunction } from 'ajv'
 import { isObject } from '../../descriptors/codec.js'
 import { GenerationError, messageOf } from '../../shapes/errors.js'
+import { contentKey } from '../../shapes/stored.js'
 import { matches } from '../../text/matcher.js'
 import { parsePattern } from '../../text/pattern.js'
 import { ROOT_ADDRESS, type Schema, unresolved, walkSchemas } from './documents.js'
+import load from './load-ajv.cjs'
 
 /** Ajv nests its code one level for each field, unless it is asked for all errors. */
 const MAX_NESTED = 200
@@ -27,12 +25,22 @@ const OPTIONS: Options = {
   code: { regExp: Object.assign(safePattern, { code: 'safePattern' }), optimize: false },
 }
 
-const validators: readonly (readonly [RegExp, new (options: Options) => Ajv])[] = [
-  [/draft-04/, draft04.default],
-  [/draft-0[67]/, Ajv],
-  [/2019-09/, Ajv2019],
-  [/(?:)/, Ajv2020],
-]
+/** Ajv's own compares every pair of objects. */
+const UNIQUE_ITEMS: KeywordDefinition = {
+  keyword: 'uniqueItems',
+  type: 'array',
+  schemaType: 'boolean',
+  errors: false,
+  error: { message: 'must NOT have duplicate items' },
+  validate: (isUnique: boolean, items: unknown[]) => !isUnique || new Set(items.map(contentKey)).size === items.length,
+}
+
+const DRAFTS = [
+  [/draft-04/, 'draft4'],
+  [/draft-0[67]/, 'draft7'],
+  [/2019-09/, 'draft2019'],
+  [/(?:)/, 'draft2020'],
+] as const
 
 function isWide(documents: Iterable<Schema>): boolean {
   let widest = 0
@@ -53,10 +61,13 @@ export function validatorOf(
   draft: string,
   hasSiblings: boolean,
 ): { ajv: Ajv; validate: ValidateFunction } {
-  const [, Validator] = validators.find(([name]) => name.test(draft))!
-  const ajv = formats.default(
+  const [, name] = DRAFTS.find(([address]) => address.test(draft))!
+  const Validator = load[name]()
+  const addFormats = load.formats()
+  const ajv = addFormats(
     new Validator({ ...OPTIONS, allErrors: isWide(documents.values()), ignoreKeywordsWithRef: !hasSiblings }),
   )
+  ajv.removeKeyword('uniqueItems').addKeyword(UNIQUE_ITEMS)
   try {
     for (const [address, document] of documents) {
       // A draft's own meta-schema may be the document, and Ajv has it already.
