@@ -1,4 +1,5 @@
 import type { Arbitrary } from 'fast-check'
+import type { StaticOf, TypeBox1Schema } from './typebox-static.js'
 
 /** The part of the Standard Schema interface that gives a schema its types. Zod, Valibot and ArkType have it. */
 interface StandardSchema<Input = unknown, Output = Input> {
@@ -21,7 +22,7 @@ interface EffectSchema {
   readonly Encoded: unknown
 }
 
-/** A type of TypeBox 0.34. One of version 1 has only its mark, and no member that gives its static type. */
+/** A type of TypeBox 0.34. */
 interface TypeBoxSchema {
   readonly static: unknown
   readonly params: unknown[]
@@ -38,7 +39,7 @@ export type Descriptor =
   | StandardSchema
   | EffectSchema
   | TypeBoxSchema
-  | { readonly '~kind': string }
+  | TypeBox1Schema
   | Arbitrary<unknown>
   | (abstract new (...args: never[]) => unknown)
   | { readonly prototype: unknown; readonly name: string }
@@ -102,8 +103,10 @@ export type ValueOf<D, S extends Side = 'decoded'> = D extends string
             ? D[S extends 'encoded' ? 'Encoded' : 'Type']
             : D extends TypeBoxSchema
               ? D['static']
-              : D extends Decoder<infer Decoded>
-                ? S extends 'encoded'
-                  ? unknown
-                  : Decoded
-                : ValueOfClass<D>
+              : D extends TypeBox1Schema
+                ? StaticOf<D, S extends 'encoded' ? true : false>
+                : D extends Decoder<infer Decoded>
+                  ? S extends 'encoded'
+                    ? unknown
+                    : Decoded
+                  : ValueOfClass<D>
