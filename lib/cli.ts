@@ -3,6 +3,8 @@ import { createRequire } from 'node:module'
 
 // Yarn and `npm --legacy-peer-deps` leave these out, and nothing else of ours loads without them.
 const PEERS = ['fast-check', 'fp-ts', 'io-ts']
+/** Of fast-check. */
+const OLDEST = { major: 3, minor: 23 }
 const INSTALLERS = { yarn: 'yarn add --dev', pnpm: 'pnpm add --save-dev' }
 
 const require = createRequire(import.meta.url)
@@ -21,9 +23,11 @@ function problemWithPeers(): readonly [string, string[]] | undefined {
   const isOldNode = Number.parseInt(process.versions.node) < 22
   const missing = PEERS.filter(isMissing).map((name) => (name === 'fast-check' && isOldNode ? 'fast-check@4' : name))
   if (missing.length > 0) return ['Its peer dependencies are not installed.', missing]
-  if (!isOldNode) return undefined
   const { version } = require('fast-check/package.json') as { version: string }
-  return Number.parseInt(version) > 4
+  const [major, minor] = version.split('.').map(Number)
+  if (major < OLDEST.major || (major === OLDEST.major && minor < OLDEST.minor))
+    return [`fast-check ${version} is too old.`, [`fast-check@${OLDEST.major}.${OLDEST.minor}`]]
+  return isOldNode && major > 4
     ? [`fast-check ${version} does not run on Node ${process.versions.node}.`, ['fast-check@4']]
     : undefined
 }

@@ -15,9 +15,13 @@ const INSTALLERS = { npm: [], pnpm: ['pnpm@10'], yarn: ['yarn@1'] }
 /** Yarn does not install these by itself. */
 const PEERS = ['fast-check@4', 'fp-ts', 'io-ts']
 
+/** The oldest versions that package.json and the README promise. */
+const OLDEST = ['fast-check@3.23.0', 'fp-ts@2.0.0', 'io-ts@2.1.0', 'typescript@5.0.2']
+
 const USUAL = [
   { node: 20, type: 'module', installer: 'npm', also: [] },
   { node: 'latest', type: 'commonjs', installer: 'npm', also: ['fast-check@5', 'typescript@5'] },
+  { node: 20, type: 'commonjs', installer: 'npm', also: OLDEST },
 ]
 const FURTHER = [
   { node: 20, type: 'commonjs', installer: 'npm', also: ['typescript@5'], fromGit: true },
@@ -41,6 +45,8 @@ const FILES = {
   'use.cjs': `const assert = require('node:assert'), fc = require('fast-check'), { arbitrary } = require('arbitype')
     Promise.resolve(fc.sample(arbitrary(['uuid', fc.emailAddress()]), 50)).then((all) => assert(new Set(all.flat()).size > 60))
     assert.throws(() => require('arbitype/test').forAll([fc.nat()], (n) => (fc.pre(n > 0), n < 7)), { args: [7] })
+    const t = require('io-ts'), Row = t.type({ n: t.Int, big: t.bigint, tags: t.array(t.keyof({ a: 0 })) })
+    Promise.resolve(fc.sample(arbitrary([Row, fc.double({ min: 1, max: 2, noNaN: true })]))).then((all) => assert(all.every(([row, n]) => Row.is(row) && n >= 1)))
     const short = fc.property(arbitrary('uint8[]'), (all) => all.length < 2)
     assert.rejects(async () => fc.assert(short), (error) => error.message.includes('Counterexample: [[0,0]]'))`,
   'use.mjs': `import assert from 'node:assert'
@@ -50,6 +56,10 @@ const FILES = {
   'types.ts': `import { sample } from 'arbitype'
     import type { Report } from 'arbitype/node'
     import { forAll } from 'arbitype/test'
+    export * from 'arbitype/realistic'
+    export * from 'arbitype/vite'
+    // @ts-expect-error
+    forAll(['string'], (text: number) => text > 0)
     export const bytes: number[] = sample('uint8')
     export const check = (report: Report) => forAll(['string'], (text) => text.length >= report.seed)`,
 }
@@ -102,12 +112,15 @@ async function check(setup, index, tarball) {
   assert(!existsSync(join(cwd, 'written.txt')) && !existsSync(join(cwd, 'spawned.txt')))
   run('node', ['use.mjs'], here)
   run('node', ['use.cjs'], here)
-  if (also.includes('typescript@5'))
-    run('npx', ['tsc', '--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'types.ts'], here)
+  if (also.some((name) => name.startsWith('typescript@')))
+    run('npx', ['tsc', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'esnext', 'types.ts'], here)
 
   const stdin = { contents: "export * from 'arbitype'", resolveDir: cwd }
   const { metafile } = await build({ stdin, bundle: true, platform: 'browser', write: false, metafile: true })
   assert(!Object.keys(metafile.inputs).some((file) => file.includes('/typescript/')))
+  const plain = { contents: "export { sample } from 'arbitype'", resolveDir: cwd }
+  const { outputFiles } = await build({ stdin: plain, bundle: true, platform: 'browser', write: false })
+  assert(!outputFiles[0].text.includes('node_modules/ajv'))
   console.log(`ok: Node ${run('node', ['--version'], here).trim()}, ${JSON.stringify(setup)}`)
 }
 
