@@ -10,6 +10,7 @@ import { type Library, translateWith } from './library.js'
 import { effect3 } from './effect3.js'
 import { effect4, isEffect4 } from './effect4.js'
 import { astOf } from './effect-parts.js'
+import { withinNestingLimit } from './nesting.js'
 import { typebox } from './typebox.js'
 import { yup } from './yup.js'
 import { foreignLibraryOf, foreignRefusal, standard } from './standard.js'
@@ -74,6 +75,7 @@ export function toCodec(descriptor: unknown): Codec {
   const source = sources.find(({ owns }) => owns(descriptor))!
   if (Array.isArray(descriptor)) return source.translate(descriptor as never)
   return (
-    translated.get(descriptor) ?? translated.set(descriptor, source.translate(descriptor as never)).get(descriptor)!
+    translated.get(descriptor) ??
+    translated.set(descriptor, withinNestingLimit(source.translate(descriptor as never))).get(descriptor)!
   )
 }
