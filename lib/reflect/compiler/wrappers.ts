@@ -20,6 +20,8 @@ function openPart(helper: string, call: CallExpression, { checker }: Reading): s
   if (!type) return undefined
   const textOf = (each: Type): string => checker.typeToString(each, undefined, TypeFormatFlags.NoTruncation)
   const [signature] = helper === 'arbitraryOf' ? [] : type.getCallSignatures()
+  // What is no function may be a list of descriptors.
+  if (helper !== 'arbitraryOf' && !signature) return undefined
   const inputs = signature
     ? signature.getParameters().map((symbol) => textOf(checker.getTypeOfSymbol(symbol)))
     : [textOf(type)]
@@ -32,7 +34,7 @@ function openPart(helper: string, call: CallExpression, { checker }: Reading): s
     helper !== 'arbitraryOf' && node.kind === SyntaxKind.Identifier ? checker.getSymbolAtLocation(node) : undefined
   const isPassedOn = symbol && declarationOf(symbol)?.kind === SyntaxKind.Parameter
   const isVague = inputs.some((text) =>
-    /^((readonly )?(unknown|never)\[\]|(readonly )?any(\[\])?|never|Function)$/.test(text),
+    /^((readonly )?(unknown|never)\[\]|(readonly )?any(\[\])?|never)$/.test(text),
   )
   return isPassedOn && isVague ? `the type ${textOf(type)}` : undefined
 }
