@@ -6,7 +6,8 @@ import { filter, type FilterRules } from '../lib/generate/shapes/filter.js'
 import { clip, printValue } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { someLeaf } from '../lib/generate/shapes/walk.js'
-import { literalsOf } from '../lib/generate/text/literals.js'
+import { FORMAT_NAMES, formatPattern } from '../lib/generate/text/formats.js'
+import { examplesOf, literalsOf } from '../lib/generate/text/literals.js'
 import { hintsFor, listenTo } from '../lib/generate/text/sought.js'
 
 type Test = (value: never) => boolean
@@ -29,6 +30,12 @@ export function sieved(placed: Placed, shape: Shape, rules: Partial<FilterRules>
   })
 }
 
+/** The well-known formats whose text a test accepts. One that hands its text to a parser shows no pattern. */
+const formatsAccepted = (predicate: Test): RegExp[] =>
+  FORMAT_NAMES.map((name) => formatPattern(name)!).filter(({ source, flags }) =>
+    examplesOf(source, flags, 3).some((text) => passes(predicate, text as never)),
+  )
+
 /** A refinement shows the patterns and prefixes that it wants by trying them, one after another. */
 function learning(predicate: Test): FilterRules['learn'] {
   const sought = new Map<string, RegExp>()
@@ -36,7 +43,8 @@ function learning(predicate: Test): FilterRules['learn'] {
     const known = sought.size
     if (!refused.some((value) => someLeaf(value, (leaf) => typeof leaf === 'string'))) return undefined
     listenTo(() => refused.map((value) => passes(predicate, value as never)), sought)
-    return sought.size > known ? hintsFor(sought) : undefined
+    const formats = known === 0 && refused.some((value) => typeof value === 'string') ? formatsAccepted(predicate) : []
+    return sought.size > known || formats.length > 0 ? hintsFor(sought, formats) : undefined
   }
 }
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { dirname } from 'node:path'
+import { dirname, join } from 'node:path'
 import { compileFunction } from 'node:vm'
 import { messageOf } from '../generate/shapes/errors.js'
 import { warnOnce } from '../generate/text/warnings.js'
@@ -28,6 +28,8 @@ export class Copier {
     private readonly sources: Sources,
     /** The exports of a module, if the caller has it. */
     private readonly loaded: (file: string) => unknown,
+    private readonly packageIn = (specifier: string, folder: string): unknown =>
+      createRequire(join(folder, 'index.js'))(specifier),
   ) {}
 
   private run(key: string): unknown {
@@ -37,7 +39,11 @@ export class Copier {
     const require = (specifier: string): unknown => {
       const path = imports[specifier]
       const own = path && this.loaded(path)
-      return own ? { ...(own as object), __esModule: true } : path ? this.run(path) : createRequire(file)(specifier)
+      return own
+        ? { ...(own as object), __esModule: true }
+        : path
+          ? this.run(path)
+          : this.packageIn(specifier, dirname(file))
     }
     // Under Jest, only the global `Function` belongs to the test's own realm.
     const make =

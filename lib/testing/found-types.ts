@@ -8,7 +8,7 @@ import { Copier } from '../reflect/copy.js'
 import { keyOf, type Reference, valueAt } from '../reflect/graph/graph.js'
 import { isDependency, referencesOf } from '../reflect/graph/module-graph.js'
 import { callerOf } from './own-frames.js'
-import { dependencyAt, runnersOwn } from './runner-modules.js'
+import { dependencyAt, packageFor, runnersOwn } from './runner-modules.js'
 import { needsPlugin, type ReflectedFile, type Typed } from './typed.js'
 
 const MAX_OUTPUT = 2 ** 28
@@ -54,7 +54,9 @@ export function typesOfCall(helper: string, shown: string, caller: Error): Typed
       `is not at ${file}:${line} under the name that it imports from 'arbitype/test', so its types were not found. The runner may give no source maps`,
     )
   const loaded = (module: string): unknown => (module === file || !isAbsolute(module) ? null : runnersOwn(module, file))
-  const copier = copiers.get(copies) ?? copiers.set(copies, new Copier(copies, loaded)).get(copies)!
+  const copier =
+    copiers.get(copies) ??
+    copiers.set(copies, new Copier(copies, loaded, (name, folder) => packageFor(file, name, folder))).get(copies)!
   const classes = new Set(
     Object.values(types.nodes).flatMap((node) => (node.kind === 'class' && node.self ? keyOf(node.self) : [])),
   )

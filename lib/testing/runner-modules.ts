@@ -1,5 +1,8 @@
 import { createRequire, Module } from 'node:module'
-import { dirname, isAbsolute } from 'node:path'
+import { dirname, isAbsolute, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { digest } from '../files/fingerprints.js'
+import { isPlainObject } from '../generate/shapes/print.js'
 import { isInside, packageFolder } from '../files/sources.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
 
@@ -12,17 +15,36 @@ interface VitestModules {
 const vitestModules = (): VitestModules | undefined =>
   (Reflect.get(globalThis, '__vitest_worker__') as { evaluatedModules?: VitestModules } | undefined)?.evaluatedModules
 
-/**
- * `require` gives an ES module that is already loaded without reading its source, and otherwise compiles that. So a
- * source that does not compile asks for the module without ever loading it.
- */
-function loadedAsEsModule(file: string): unknown {
+/** Runs a source as `require` runs an ES module. For a file that is already loaded, it gives that and reads no source. */
+function asEsModule(source: string, file: string): unknown {
   const module = new Module(file) as Module & { _compile(source: string, file: string, format: string): void }
+  module._compile(source, file, 'module')
+  return module.exports
+}
+
+/** A source that does not compile asks for a module without ever loading it. */
+function loadedAsEsModule(file: string): unknown {
   try {
-    module._compile('!', file, 'module')
-    return module.exports
+    return asEsModule('!', file)
   } catch (error) {
     return (error as Error).name === 'SyntaxError' ? undefined : null
+  }
+}
+
+/** A package may have two builds, each with classes of its own. This gives the one that the test file would get. */
+export function packageFor(testFile: string, specifier: string, folder: string): unknown {
+  const require = createRequire(join(folder, 'index.js'))
+  if (process.env.JEST_WORKER_ID !== undefined || require.cache[testFile]) return require(specifier)
+  try {
+    const source = `export * as all from ${JSON.stringify(isAbsolute(specifier) ? pathToFileURL(specifier).href : specifier)}`
+    const { all } = asEsModule(source, join(folder, `arbitype-${digest(specifier)}.mjs`)) as {
+      all: { default?: object }
+    }
+    // Node does not see every export of a CommonJS module, and takes the whole for its default.
+    const isCompiled = Object.hasOwn(Object(all.default), '__esModule')
+    return isCompiled ? all.default : { ...(isPlainObject(all.default) && all.default), ...all, __esModule: true }
+  } catch {
+    return require(specifier)
   }
 }
 
@@ -42,9 +64,8 @@ export function runnersOwn(file: string, testFile: string): unknown {
   }
 }
 
-/** A dependency's export. A package may have two builds, so the one that vitest has imported comes first. */
+/** A dependency's export. The one that vitest has imported comes first. */
 export function dependencyAt({ module, from, path }: Reference, testFile: string): unknown {
-  const require = createRequire(testFile)
   const folder = isAbsolute(module) ? undefined : packageFolder(module, from ?? dirname(testFile))
   const imported = [...(vitestModules()?.fileToModulesMap ?? [])]
     .filter(([file]) => folder !== undefined && isInside(file.replace(/^file:\/\//, ''), folder))
@@ -52,7 +73,7 @@ export function dependencyAt({ module, from, path }: Reference, testFile: string
   try {
     const found = new Set(imported.filter(Boolean))
     if (found.size === 1) return [...found][0]
-    const exports: unknown = require(require.resolve(module, { paths: from ? [from] : undefined }))
+    const exports: unknown = packageFor(testFile, module, from ?? dirname(testFile))
     return valueAt(exports, path) ?? valueAt({ default: exports }, path)
   } catch {
     return undefined

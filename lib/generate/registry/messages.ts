@@ -19,7 +19,7 @@ export interface Missing {
 }
 
 const MAX_LISTED = 20
-const WRAPS = /^(Alias|Lenient|RecursiveType|Backed|IntersectionType|RefinementType)$/
+const WRAPS = /^(Alias|Lenient|RecursiveType|Backed|IntersectionType|RefinementType|Parsed)$/
 
 const quoted = (text: string): string => printText(text).replace(/^"([^'\\]*)"$/, "'$1'")
 

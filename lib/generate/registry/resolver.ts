@@ -1,5 +1,6 @@
 import type { Codec } from '../descriptors/codec.js'
 import type { AliasCodec, UnknownCodec } from '../descriptors/combinators.js'
+import type { IntersectionCodec } from '../descriptors/intersect.js'
 import type { Side } from '../descriptors/descriptor.js'
 import { constant, nothing } from '../shapes/constant.js'
 import type { DrawSettings } from '../shapes/draw.js'
@@ -61,6 +62,12 @@ const MAX_UNSHARED = 20_000
 /** Up to this many, an entry that goes by names sees every field of every object. */
 const MAX_NAMED = 150_000
 
+/** Merging many types makes many more, for each of their members. */
+function costOf(codec: Codec): number {
+  const sides = codec._tag === 'IntersectionType' ? (codec as IntersectionCodec).types.length : 0
+  return sides > 3 ? 10 * sides : 1
+}
+
 /** Turns codecs into shapes by asking entries. */
 export class Resolver {
   private readonly finished: Finished
@@ -117,7 +124,8 @@ export class Resolver {
 
   private at(codec: Codec, place: Place): Shape {
     const { overrides, uniques } = this.resolution
-    if (++this.requests > MAX_REQUESTS || place.path.length > MAX_PATH) {
+    this.requests += costOf(codec)
+    if (this.requests > MAX_REQUESTS || place.path.length > MAX_PATH) {
       throw new GenerationError(
         `The type has more than ${MAX_REQUESTS} parts, or unfolds for ever, at ${clip(place.path, 60)}. Use a part of it.`,
       )

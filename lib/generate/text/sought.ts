@@ -40,12 +40,15 @@ export function listenTo(test: () => unknown, sought: Map<string, RegExp>): void
     if (sought.size < MAX_PATTERNS && modestSource(pattern.source, pattern.flags)) sought.set(String(pattern), pattern)
 }
 
-/** Text for all the patterns, for each alone, and for all but each, since a test may want some of them not to match. */
-export function hintsFor(sought: ReadonlyMap<string, RegExp>): Hints {
+/** Text for all the patterns, for each alone, and for all but each, since a test may want some of them not to match.
+ * Text of each of the `formats` comes up too. */
+export function hintsFor(sought: ReadonlyMap<string, RegExp>, formats: readonly RegExp[]): Hints {
   const all = [...sought.values()]
   const groups = [all, all, ...all.map((pattern) => [pattern]), ...all.map((_, index) => all.toSpliced(index, 1))]
   const sources = groups.filter(({ length }) => length > 0).map(composeText)
+  const whole = formats.map((format) => composeText([format]))
   const write: Hints['write'] = (draw, min, max) => {
+    if (whole.length > 0 && (sources.length === 0 || draw.chance(0.5))) return draw.pick(whole)(draw, min, max)
     const length = Math.min(max, min + draw.below(draw.chance(0.5) ? USUAL_LENGTH : USUAL_LENGTH / 3))
     return draw.chance(0.7) ? draw.pick(sources)(draw, length, length) : draw.pick(sources)(draw, min, max)
   }

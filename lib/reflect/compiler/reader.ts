@@ -6,7 +6,7 @@ import { readForm } from './forms.js'
 import { isInProbe } from './instantiations.js'
 import type { NodeTable } from './node-table.js'
 import { readReactType } from './react-types.js'
-import { type Bindings, type Reading, unsupported, type WrittenArgument } from './reading.js'
+import { type Bindings, type Reading, typeArgumentsOf, unsupported, type WrittenArgument } from './reading.js'
 import { schemaBeside } from './schema-search.js'
 import { schemaOfSyntax } from './schema-types.js'
 import type { Scope } from './scope.js'
@@ -73,29 +73,34 @@ export class Reader {
     return alias && type.getAliasTypeArguments().length === 0 && !type.isErrorType() ? this.readAlias(alias) : undefined
   }
 
+  /** `Stream<A>` and `Stream<B>` are one type if both variables stand for the same node, as in the overloads of a `pipe`. */
+  private identityOf(type: Type, { variables }: Context): string | undefined {
+    const args = variables.size > 0 && !type.isTupleType() ? typeArgumentsOf(this.scope.checker, type) : []
+    const isBound = args.length > 0 && args.every(({ id }) => variables.has(id))
+    return isBound ? `${type.getSymbol()?.id}<${args.map(({ id }) => variables.get(id)).join()}>` : undefined
+  }
+
   private form(type: Type, context: Context, written?: readonly [Symbol, readonly NodeId[]]): NodeId {
     const bindings = bindingsOf(context)
     const isOpen = (type.flags & (TypeFlags.StructuredType | TypeFlags.Instantiable)) !== 0 || written !== undefined
-    return this.once(
-      `${type.id} ${isOpen ? [...bindings].join() : ''} ${written?.[0].id ?? ''} ${written?.[1].join() ?? ''}`,
-      () => {
-        const alias = written?.[0] ?? (type.getAliasTypeArguments().length > 0 ? type.getAliasSymbol() : undefined)
-        const origin = alias ?? (type.isTypeReference() ? type.getSymbol() : undefined)
-        const declaration = alias ? aliasDeclarationOf(alias) : nodeOf(origin?.declarations[0])
-        const { trail } = context
-        if (declaration && trail.filter((id) => id === origin!.id).length >= MAX_EXPANSIONS)
-          return unsupported(
-            origin!.name,
-            `it contains itself with other type arguments more than ${MAX_EXPANSIONS} times`,
-          )
-        const reading = this.reading({ ...context, trail: declaration ? [...trail, origin!.id] : trail })
-        const same = written && context.args.find((each) => each.type === type)?.node
-        const node: TypeNode = same === undefined ? readForm(type, reading) : { kind: 'union', types: [same] }
-        if (!alias || !declaration) return node
-        const args = written?.[1] ?? type.getAliasTypeArguments().map(reading.read)
-        return { ...named(alias, declaration, reading.add(node), reading), args }
-      },
-    )
+    const identity = this.identityOf(type, context) ?? `${type.id} ${isOpen ? [...bindings].join() : ''}`
+    return this.once(`${identity} ${written?.[0].id ?? ''} ${written?.[1].join() ?? ''}`, () => {
+      const alias = written?.[0] ?? (type.getAliasTypeArguments().length > 0 ? type.getAliasSymbol() : undefined)
+      const origin = alias ?? (type.isTypeReference() ? type.getSymbol() : undefined)
+      const declaration = alias ? aliasDeclarationOf(alias) : nodeOf(origin?.declarations[0])
+      const { trail } = context
+      if (declaration && trail.filter((id) => id === origin!.id).length >= MAX_EXPANSIONS)
+        return unsupported(
+          origin!.name,
+          `it contains itself with other type arguments more than ${MAX_EXPANSIONS} times`,
+        )
+      const reading = this.reading({ ...context, trail: declaration ? [...trail, origin!.id] : trail })
+      const same = written && context.args.find((each) => each.type === type)?.node
+      const node: TypeNode = same === undefined ? readForm(type, reading) : { kind: 'union', types: [same] }
+      if (!alias || !declaration) return node
+      const args = written?.[1] ?? type.getAliasTypeArguments().map(reading.read)
+      return { ...named(alias, declaration, reading.add(node), reading), args }
+    })
   }
 
   private readAlias(symbol: Symbol): NodeId | undefined {

@@ -27,14 +27,14 @@ function holdersOf(member: Symbol): Holder[] {
   return holders
 }
 
-function placeOf(holders: readonly Holder[], type: Type, reading: Reading, loosely: boolean): SchemaPlace | undefined {
+function placeOf(holders: readonly Holder[], type: Type, reading: Reading): SchemaPlace | undefined {
   const { checker } = reading
   const [{ name, initializer, kind }] = holders
   const role = roleFor(
     checker.getTypeAtLocation(kind === SyntaxKind.PropertyAssignment ? initializer! : name),
     type,
     checker,
-    loosely,
+    'defined',
   )
   if (!role || role === 'guard') return undefined
   const named = kind === SyntaxKind.PropertyAssignment && initializer!.kind === SyntaxKind.Identifier
@@ -51,7 +51,7 @@ function placeOf(holders: readonly Holder[], type: Type, reading: Reading, loose
 /** The schema of one member, if the member still has the type that it gives. */
 export function schemaOfMember(member: Symbol, type: Type, reading: Reading): SchemaPlace | undefined {
   const holders = type.flags & (TypeFlags.Unit | TypeFlags.Boolean) ? [] : holdersOf(member)
-  return holders.length > 0 ? placeOf(holders, type, reading, true) : undefined
+  return holders.length > 0 ? placeOf(holders, type, reading) : undefined
 }
 
 /** The schema that gives exactly this object type, found from where its members were written. */
@@ -60,7 +60,7 @@ export function schemaOfObject(type: Type, reading: Reading): SchemaPlace | unde
   // A schema that extends another has the other's members first.
   for (const member of new Set([members.at(-1), members[0]])) {
     const holders = member ? holdersOf(member).slice(1) : []
-    const place = holders.length > 0 ? placeOf(holders, type, reading, true) : undefined
+    const place = holders.length > 0 ? placeOf(holders, type, reading) : undefined
     if (place) return place
   }
   return undefined

@@ -50,10 +50,11 @@ function search(
     .flatMap((path) => [scope.program.getSourceFile(path) ?? []].flat().flatMap(candidatesIn))
     .filter(
       ({ text, isFunction }) =>
-        (!isFunction || (mayGuard && /\bis\b/.test(text))) && words.some((word) => mentions(text, word)),
+        (!isFunction || (mayGuard && /\bis\b|Refinement</.test(text))) &&
+        words.some((word) => mentions(text, word) || (mayGuard && text.includes(word))),
     )
   const found = named.flatMap(({ node }) => {
-    const role = roleFor(checker.getTypeAtLocation(node.name!), type, checker)
+    const role = roleFor(checker.getTypeAtLocation(node.name!), type, checker, 'equal')
     return role && role !== 'input' && (mayGuard || role !== 'guard') ? [{ name: node.name!, role }] : []
   })
   // A schema can make values, where a guard only checks them. One that reads another form, such as text, goes last.

@@ -42,7 +42,7 @@ export function schemaOfSyntax(syntax: Syntax, reading: Reading): SchemaPlace | 
   const type = checker.getTypeAtLocation(syntax)!
   for (const [name, word] of words) {
     const schema = name && checker.getTypeAtLocation(name)
-    const role = roleByWord(word) ?? roleFor(schema, type, checker)
+    const role = roleByWord(word) ?? roleFor(schema, type, checker, 'same')
     const isSchema = role !== 'guard' && (schema?.isObjectType() || schema?.isIntersectionType())
     const place = role && isSchema ? placeOfName(name!, reading) : undefined
     if (place) return { ...place, role: role! }

@@ -1,5 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
-import { type Checker, type Symbol, type Type, TypePredicateKind } from 'typescript/sync'
+import { type Checker, type Symbol, type Type, TypeFlags, TypePredicateKind } from 'typescript/sync'
 import type { SchemaPlace } from '../graph/graph.js'
 import { HIDDEN_EXPORT } from '../graph/module-graph.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
@@ -61,12 +61,27 @@ function areSame(a: Type, b: Type): boolean {
   )
 }
 
-/** What a value of the type `schema` is to a type, if anything. With `loosely`, null and undefined don't count. */
-export function roleFor(schema: Type | undefined, wanted: Type, checker: Checker, loosely = false): Role | undefined {
-  const isSame = (given: Type): boolean =>
-    areSame(given, wanted) ||
-    (loosely && areSame(checker.getNonNullableType(given), checker.getNonNullableType(wanted)))
-  for (const [role, given] of schema ? typesGiven(schema, checker) : []) if (given && isSame(given)) return role
+const VAGUE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never
+
+/** How alike a schema's type and another must be. */
+const LIKENESSES = {
+  same: areSame,
+  /** But for null and undefined. */
+  defined: (a, b, checker) => areSame(checker.getNonNullableType(a), checker.getNonNullableType(b)),
+  /** They may be written apart. */
+  equal: (a, b, checker) =>
+    a === b || (!(a.flags & VAGUE) && checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a)),
+} satisfies Record<string, (a: Type, b: Type, checker: Checker) => boolean>
+
+/** What a value of the type `schema` is to a type, if anything. */
+export function roleFor(
+  schema: Type | undefined,
+  wanted: Type,
+  checker: Checker,
+  likeness: keyof typeof LIKENESSES,
+): Role | undefined {
+  for (const [role, given] of schema ? typesGiven(schema, checker) : [])
+    if (given && LIKENESSES[likeness](given, wanted, checker)) return role
   return undefined
 }
 

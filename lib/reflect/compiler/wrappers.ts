@@ -33,9 +33,7 @@ function openPart(helper: string, call: CallExpression, { checker }: Reading): s
   const symbol =
     helper !== 'arbitraryOf' && node.kind === SyntaxKind.Identifier ? checker.getSymbolAtLocation(node) : undefined
   const isPassedOn = symbol && declarationOf(symbol)?.kind === SyntaxKind.Parameter
-  const isVague = inputs.some((text) =>
-    /^((readonly )?(unknown|never)\[\]|(readonly )?any(\[\])?|never)$/.test(text),
-  )
+  const isVague = inputs.some((text) => /^((readonly )?(unknown|never)\[\]|(readonly )?any(\[\])?|never)$/.test(text))
   return isPassedOn && isVague ? `the type ${textOf(type)}` : undefined
 }
 
