@@ -5,6 +5,8 @@ import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { entryLine, nameOf } from '../lib/generate/registry/messages.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { clip } from '../lib/generate/shapes/print.js'
+import { measureShapes } from '../lib/generate/shapes/settle.js'
+import { Recursion } from '../lib/generate/shapes/wrapper.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { Checked, Guessed, shapesUnder, Unchecked } from '../lib/generate/shapes/unchecked.js'
 import { searched, sieved } from './sieves.js'
@@ -25,12 +27,21 @@ function throughType(request: ShapeRequest<BackedCodec>, values: Shape): Shape {
   return judge.mayTransform ? choice([valid, doubted], [1, 0]) : valid
 }
 
+/** Where a schema only has a test, or refuses all that its own parts give, the compiler knows better what to try. */
+function fallsShort(made: Shape): boolean {
+  const shapes = shapesUnder(made)
+  if (shapes.some((shape) => shape instanceof Guessed)) return true
+  // A recursion may not be whole yet.
+  if (shapes.some((shape) => shape instanceof Recursion)) return false
+  if (!made.settled) measureShapes(made)
+  return made.height === Infinity
+}
+
 function backedValues(request: ShapeRequest<BackedCodec>): Shape {
   const { codec, part, partIfKnown } = request
   const { schema, type } = codec
   const made = schema && partIfKnown(schema)
-  // Where a schema only has a test, the compiler knows better what to try.
-  if (!made || shapesUnder(made).some((shape) => shape instanceof Guessed)) {
+  if (!made || fallsShort(made)) {
     const values = made ? partIfKnown(type) : part(type)
     if (values) return throughType(request, values)
   }

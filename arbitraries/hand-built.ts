@@ -2,9 +2,10 @@ import { isRight } from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
 import { type Codec, once } from '../lib/generate/descriptors/codec.js'
 import type { ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import { searched } from './sieves.js'
+import { searched, sieved } from './sieves.js'
 
 // A codec that is built by hand, or copied with another test, has the tag of a combinator and not its meaning.
 
@@ -33,12 +34,22 @@ const stockTests = once(() => {
 export const isHandBuilt = ({ own, _tag, is, validate }: Codec): boolean =>
   !own && _tag !== undefined && ![is, validate].every((test) => stockTests().has(String(test)))
 
-/** The values of a shape that a hand-built codec accepts too. Its `validate` counts if any value survives being encoded. */
+/**
+ * The values of a shape that a hand-built codec accepts too. Its `validate` counts if any value survives being encoded.
+ * One that adds to what it reads, such as a field with its kind, gets the shape's values to read.
+ */
 export function keepingHandBuilt(request: ShapeRequest, shape: Shape): Shape {
   const { codec } = request
   if (!isHandBuilt(codec)) return shape
+  const { type: inner = codec } = codec as { type?: Codec }
   const source = `${String(codec.is)} ${String(codec.validate)}`
   const decodes = (value: unknown): boolean => codec.is(value) && isRight(codec.decode(codec.encode(value)))
+  const read = (value: unknown): unknown => Reflect.get(codec.decode(inner.encode(value)), 'right')
+  const readable = sieved(request, shape, { accepts: (value) => codec.is(read(value)) })
   const quiet = { ...request, note: () => undefined }
-  return choice([searched(request, shape, decodes, source), searched(quiet, shape, codec.is, source)], [1, 0])
+  const lastResorts = choice(
+    [built(readable, { label: 'decoded', make: read }), searched(quiet, shape, codec.is, source)],
+    [1, 0],
+  )
+  return choice([searched(request, shape, decodes, source), lastResorts], [1, 0])
 }

@@ -22,7 +22,7 @@ interface ResolveOptions extends DrawOptions {
   readonly unique?: readonly string[]
   readonly finished?: Finished
   readonly finite?: boolean
-  readonly note?: (message: string) => void
+  readonly note?: (message: string, advice?: string) => void
   /** The caller itself says when a failure has a value that may lie outside its type. */
   readonly explainsFailures?: boolean
 }
@@ -43,13 +43,17 @@ function encoderOf(descriptor: unknown): (value: unknown) => unknown {
   return (values) => encoders.map((encode, index) => encode((values as unknown[])[index]))
 }
 
+/** A type that is left out at many places gets one warning. */
+const warnOfGap = (message: string, advice?: string): void =>
+  advice === undefined ? warnOnce(message) : warnOnce(`${message} It is left out. ${advice}`, advice)
+
 /** The settled shape of a descriptor. It throws if the descriptor has no value. */
 export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shape {
   const codec: Codec = toCodec(descriptor)
   const overrides = new Overrides(options.overrides)
   const isEncoded = options.side === 'encoded'
   const uniques = new Uniques(options.unique)
-  const drawn = resolverOf({ note: warnOnce, ...options }, overrides, uniques).resolve(codec)
+  const drawn = resolverOf({ note: warnOfGap, ...options }, overrides, uniques).resolve(codec)
   // A schema's guard takes its input, so it can't judge a decoded value.
   const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
   const shape = uniques.finish(overrides.finish(drawn, isJudge ? codec : undefined))

@@ -1,3 +1,4 @@
+import * as t from 'io-ts'
 import { clip } from '../shapes/print.js'
 import { type Codec, type Constructor, define, isObject, once, type Own, passes } from './codec.js'
 
@@ -90,6 +91,8 @@ export const excluding = (type: Codec, excluded: readonly Codec[], name = `not $
         refined(type, (value) => !excluded.some((other) => other.is(value)), name),
         { excluded },
       )
+
+export const defined = (type: Codec): Codec => excluding(type, [t.undefined], type.name)
 
 /** A mark may be a getter, and then stays one. */
 const withMarks = <Parts extends object, Marks extends object>(parts: Parts, marks: Marks): Parts & Marks =>

@@ -35,7 +35,7 @@ interface Resolution {
   /** Translates what a builder hands to `of`. */
   readonly translate: (descriptor: unknown) => Codec
   /** Hears of what the values lack, such as an optional part that nothing generates. */
-  readonly note: (message: string) => void
+  readonly note: (message: string, advice?: string) => void
 }
 
 interface Place {
@@ -289,7 +289,7 @@ export class Resolver {
       partIfAny: (inner) => {
         const found = this.attempt(() => part(inner))
         if (isShape(found)) return found
-        note(messageOf(found).split('\n')[0])
+        note(...(messageOf(found).split('\n', 2) as [string, string?]))
         return nothing(found.message)
       },
       hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !isAsked(place, entry, inner)),

@@ -1,5 +1,5 @@
 import { type Codec, entryOf, once } from '../descriptors/codec.js'
-import { alias, lazy, refined, ungenerated } from '../descriptors/combinators.js'
+import { alias, defined, lazy, refined, ungenerated } from '../descriptors/combinators.js'
 import type { Member } from '../descriptors/containers.js'
 import { type Parsing, parsedBy } from '../descriptors/parsed.js'
 import { never } from '../descriptors/scalars.js'
@@ -109,7 +109,7 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
     member: (key, node, optional) => {
       const type = translation.of(node)
       // An optional field is left out rather than set to undefined, which JSON could not carry.
-      return { key, optional, type: optional ? refined(type, (value) => value !== undefined) : type }
+      return { key, optional, type: optional ? defined(type) : type }
     },
   }
 

@@ -1,6 +1,6 @@
 import * as t from 'io-ts'
 import { type Codec, type Constructor, entryOf } from '../descriptors/codec.js'
-import { refined, unionOf } from '../descriptors/combinators.js'
+import { defined, unionOf } from '../descriptors/combinators.js'
 import { listOf, otherKeys, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
 import { codecOfClass, codecOfName } from '../descriptors/names.js'
@@ -176,7 +176,7 @@ const inputs: Record<string, Kind> = {
   intersection: ({ _zod: { def } }, { of }) => intersect([of(def.left), of(def.right)]),
   lazy: ({ _zod: { def } }, { follow }) => follow(def.getter),
   nullable: (node, translation) => rules.orElse(inner(node, translation), null),
-  nonoptional: (node, translation) => refined(inner(node, translation), (value) => value !== undefined),
+  nonoptional: (node, translation) => defined(inner(node, translation)),
   optional,
   default: optional,
   prefault: optional,

@@ -28,6 +28,7 @@ const WITNESSES = 8
 const FEW_WITNESSES = 3
 const LEARNING_ROUNDS = 4
 const SAMPLES = 40
+const MAX_REPEATS = 40
 const FEW_VALUES = 4
 /** The tries of a narrow filter, before it takes a value that it knows. */
 const NARROW_TRIES = 60
@@ -122,18 +123,23 @@ class Filter extends Wrapper {
   private probe(): Recipe[] {
     const witnesses: Recipe[] = []
     this.samples.length = 0
-    let probes = 0
-    for (let spent = 0; probes < PROBES && spent < PROBE_FUEL; probes++) {
+    const keys = new Set<string>()
+    // A test that only an empty list passes is met often, and is narrow all the same.
+    const isNew = (recipe: Recipe): boolean =>
+      !this.rules.onFew || keys.size < keys.add(JSON.stringify(this.inner.save(recipe))).size || !this.hasRefused
+    let [probes, repeats] = [0, 0]
+    for (let spent = 0; probes < PROBES && spent < PROBE_FUEL && repeats < MAX_REPEATS; probes++) {
       // A filter that passes often needs no store of witnesses.
       if (witnesses.length >= (probes < 8 ? 2 : WITNESSES)) break
       const draw = new Draw(probes, 0, { size: probes % 8 === 7 ? 40 : 10, maxDepth: 3 })
       const fuel = draw.fuel
       const recipe = this.attempt(draw, probes)
-      if (recipe !== MISFIT) witnesses.push(recipe)
+      if (recipe !== MISFIT && isNew(recipe)) witnesses.push(recipe)
+      else if (recipe !== MISFIT) repeats++
       else if (this.rules.learn && this.hasRefused && this.samples.length < SAMPLES) this.samples.push(this.refused)
       spent += 1 + fuel - draw.fuel + draw.wasted
     }
-    this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length || 1)) * 4))
+    this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length + repeats || 1)) * 4))
     this.isRare = probes >= 8
     return witnesses
   }

@@ -28,10 +28,13 @@ export function shapesUnder(root: Shape, enters: (shape: Shape) => boolean = () 
   return [...all]
 }
 
-const isChecked = (site: Site | undefined): boolean =>
-  site !== undefined && (site.shape instanceof Checked || isChecked(site.parent))
+/** The outermost of these speaks for all within it. */
+const isSettled = (shape: Shape): boolean => shape instanceof Checked || shape instanceof Unchecked
 
-export const isUnchecked = (site: Site): boolean => site.shape instanceof Unchecked && !isChecked(site)
+const isWithinSettled = ({ parent }: Site): boolean =>
+  parent !== undefined && (isSettled(parent.shape) || isWithinSettled(parent))
+
+export const isUnchecked = (site: Site): boolean => site.shape instanceof Unchecked && !isWithinSettled(site)
 
 /** Why parts of a value may lie outside their types. */
 export function doubtsAbout(shape: Shape, recipe: Recipe): string[] {
@@ -63,7 +66,7 @@ class Warning extends Transparent {
 
 /** A shape that warns when it first draws a value that may lie outside its type. */
 export function warningOfUnchecked(root: Shape, warn: (message: string) => void): Shape {
-  const doubts = shapesUnder(root, (shape) => !(shape instanceof Checked))
+  const doubts = shapesUnder(root, (shape) => !isSettled(shape))
     .filter((shape) => shape instanceof Unchecked)
     .map(({ doubt }) => doubt)
   return doubts.length > 0 ? new Warning(root, new Set(doubts), warn) : root

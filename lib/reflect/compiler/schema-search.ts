@@ -2,7 +2,7 @@ import { type Node, SyntaxKind } from 'typescript/ast'
 import type { Symbol, Type } from 'typescript/sync'
 import type { SchemaPlace } from '../graph/graph.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
-import { placeOfVariable, roleFor } from './schema-values.js'
+import { isTypedByArgument, placeOfVariable, roleFor } from './schema-values.js'
 import { isPlatform } from './symbols.js'
 import { mentions } from './type-arguments.js'
 
@@ -53,14 +53,16 @@ function search(
         (!isFunction || (mayGuard && /\bis\b|Refinement</.test(text))) &&
         words.some((word) => mentions(text, word) || (mayGuard && text.includes(word))),
     )
-  const found = named.flatMap(({ node }) => {
-    const role = roleFor(checker.getTypeAtLocation(node.name!), type, checker, 'equal')
-    return role && role !== 'input' && (mayGuard || role !== 'guard') ? [{ name: node.name!, role }] : []
+  const found = named.flatMap(({ node: { name } }) => {
+    const schema = checker.getTypeAtLocation(name!)
+    const role = roleFor(schema, type, checker, 'equal')
+    if (!role || role === 'input' || (role === 'guard' && !mayGuard)) return []
+    // A schema makes values, a guard only checks them, and a decoder may not even do that. Some read another form, such as text.
+    const kind = role === 'guard' ? 1 : isTypedByArgument(schema!) ? 2 : 0
+    const text = name!.getText()
+    return [{ name: name!, role, rank: 3 * kind + (words.includes(text) ? 0 : /From[A-Z]/.test(text) ? 2 : 1) }]
   })
-  // A schema can make values, where a guard only checks them. One that reads another form, such as text, goes last.
-  const rankOf = ({ name, role }: (typeof found)[number]): number =>
-    words.includes(name.getText()) ? 0 : role === 'guard' ? 3 : /From[A-Z]/.test(name.getText()) ? 2 : 1
-  for (const { name, role } of found.toSorted((a, b) => rankOf(a) - rankOf(b))) {
+  for (const { name, role } of found.toSorted((a, b) => a.rank - b.rank)) {
     const place = placeOfVariable(checker.getSymbolAtLocation(name)!, reading)
     if (place) return { ...place, role }
   }

@@ -23,7 +23,10 @@ const TYPE_MEMBERS: readonly (readonly [Role, string])[] = [
 ]
 
 /** These have their type as their last type argument, and no member for it. */
-const BY_ARGUMENT = /^(Decoder|Codec|Guard|Prism)$/
+export function isTypedByArgument(schema: Type): boolean {
+  const { name = '', declarations = [] } = schema.getSymbol() ?? {}
+  return /^(Decoder|Codec|Guard|Prism)$/.test(name) && declarations.some(({ path }) => /\/(io|monocle)-ts\//.test(path))
+}
 
 function memberType(type: Type | undefined, key: string, checker: Checker): Type | undefined {
   const member = type && checker.getPropertyOfType(checker.getNonNullableType(type), key)
@@ -32,13 +35,7 @@ function memberType(type: Type | undefined, key: string, checker: Checker): Type
 
 function* typesGiven(schema: Type, checker: Checker): Iterable<readonly [Role, Type | undefined]> {
   if (!schema.isObjectType() && !schema.isIntersectionType()) return
-  const symbol = schema.getSymbol()
-  if (
-    symbol &&
-    BY_ARGUMENT.test(symbol.name) &&
-    symbol.declarations.some(({ path }) => /\/(io|monocle)-ts\//.test(path))
-  )
-    return yield ['output', typeArgumentsOf(checker, schema).at(-1)]
+  if (isTypedByArgument(schema)) return yield ['output', typeArgumentsOf(checker, schema).at(-1)]
   const names = new Set(schema.getProperties().map(({ name }) => name))
   // A newtype has `_A` too, and is no schema.
   if (names.has('_URI')) return

@@ -3,10 +3,10 @@ import { ANY_OBJECT, ANY_VALUE, ANYTHING } from '../../generate/descriptors/anyt
 import { type Codec, define } from '../../generate/descriptors/codec.js'
 import {
   alias,
+  defined,
   either,
   lazy,
   lenient,
-  refined,
   type UnionCodec,
   ungenerated,
   unionOf,
@@ -65,10 +65,6 @@ function member(id: NodeId, avoidable: boolean, reviver: Reviver): Codec {
   return callback(node as Nodes['function'], reviver, true)
 }
 
-const same = (codec: Codec): Codec => codec
-const defined = (codec: Codec): Codec =>
-  lazy(codec.name, () => (codec.is(undefined) ? refined(codec, (value) => value !== undefined) : codec))
-
 function object({ members, indexes, obstacle, name, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
@@ -76,7 +72,12 @@ function object({ members, indexes, obstacle, name, classes = [] }: Nodes['objec
     members: members.map(({ key, type, optional, method, isDefined }) => ({
       key,
       optional: optional || (checking && PHANTOM.test(key)),
-      type: checking && method ? METHOD : (isDefined && !checking ? defined : same)(member(type, optional, reviver)),
+      type:
+        checking && method
+          ? METHOD
+          : isDefined && !checking
+            ? defined(member(type, optional, reviver))
+            : member(type, optional, reviver),
     })),
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
