@@ -40,8 +40,8 @@ export interface Match {
 }
 
 export interface EntryOptions<T = Unstated> {
-  /** Writes a value as source text, for reports and tests. */
-  readonly print?: (value: T) => string
+  /** Writes a value as source text, for reports and tests. `parts.print` does that for a value within it. */
+  readonly print?: (value: T, parts: { readonly print: (part: unknown) => string }) => string
 }
 
 /** A request as the built-in entries see it: the same object, with shapes in place of arbitraries. */

@@ -65,13 +65,16 @@ const objects: Record<string, Printer | undefined> = {
   Error: (value: Error) => `new ${value.constructor.name}(${printText(value.message)})`,
 }
 
+/** Its second argument is an object, which `JSON.stringify` passes over. It would take a function for a replacer. */
+export type UsersPrinter = (value: never, parts: { readonly print: (part: unknown) => string }) => unknown
+
 /** By value, the function that a user's entry prints it with. */
-export const PRINTERS = new WeakMap<object, (value: never) => string>()
+export const PRINTERS = new WeakMap<object, UsersPrinter>()
 
 /** What a user's function says of a value. A fault in it must not hide the failure that is being reported. */
-export function oneLine(print: (value: never) => unknown, value: unknown): string | undefined {
+export function oneLine(print: UsersPrinter, value: unknown): string | undefined {
   try {
-    const text = print(value as never)
+    const text = print(value as never, { print: (part) => printValue(part) })
     return typeof text === 'string' ? showable(text).replace(/\s*\n\s*/g, ' ') : undefined
   } catch {
     return undefined

@@ -1,4 +1,4 @@
-import { oneLine, PRINTERS } from './print.js'
+import { oneLine, PRINTERS, type UsersPrinter } from './print.js'
 import type { Recipe, Shape } from './shape.js'
 import { Wrapper } from './wrapper.js'
 
@@ -6,7 +6,7 @@ import { Wrapper } from './wrapper.js'
 export class Printed extends Wrapper {
   constructor(
     inner: Shape,
-    private readonly printer: (value: never) => string,
+    private readonly printer: UsersPrinter,
   ) {
     super(inner)
   }

@@ -114,6 +114,16 @@ describe('printing', () => {
     )
   })
 
+  test('a printer is handed one for its parts, and may still be JSON.stringify', () => {
+    const printing = registry
+      .add(Decimal, decimals, { print: (d) => `new Decimal('${String(d)}')` })
+      .add('Sum', ({ of }) => of([Decimal]), { print: ([first], { print }) => `sum(${print(first)})` })
+      .add('Tag', fc.constant({ a: 1 }), { print: JSON.stringify })
+    expect(failureOf(() => forAll(['Sum', 'Tag'], () => false, { registry: printing, save: false }))).toContain(
+      `(sum(new Decimal('0')), {"a":1})`,
+    )
+  })
+
   test('without that, a large instance takes one line', () => {
     const plain = registry.add(Decimal, decimals).add('Day', fc.constant(DateTime.utc(2020, 1, 2)))
     expect(failureOf(() => forAll([Decimal, 'Day'], () => false, { registry: plain, save: false }))).toContain(
