@@ -2,24 +2,32 @@ import { isCodec } from '../descriptors/codec.js'
 import type { Descriptor } from '../descriptors/descriptor.js'
 import { printValue } from '../shapes/print.js'
 import { warnOfUnknown } from '../text/option-names.js'
-import type { Entries, Entry, EntryOptions, Match, Unstated } from './entry.js'
+import type { Entries, Entry, EntryOptions, Match } from './entry.js'
 import { isArbitrary } from './handle.js'
-import type { Source } from './source-types.js'
+import type { Fitting, KeyOf, Printable, Source } from './source-types.js'
 
 /** Maps descriptors to arbitraries. It never changes: `add` returns a new registry. */
 export interface Registry {
+  /** Adds an entry for every request that passes a test. It wins over all earlier ones. */
+  add<Given extends Source<unknown>>(
+    key: Match,
+    source: Given,
+    options?: EntryOptions<Printable<unknown, Given>>,
+  ): Registry
+  /** Adds an entry whose values have just the type of its key, which may be a type variable. It wins over all earlier ones. */
+  add<Key, Value, Given extends Source<Key, Value>>(key: Key & KeyOf<Value>, source: Given): Registry
   /**
    * Adds an entry, which wins over all earlier ones.
    *
-   * @param key A descriptor, by identity; the name of a codec, brand or type; a class; or `{ match }`, a test of the request.
+   * @param key A descriptor, by identity; the name of a codec, brand or type; or a class.
    * @param source An arbitrary, or a builder that makes one and may decline by returning `undefined`.
    * @example
    * registry.add('Stay', ({ next }) => next().filter(({ from, to }) => from < to))
    */
-  add<const Key extends Match | Descriptor, T = Unstated>(
+  add<const Key extends Descriptor, Given extends Source<Key>>(
     key: Key,
-    source: Source<Key, T>,
-    options?: EntryOptions<T>,
+    source: Given & Fitting<Key, Given>,
+    options?: EntryOptions<Printable<Key, Given>>,
   ): Registry
 }
 
