@@ -84,6 +84,7 @@ test('the report and the saved failure in the docs are real', async () => {
 test.each([
   ['fuzz.ts', 'error: heaviest([])'],
   ['library.ts', 'id: 1001'],
+  ['entries.ts', 'Promise {'],
   ['fixtures.ts', "'Ayr'"],
   ['diff.ts', 'rate(30) was 4, and is now 9'],
 ])('examples/%s runs', async (name, expected) => {
