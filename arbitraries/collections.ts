@@ -22,6 +22,10 @@ function sized(request: Asked, shape: Shape): Shape {
   return min > 1 ? sieved(request, shape, { accepts: ({ size = min }: { size?: number }) => size >= min }) : shape
 }
 
+/** Where only `unknown` or `object` is declared, the compiler wants all entries to have the type of one of them. */
+const printMixedMap = (all: string, entries: readonly string[]): string =>
+  entries.length > 1 ? `new Map(Object(${all}))` : `new Map(${entries.length > 0 ? all : ''})`
+
 const maps = (name: string, make: (entries: [never, unknown][]) => unknown) => (request: Asked) => {
   const {
     args: [key = ANYTHING, value = ANYTHING],
@@ -29,10 +33,9 @@ const maps = (name: string, make: (entries: [never, unknown][]) => unknown) => (
     max,
   } = request.codec
   const rest = tuple([request.part(key, '{key}'), request.part(value, '.*')])
-  return sized(
-    request,
-    built(list({ rest, min, max, distinct: ([each]: unknown[]) => contentKey(each) }), constructed(name, make)),
-  )
+  const entries = list({ rest, min, max, distinct: ([each]: unknown[]) => contentKey(each) })
+  const isMixed = request.outer.at(-1)?._tag === 'Exotic'
+  return sized(request, built(entries, { ...constructed(name, make), ...(isMixed && { print: printMixedMap }) }))
 }
 
 const sets = (name: string, make: (items: never[]) => unknown) => (request: Asked) => {
@@ -115,7 +118,9 @@ export const collections = {
           stream.close()
         },
       }),
-    print: (items) => `new ReadableStream({ start(s) { for (const item of ${items}) s.enqueue(item); s.close() } })`,
+    // In a list that is looped over, the compiler would widen an item's literals and tuples.
+    print: (_, items) =>
+      `new ReadableStream({ start(s) { ${items.map((item) => `s.enqueue(${item}); `).join('')}s.close() } })`,
   }),
   WritableStream: () =>
     built(
