@@ -1,5 +1,5 @@
 import { type Codec, isObject } from '../lib/generate/descriptors/codec.js'
-import type { StructCodec } from '../lib/generate/descriptors/containers.js'
+import type { Member, StructCodec } from '../lib/generate/descriptors/containers.js'
 import type { CallbackCodec } from '../lib/generate/descriptors/objects.js'
 import { plain } from '../lib/generate/descriptors/plain.js'
 import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
@@ -25,6 +25,9 @@ const withLength = <F extends object>(fn: F, value: number): F => Object.defineP
 const isOrdered = (codec: Codec | undefined): boolean =>
   codec !== undefined && ['Number', 'Text'].includes(plain(codec)._tag!)
 
+const membersOf = (codec: Codec | undefined): readonly Member[] =>
+  codec && plain(codec)._tag === 'Struct' ? (plain(codec) as StructCodec).members : []
+
 const castOf = (codec: Codec): ((value: unknown) => Ordered) => (plain(codec)._tag === 'Number' ? Number : String)
 const body = (value: string): string => (value.startsWith('{') ? `(${value})` : value)
 
@@ -42,8 +45,7 @@ const constantResult = (result: Shape, arity: number): Shape =>
 /** Gives one of two results, by comparing the first argument, or one of its fields, with a threshold. */
 function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
   const [first] = codec.params
-  const members = first && plain(first)._tag === 'Struct' ? (plain(first) as StructCodec).members : []
-  const field = members.find(({ type, optional }) => !optional && isOrdered(type))
+  const field = membersOf(first).find(({ type, optional }) => !optional && isOrdered(type))
   if (!field && !isOrdered(first)) return []
   // Written so that the compiler accepts it where the parameter's type is not inferred yet.
   const cast = castOf(field?.type ?? first)
@@ -121,13 +123,22 @@ function functions(request: Asked): Shape {
   return new Spied(choice([...forms, throwing()], [...forms.map(() => 1), 0]), codec.arity)
 }
 
+/** Source text for a value with further members. A function's `name` and `length` are read-only until they are opened. */
+export function printWithMembers([target, values]: readonly string[], members: readonly Member[]): string {
+  const opened = members
+    .filter(({ key }) => key === 'name' || key === 'length')
+    .reduce((source, { key }) => `Object.defineProperty(${source}, "${key}", { writable: true })`, target)
+  return `Object.assign(${opened}, ${values})`
+}
+
+const withMembers = (request: Asked, members: Codec): Shape =>
+  built<[object, object]>(tuple([functions(request), request.part(members)]), {
+    label: 'function with members',
+    make: ([fn, values]) => Object.defineProperties(fn, Object.getOwnPropertyDescriptors(values)),
+    print: (_, parts) => printWithMembers(parts, membersOf(members)),
+  })
+
 export const callbacks = {
   Callback: (request: Asked) =>
-    request.codec.members
-      ? built<[object, object]>(tuple([functions(request), request.part(request.codec.members)]), {
-          label: 'function with members',
-          make: ([fn, members]) => Object.defineProperties(fn, Object.getOwnPropertyDescriptors(members)),
-          print: (_, parts) => `Object.assign(${parts.join(', ')})`,
-        })
-      : functions(request),
+    request.codec.members ? withMembers(request, request.codec.members) : functions(request),
 } satisfies Entries

@@ -5,6 +5,7 @@ import { fields } from '../lib/generate/shapes/fields.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { StandIn } from '../lib/generate/shapes/stand-in.js'
+import { printWithMembers } from './callbacks.js'
 
 function membersOf({ codec, part }: ShapeRequest<StandInCodec>): Shape {
   return fields(
@@ -23,7 +24,7 @@ function standIn(request: ShapeRequest<StandInCodec>): Shape {
     ? built<[object, object]>(tuple([request.part(base), membersOf(request)]), {
         // `await` and `then` refuse a proxy of a promise, so its own methods are bound to it.
         make: ([target, members]) => Object.defineProperties(bound(target), Object.getOwnPropertyDescriptors(members)),
-        print: (_, parts) => `Object.assign(${parts.join(', ')})`,
+        print: (_, parts) => printWithMembers(parts, base._tag === 'Callback' ? request.codec.members : []),
       })
     : membersOf(request)
   return new StandIn(whole, names[0], new Set(declared))
