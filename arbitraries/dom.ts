@@ -25,6 +25,12 @@ const inPage =
       ? builder(request)
       : nothing(noValue(request, 'it is part of the DOM. Install happy-dom or jsdom in the project'))
 
+/** A DOM library may lack a class: jsdom 26 has no `PointerEvent`. */
+const withClass = (name: string, builder: ShapeBuilder<Codec>): ShapeBuilder<Codec> =>
+  inPage((request) =>
+    globalAt(name) ? builder(request) : nothing(noValue(request, `the project's DOM library has no ${name}`)),
+  )
+
 const oneOf = (words: string): Codec => unionOf(words.split(' ').map((word) => constantOf(word)))
 
 const TEXTS = { id: t.string, className: t.string, textContent: t.string }
@@ -55,7 +61,7 @@ const POINTER = { ...KEYS, clientX: PIXELS, clientY: PIXELS, button: numberIn({ 
 
 /** An event has been dispatched before its handler gets it, so it has a target. */
 const event = (name: string, types: string, init: t.Props = {}): ShapeBuilder<Codec> =>
-  inPage(({ part }) =>
+  withClass(name, ({ part }) =>
     built<[string, object]>(part(tupleOf([oneOf(types), t.partial(init)])), {
       label: name,
       make: (args) => {
@@ -114,7 +120,7 @@ export const dom = {
       print: (text) => `document.createTextNode(${text})`,
     }),
   ),
-  DOMRect: inPage(({ part }) =>
+  DOMRect: withClass('DOMRect', ({ part }) =>
     built(part(listOf({ rest: PIXELS, min: 4, max: 4 })), {
       label: 'DOMRect',
       make: (sides: number[]): unknown => Reflect.construct(globalAt<new () => unknown>('DOMRect'), sides),
