@@ -34,6 +34,8 @@ export interface Progress {
   /** As JSON text, which crosses between processes faster than its parts would. */
   corpus: string[]
   covered: number[]
+  /** The probes of the statements that have run, in its calls or as its module loaded. */
+  ran: number[]
   blocked: Effect[]
   notes: string[]
   /** How often each message came, for as long as every call is rejected. */
@@ -63,6 +65,7 @@ export const startingProgress = (): Progress => ({
   misfits: [],
   findings: [],
   covered: [],
+  ran: [],
   blocked: [],
   notes: [],
   refusals: [],

@@ -2,6 +2,7 @@ import type MagicString from 'magic-string'
 import type * as ast from 'oxc-parser'
 import { HOOKS, type Probe, type ProbeKind } from '../../search/guidance/probes.js'
 import { type AnyNode, childrenOf, lineFinder, startOfBody } from '../../files/ast.js'
+import { isCondition, statementForm } from './statements.js'
 
 interface Context {
   /** The id of the enclosing function's probe, and where its literals go. */
@@ -10,6 +11,8 @@ interface Context {
   readonly flavours: string[]
   readonly inLoop: boolean
   readonly inChain: boolean
+  /** The probe of the statement that comes before, or else of the statement or function around. */
+  readonly after?: number
 }
 
 type Rule<Node> = (node: Node, file: Instrumenter, context: Context) => Context | void
@@ -59,11 +62,11 @@ function enterFunction(
   if (!node.body) return undefined
   const literals: (number | string)[] = []
   const flavours: string[] = []
-  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, ...file.endOf(node) })
+  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, after: context.after, ...file.endOf(node) })
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
-  return { owner, literals, flavours, inLoop: false, inChain: false }
+  return { owner, literals, flavours, inLoop: false, inChain: false, after: owner }
 }
 
 function enterLoop(node: AnyNode & { body: AnyNode }, file: Instrumenter, context: Context): Context {
@@ -215,6 +218,14 @@ export class Instrumenter {
     if (isUseful && literals.length < MAX_LITERALS && !literals.includes(value)) literals.push(value)
   }
 
+  private statement(node: AnyNode, form: 'statement' | 'expression', context: Context): number {
+    const more = { ...this.endOf(node), after: context.after, isCondition: isCondition(node) || undefined }
+    const id = this.add('statement', node, context, more)
+    if (form === 'statement') this.text.appendRight(node.start, `;${HOOKS}.s(${id});`)
+    else this.wrap(node, `(${HOOKS}.s(${id}),`, ')')
+    return id
+  }
+
   visit(
     node: AnyNode,
     context: Context = { owner: -1, literals: this.literals, flavours: [], inLoop: false, inChain: false },
@@ -229,8 +240,14 @@ export class Instrumenter {
     if ((node as { declare?: boolean }).declare || (node as { directive?: string }).directive) return
     const inner =
       (rules as Record<string, Rule<never> | undefined>)[node.type]?.(node as never, this, context) ?? context
+    let { after } = inner
     for (const child of childrenOf(node)) {
-      this.visit(child, node.type === 'NewExpression' && child === node.callee ? { ...inner, inChain: true } : inner)
+      const own = { ...inner, after, inChain: inner.inChain || (node.type === 'NewExpression' && child === node.callee) }
+      const form = statementForm(child, node)
+      const id = form && this.statement(child, form, own)
+      this.visit(child, { ...own, after: id ?? after })
+      // The two sides of an `if` both come after it.
+      if (form === 'statement' && node.type !== 'IfStatement') after = id
     }
   }
 }

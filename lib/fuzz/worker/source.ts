@@ -176,6 +176,7 @@ export class GuidedSource {
   snapshot(restarts: boolean): void {
     this.progress.corpus = this.guide.save()
     this.progress.covered = this.covered
+    this.progress.ran = [...new Set([...this.progress.ran, ...this.runner.tracer.statements])]
     if (restarts) this.guide = this.guideFromProgress()
   }
 }

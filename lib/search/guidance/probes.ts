@@ -1,6 +1,6 @@
 export { HOOKS } from '../../reflect/graph/module-graph.js'
 
-export type ProbeKind = 'function' | 'loop' | 'branch' | 'comparison' | 'state'
+export type ProbeKind = 'function' | 'loop' | 'branch' | 'comparison' | 'state' | 'statement'
 
 /** One instrumented place. */
 export interface Probe {
@@ -9,9 +9,13 @@ export interface Probe {
   readonly column: number
   /** The id of the function that it lies in, or -1 at the top level. */
   readonly owner: number
-  /** Where the code of a function, a loop or a branch ends. The missing `else` of an `if` has none. */
+  /** Where the code of a function, a loop, a branch or a statement ends. The missing `else` of an `if` has none. */
   readonly endLine?: number
   readonly endColumn?: number
+  /** For a statement or a function: the statement before it, or else the statement or function that it lies in. */
+  readonly after?: number
+  /** It is a statement that decides whether others run, as `if` does. */
+  readonly isCondition?: boolean
   /** For a function: its name, and the literals in its body. */
   readonly name?: string
   readonly literals?: (number | string)[]

@@ -31,6 +31,9 @@ export class Tracer {
   readonly branches: number[] = []
   readonly comparisons: number[] = []
   readonly states: [id: number, value: unknown][] = []
+  /** The statements that have run since the module began to load. No call resets them. */
+  readonly statements: number[] = []
+  private readonly hasRun: Uint8Array
   fuel = Infinity
   /** Where the call was when it ran out of fuel. */
   stuckAt: string | undefined
@@ -40,6 +43,7 @@ export class Tracer {
   constructor(private readonly table: ProbeTable) {
     this.counts = new Uint32Array(table.size)
     this.distances = new Float64Array(table.size)
+    this.hasRun = new Uint8Array(table.size)
   }
 
   reset(fuel: number): void {
@@ -66,6 +70,13 @@ export class Tracer {
   b(id: number): void {
     if (this.counts[id]++ === 0) this.branches.push(id)
     if (--this.fuel < 0) this.runOut()
+  }
+
+  /** A statement has begun. */
+  s(id: number): void {
+    if (this.hasRun[id] === 1) return
+    this.hasRun[id] = 1
+    this.statements.push(id)
   }
 
   private runOut(): void {
