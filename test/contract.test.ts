@@ -26,7 +26,7 @@ test.each([
   ],
   [
     'diff',
-    'base only ignore html sarif seed runs time timeout json config allow setup env-file baseline junit write-tests jobs shard no-guidance no-save',
+    'base only ignore html sarif seed runs time timeout strict json config allow setup env-file baseline junit write-tests jobs shard no-guidance no-save',
   ],
   ['list', 'only json config allow setup env-file jobs shard'],
   ['replay', 'only ignore seed timeout strict json config allow setup env-file baseline junit jobs'],

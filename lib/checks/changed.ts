@@ -1,4 +1,5 @@
 import { choice } from '../generate/shapes/choice.js'
+import { clip, printValue } from '../generate/shapes/print.js'
 import { MISFIT, type Recipe } from '../generate/shapes/shape.js'
 import { spying } from '../generate/shapes/spies.js'
 import { sitesOf } from '../generate/shapes/tree.js'
@@ -7,6 +8,7 @@ import { isNumber } from '../generate/shapes/number.js'
 import type { Call, Sequence } from '../reflect/graph/inputs.js'
 import { type Breach, type Check, type Earlier, ENDLESS, type Moot, type Target, type Verdict } from './check.js'
 import { contrastOf, printAspect } from './evidence/contrast.js'
+import { isConstructed, isEngineClass } from './evidence/deliberate.js'
 import { held } from './evidence/laws.js'
 import { fits } from './evidence/mismatch.js'
 import { type Answer, Observation } from './evidence/observation.js'
@@ -27,6 +29,7 @@ const WEIGHTS = [4, 1]
 const RUN_TWICE = 12
 /** With a larger number, a call that does not end may only be slower than the other. */
 const MAX_MODEST = 1000
+const MAX_QUOTED = 120
 const NO_END = 'does not end'
 
 const NO_FIT: Moot = { moot: true }
@@ -62,6 +65,29 @@ const isModest = ({ from, recipe }: Drawn): boolean =>
   sitesOf(from.calls, recipe).every(
     (site) => !site.shape.isExtreme(site.recipe) && (!isNumber(site) || Math.abs(site.recipe) <= MAX_MODEST),
   )
+
+const isEmpty = (value: unknown): boolean =>
+  value === '' ||
+  (Array.isArray(value) && value.length === 0) ||
+  ((value instanceof Map || value instanceof Set) && value.size === 0)
+
+/** Nearly any change shows on such a call, and none of them says what the change is for. */
+function isDegenerate({ from, recipe }: Drawn, build: Build): boolean {
+  const isExtreme = sitesOf(from.calls, recipe).some(
+    (site) => site.shape.isExtreme(site.recipe) || (isNumber(site) && !Number.isFinite(site.recipe)),
+  )
+  if (isExtreme) return true
+  try {
+    const made = build()
+    return ('last' in made ? made.last : made).args.some(isEmpty)
+  } catch {
+    // A constructor with state of its own may refuse the second time.
+    return false
+  }
+}
+
+/** The engine threw it, maybe before the changed part of a statement ran, and in words that name variables. */
+const isCrash = (error: unknown): boolean => error instanceof Error && isEngineClass(error) && !isConstructed(error)
 
 /** The first call that two runs answered differently. */
 function firstContrast(
@@ -107,7 +133,25 @@ class Comparison {
     if (!last || !isModest(drawn)) return undefined
     const [before, after] = [old, now].map((side) => (side ? printAspect('result', last) : NO_END))
     const message = old ? `was ${before}, now it ${NO_END}` : `did not end, now ${after}`
-    return { cause: 'end', exhausts: 'time', before, after, message, call: this.printer(drawn, last) }
+    const call = this.printer(drawn, last)
+    return { cause: 'end', exhausts: 'time', before, after, message, call, ...this.earlier.witness.differed() }
+  }
+
+  private agreement(drawn: Drawn, old: readonly Answer[], now: readonly Answer[]): Verdict {
+    const { witness } = this.earlier
+    const [was, is] = [old, now].map((side) => side.findLast(({ isEarly }) => !isEarly))
+    const errors = [was, is].map((answer) => answer?.threw?.error)
+    if (!errors.some(isCrash)) {
+      witness.agreed()
+      const [before, after] = errors.map((error) => (error instanceof Error ? error.message : error))
+      const quoted = (message: unknown): string => clip(printValue(message), MAX_QUOTED)
+      if (typeof before === 'string' && before !== after)
+        witness.reworded(
+          () =>
+            `An error's message differs, which is no change: ${clip(this.printer(drawn, is)!(), MAX_QUOTED)} said ${quoted(before)}, now ${quoted(after)}`,
+        )
+    }
+    return is?.threw ? { moot: true, thrown: is.threw.error ?? 'undefined' } : held()
   }
 
   private *holdsPin(build: Build, pinned: NonNullable<Earlier['pinned']>): Steps<Verdict> {
@@ -135,11 +179,12 @@ class Comparison {
       const [oldAgain, nowAgain] = [yield* this.observe(sides[0], buildOld), yield* this.observe(sides[1], buildNew)]
       if (!oldAgain || !nowAgain || firstContrast(old, oldAgain) || firstContrast(now, nowAgain)) return UNSTEADY
     }
-    const { threw } = now.findLast(({ isEarly }) => !isEarly) ?? {}
-    if (!found) return threw ? { moot: true, thrown: threw.error ?? 'undefined' } : held()
+    if (!found) return this.agreement(drawn, old, now)
     const { at, ...contrast } = found
     // A difference in an earlier step is for the input that ends with that step to show.
-    return at.isEarly ? held() : { ...contrast, call: this.printer(drawn, at) }
+    if (at.isEarly) return held()
+    const blame = this.earlier.witness.differed()
+    return { ...contrast, ...blame, call: this.printer(drawn, at), isDegenerate: isDegenerate(drawn, buildNew) }
   }
 }
 

@@ -27,6 +27,11 @@ export interface Breach {
   /** For a change: what each version does, as source text. */
   readonly before?: string
   readonly after?: string
+  /** For a change: the sites of changed code that its call ran, and a key for the edits that likeliest made it. */
+  readonly sites?: readonly number[]
+  readonly suspects?: string
+  /** For a change: its call has an empty or an extreme argument, so another would tell more. */
+  readonly isDegenerate?: boolean
   /** It is another check's finding. */
   readonly as?: Check
 }
@@ -49,10 +54,19 @@ export type Verdict = Breach | Held | Moot | undefined
 /** Stands for the result of steps that were cut off. */
 export const ENDLESS = Symbol('endless')
 
+/** Hears how each comparison ends, and knows which changed code it ran. */
+export interface Witness {
+  readonly agreed: () => void
+  readonly differed: () => Pick<Breach, 'sites' | 'suspects'>
+  /** Both versions threw the same class of error, with different messages. */
+  readonly reworded: (describe: () => string) => void
+}
+
 /** The version that a target is compared with. */
 export interface Earlier {
   /** Whether the version that is running has used up its turns. */
   readonly isCutOff: () => boolean
+  readonly witness: Witness
   readonly target: Target
   /** In place of that version: what the target must do, as `diff` shows it. */
   readonly pinned?: Readonly<Record<string, string>>

@@ -24,8 +24,13 @@ export function faultOf(asked: Check, { as: check = asked, ...breach }: Breach, 
 }
 
 /** Faults with the same key are one finding. */
-export const faultKey = ({ check, location, cause = '' }: Pick<Fault, 'check' | 'location' | 'cause'>): string =>
-  `${check} ${location} ${cause}`
+export const faultKey = ({
+  check,
+  location,
+  cause = '',
+  suspects,
+}: Pick<Fault, 'check' | 'location' | 'cause' | 'suspects'>): string =>
+  `${check} ${location} ${cause}${suspects ? ` ${suspects}` : ''}`
 
 export const isRunaway = ({ exhausts, before }: Pick<Fault, 'exhausts' | 'before'>): boolean =>
   (exhausts === 'time' || exhausts === 'heap') && before === undefined

@@ -33,9 +33,15 @@ type FlagName = keyof typeof FLAGS
 
 export const ALL_FLAGS = Object.keys(FLAGS) as FlagName[]
 
-export function withFlags(command: Command, names: readonly FlagName[]): Command {
+/** `helps` has the words for a flag that means something else in this command. */
+export function withFlags(
+  command: Command,
+  names: readonly FlagName[],
+  helps: Partial<Record<FlagName, string>> = {},
+): Command {
   for (const name of names) {
-    const [flag, help, parse] = FLAGS[name] as [string, string, typeof collect?]
+    const [flag, usual, parse] = FLAGS[name] as [string, string, typeof collect?]
+    const help = helps[name] ?? usual
     if (parse) command.option(flag, help, parse)
     else command.option(flag, help)
   }

@@ -1,18 +1,25 @@
 import { existsSync, statSync } from 'node:fs'
-import { dirname, extname, join, resolve, sep } from 'node:path'
+import { basename, dirname, extname, join, resolve, sep } from 'node:path'
 import { createPathsMatcher } from 'get-tsconfig'
 import { decodeFile } from './decode.js'
 import { packageOf } from './packages.js'
-import { ancestorsOf, isInside, packageFolder } from './sources.js'
+import { ancestorsOf, isInside, packageFolder, SOURCE_GLOB, sourcesIn } from './sources.js'
+import { speltLike } from './spelling.js'
 import { type Tsconfig, Tsconfigs } from './tsconfig.js'
 
+const COMMENTS = String.raw`(?:\s|/\*(?:[^*]|\*(?!/))*\*/|//[^\n]*\n)*`
 /** Text that only looks like an import costs some targets their time, and nothing else. */
-const IMPORT = /(?:\bfrom|\bimport|\b(?:require|import)\s*\()\s*(['"`])([^'"`\n]+)\1/g
+const IMPORT = new RegExp(
+  String.raw`(?:\bfrom|\bimport|\b(?:require|import)\s*\()${COMMENTS}(['"\x60])([^'"\x60\n]+)\1(\s*\+)?`,
+  'g',
+)
+const QUOTED_NAME = /[\w@.-]+\.\w+(?=['"`])/g
+const EXTENDS = /"extends"\s*:\s*(\[[^\]]*\]|"[^"]*")/
 const TYPES_ONLY = /^\s*(import|export) type [^;'"]*from\s*['"].*/gm
 const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts']
 const CODE = /\.[cm]?[jt]sx?$/
 
-const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
+export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
 
 function filesFor(path: string): string[] {
   const stem = path.replace(/\.[cm]?jsx?$/, '')
@@ -24,10 +31,22 @@ function filesFor(path: string): string[] {
   return [candidates.find(isFile) ?? []].flat()
 }
 
-/** Finds what a project's files import, by reading their text. No compiler starts for this. */
+export const isCode = (path: string): boolean => CODE.test(path)
+
+export interface ImportOptions {
+  /** A file also depends on those from which it imports only types. */
+  readonly followsTypes?: boolean
+  /** Changed files that are not code. A file that has the name of one in a string depends on it. */
+  readonly data?: readonly string[]
+}
+
+/** Finds what a project's files depend on, by reading their text. No compiler starts for this. */
 export class Imports {
   private readonly tsconfigs = new Tsconfigs()
   private readonly matchers = new Map<Tsconfig | undefined, ReturnType<typeof createPathsMatcher>>()
+  private readonly known = new Map<string, string[]>()
+
+  constructor(private readonly options: ImportOptions = {}) {}
 
   private aliased(specifier: string, importer: string): string[] {
     const owner = this.tsconfigs.ownerOf(importer)
@@ -41,15 +60,43 @@ export class Imports {
     const aliased = this.aliased(specifier, importer)
     if (aliased.length > 0) return aliased
     const folder = specifier.startsWith('#') ? packageOf(importer) : packageFolder(specifier, dirname(importer))
-    return folder && !folder.includes(`${sep}node_modules${sep}`) ? [folder] : []
+    return folder && !folder.includes(`${sep}node_modules${sep}`) ? [speltLike(folder, importer)] : []
   }
 
-  of(file: string): string[] {
-    if (!CODE.test(extname(file)) || !isFile(file)) return []
-    const specifiers = Array.from(decodeFile(file).replace(TYPES_ONLY, '').matchAll(IMPORT), (found) =>
-      found[2].replace(/\?.*/, ''),
-    )
-    return [...new Set(specifiers)].flatMap((specifier) => this.resolved(specifier, file))
+  private ofCode(file: string): string[] {
+    const { followsTypes, data = [] } = this.options
+    const text = followsTypes ? decodeFile(file) : decodeFile(file).replace(TYPES_ONLY, '')
+    const imported = Array.from(text.matchAll(IMPORT)).flatMap(([, , specifier, plus]) => {
+      const [fixed, ...computed] = specifier.split('${')
+      if (computed.length === 0 && !plus) return this.resolved(specifier.replace(/\?.*/, ''), file)
+      // Any file of the folder that a computed path starts with may be meant.
+      return fixed.startsWith('.') ? resolve(dirname(file), dirname(`${fixed}*`)) : []
+    })
+    const names = new Set(data.length > 0 ? text.match(QUOTED_NAME) : [])
+    const configs = [this.tsconfigs.nearestTo(file), this.tsconfigs.ownerOf(file)].flatMap((each) => each?.path ?? [])
+    return [...imported, ...configs, ...data.filter((path) => names.has(basename(path)))]
+  }
+
+  private ofConfig(file: string): string[] {
+    const bases = Array.from((EXTENDS.exec(decodeFile(file))?.[1] ?? '').matchAll(/"([^"]+)"/g), ([, name]) => name)
+    return bases.flatMap((name) => this.resolved(name, file))
+  }
+
+  private read(path: string): string[] {
+    if (!isFile(path)) return existsSync(path) ? sourcesIn(SOURCE_GLOB, path).map((file) => resolve(file)) : []
+    return isCode(path) ? this.ofCode(path) : extname(path) === '.json' ? this.ofConfig(path) : []
+  }
+
+  /** A folder depends on its source files. */
+  of(path: string): string[] {
+    return this.known.get(path) ?? this.known.set(path, [...new Set(this.read(path))]).get(path)!
+  }
+
+  /** Some files, and all that they depend on at any depth. */
+  closureOf(files: readonly string[]): Set<string> {
+    const all = new Set(files)
+    for (const file of all) for (const imported of this.of(file)) all.add(imported)
+    return all
   }
 }
 
@@ -60,17 +107,12 @@ export function reachOf(reached: readonly string[]): (file: string) => boolean {
 }
 
 /** What has changed, and what imports that at any depth, among some files and their own imports. */
-export function reachedBy(files: readonly string[], changed: readonly string[]): string[] {
+export function reachedBy(files: readonly string[], changed: readonly string[], imports = new Imports()): string[] {
   if (changed.length === 0) return []
-  const imports = new Imports()
   const importers = new Map<string, string[]>()
-  const all = new Set(files)
-  for (const file of all) {
-    for (const imported of imports.of(file)) {
-      all.add(imported)
-      ;(importers.get(imported) ?? importers.set(imported, []).get(imported)!).push(file)
-    }
-  }
+  for (const file of imports.closureOf(files))
+    for (const imported of imports.of(file))
+      (importers.get(imported) ?? importers.set(imported, []).get(imported)!).push(file)
   const folders = [...importers.keys()].filter((path) => !isFile(path))
   const affected = new Set(changed)
   for (const path of affected) {

@@ -1,3 +1,4 @@
+import { changed } from '../checks/changed.js'
 import { checkNamed } from '../checks/index.js'
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
@@ -17,6 +18,8 @@ interface Accepted {
   /** Where the kind does not say it all. */
   readonly check?: string
   readonly cause?: string
+  /** For a change: the ids of its edits, if it ran any. A change of an earlier release has no such list. */
+  readonly edits?: readonly string[]
 }
 
 const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
@@ -25,7 +28,10 @@ const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
   holds: (content): content is never =>
     Array.isArray(content.findings) &&
     content.findings.every(
-      (each) => isObject(each) && ['file', 'name', 'kind', 'source'].every((key) => typeof each[key] === 'string'),
+      (each) =>
+        isObject(each) &&
+        ['file', 'name', 'kind', 'source'].every((key) => typeof each[key] === 'string') &&
+        (each.edits === undefined || Array.isArray(each.edits)),
     ),
 }
 
@@ -36,6 +42,13 @@ function keyOf({ file, name, kind, source, check = kind, cause = '' }: Accepted)
     acceptedBy === 'runaway' ? [] : [check, { line: source, cause, target: '' }[acceptedBy].replace(/\s/g, '')]
   return JSON.stringify([file, name, ...identity])
 }
+
+/** Changes that no call shows. An entry for a call's change never covered them. */
+const UNCALLED = new Set(['gone', 'signature', 'load'])
+
+const keysOf = (entry: Accepted): readonly string[] => (entry.edits?.length ? entry.edits : [keyOf(entry)])
+const functionOf = ({ file, name }: Accepted): string => JSON.stringify([file, name])
+const isOfACall = ({ kind, cause = '' }: Accepted): boolean => kind === changed.name && !UNCALLED.has(cause)
 
 /** The findings that a team has accepted for now. */
 export class Baseline {
@@ -64,12 +77,13 @@ export class Baseline {
     tell: (message: string) => void,
     mask: (text: string) => string,
   ): TargetReport[] {
-    const entryOf = ({ file, name }: TargetReport, { kind, check, cause, location }: Finding): Accepted => ({
+    const entryOf = ({ file, name }: TargetReport, { kind, check, cause, location, edits }: Finding): Accepted => ({
       file,
       name,
       kind,
       check: check === kind ? undefined : check,
       cause,
+      edits: kind === changed.name ? (edits ?? []) : undefined,
       source: mask(sourceAt(location, this.cwd)?.text.trim().slice(0, 200) ?? ''),
     })
     const findings =
@@ -80,11 +94,19 @@ export class Baseline {
         `Recorded ${findings.length} finding${findings.length === 1 ? '' : 's'} in ${this.name}. From now on only others fail.`,
       )
     }
-    const keys = new Set(findings.map((each) => keyOf({ ...each, source: mask(each.source) })))
+    const keys = new Set(findings.flatMap((each) => keysOf({ ...each, source: mask(each.source) })))
+    const functions = new Set(findings.filter((each) => isOfACall(each) && !each.edits).map(functionOf))
+    const isWhollyAccepted = (entry: Accepted): boolean => isOfACall(entry) && functions.has(functionOf(entry))
+    if (targets.some((target) => target.findings.some((each) => isWhollyAccepted(entryOf(target, each)))))
+      tell(
+        `${this.name} is from an earlier release, and accepts every change in the functions that it names. Delete it and record it again, to accept only today's hunks.`,
+      )
+    const isAccepted = (entry: Accepted): boolean =>
+      isWhollyAccepted(entry) || keysOf(entry).every((key) => keys.has(key))
     return targets.map((target) => ({
       ...target,
       findings: target.findings.map((finding) =>
-        keys.has(keyOf(entryOf(target, finding))) ? { ...finding, accepted: true } : finding,
+        isAccepted(entryOf(target, finding)) ? { ...finding, accepted: true } : finding,
       ),
     }))
   }

@@ -1,10 +1,14 @@
 import { clip } from '../generate/shapes/print.js'
 import { grouped } from './causes.js'
+import { failsStrictly, type Hunk } from './hunks.js'
 import { type Finding, type Report, type TargetReport } from './report.js'
 import { faultsOf, type SharedFault } from './shared-faults.js'
+import { placeOf } from './source-line.js'
 import { namesOf, oneLine, printUntried, type Screen, wrapped } from './terminal.js'
 
 const MAX_CALL = 2000
+/** How many hunks, files or notes a list shows. */
+const MAX_LISTED = 20
 const GAP = '  '
 
 const lineOf = ({ location }: Finding): string => location.replace(/:\d+$/, '')
@@ -14,13 +18,18 @@ function changesOf(targets: readonly TargetReport[]): SharedFault[] {
   const all = targets.flatMap((target) =>
     target.findings.filter(({ accepted }) => !accepted).map((finding) => ({ target, finding })),
   )
-  const isOwn = ({ target, finding }: (typeof all)[number]): boolean => finding.location.includes(`:${target.line}:`)
+  // The target that starts last above a line is the one that it lies in.
+  const distanceOf = ({ target, finding }: (typeof all)[number]): number => {
+    const { file, line = 0 } = placeOf(finding.location) ?? {}
+    const isAbove = line === target.line || (file === target.file && line > target.line)
+    return isAbove ? line - target.line : Number.MAX_SAFE_INTEGER
+  }
   // Targets that start on one line have the same location, and no call tells of a target that is gone.
   const keyOf = (each: (typeof all)[number]): string =>
     each.finding.call === each.target.name ? `${each.target.file} ${each.target.name}` : each.finding.location
   return grouped(all, keyOf).flatMap(([, sightings]) => {
     const [{ target }] = sightings.toSorted(
-      (a, b) => Number(isOwn(b)) - Number(isOwn(a)) || a.finding.call.length - b.finding.call.length,
+      (a, b) => distanceOf(a) - distanceOf(b) || a.finding.call.length - b.finding.call.length,
     )
     const others = [...new Set(sightings.map((each) => each.target))].filter((other) => other !== target)
     return sightings
@@ -56,6 +65,32 @@ function printRows(changes: readonly SharedFault[], { colors, width }: Screen): 
   })
 }
 
+const linesOfHunk = ({ file, from, to }: Hunk): string => `${file}:${from}${to > from ? `-${to}` : ''}`
+
+function printList(label: string, items: readonly string[], { colors }: Screen): string[] {
+  const rest = items.length - MAX_LISTED
+  return [
+    ...items.slice(0, MAX_LISTED).map((item) => colors.yellow(label) + GAP + oneLine(item)),
+    ...(rest > 0 ? [colors.dim(`${GAP}… and ${rest} more, which --json lists`)] : []),
+  ]
+}
+
+/** What the comparison does not answer for. */
+function printOpen({ hunks = [], notFollowed = [], targets }: Report, screen: Screen): string[] {
+  const notes = targets.flatMap(({ name, notes: own = [] }) => own.map((note) => `${name}: ${note}`))
+  return [
+    ...printList('unreached', hunks.filter(({ status }) => status === 'unreached').map(linesOfHunk), screen),
+    ...printList('not followed', notFollowed, screen),
+    ...printList('note', notes, screen),
+  ]
+}
+
+function printHunkCounts({ hunks = [] }: Report): string[] {
+  const count = (wanted: Hunk['status']): number => hunks.filter(({ status }) => status === wanted).length
+  const counts = `${count('changed')} changed, ${count('same')} the same, ${count('unreached')} unreached`
+  return hunks.length > 0 ? [`Hunks: ${counts}`] : []
+}
+
 function summaryOf({ targets, seed }: Report, changes: readonly SharedFault[]): string {
   const count = (test: (target: TargetReport) => boolean): number => targets.filter(test).length
   const shown = new Set(changes.map(({ target }) => target)).size
@@ -73,10 +108,15 @@ function summaryOf({ targets, seed }: Report, changes: readonly SharedFault[]): 
 
 /** The report of `diff`, for people. */
 export function printChanges(report: Report, screen: Screen): string {
-  if (report.targets.length === 0) return '0 changed: no target differs from the base, nor any code that one imports\n'
+  const open = printOpen(report, screen)
+  if (report.targets.length === 0 && open.length === 0)
+    return '0 changed: no target differs from the base, nor any code that one imports\n'
   const changes = changesOf(report.targets)
-  const rows = printRows(changes, screen)
+  const rows = [...printRows(changes, screen), ...open]
   const untried = printUntried(report.targets, screen)
-  const summary = (changes.length > 0 ? screen.colors.red : screen.colors.green)(summaryOf(report, changes))
-  return [...rows, ...(rows.length > 0 && untried.length > 0 ? [''] : []), ...untried, summary, ''].join('\n')
+  const { red, yellow, green } = screen.colors
+  const isOpen = report.notFollowed?.length || report.hunks?.some(({ status }) => status === 'unreached')
+  const paint = changes.length > 0 || failsStrictly(report) ? red : isOpen ? yellow : green
+  const summary = [summaryOf(report, changes), ...printHunkCounts(report)].map(paint)
+  return [...rows, ...(rows.length > 0 && untried.length > 0 ? [''] : []), ...untried, ...summary, ''].join('\n')
 }

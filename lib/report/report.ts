@@ -1,5 +1,6 @@
 import type { Severity } from '../checks/fault.js'
 import type { FileBranches } from './branches.js'
+import { type Changes, failsStrictly } from './hunks.js'
 
 /** Later releases add kinds. */
 type FindingKind =
@@ -33,6 +34,8 @@ export interface Finding {
   /** For a change: what each version does, as source text such as `""` or `throws RangeError`. */
   readonly before?: string
   readonly after?: string
+  /** For a change: ids of the edits that it is put down to, which stay the same when the code moves. */
+  readonly edits?: readonly string[]
   /** Why it is only a warning. */
   readonly because?: string
   /** The baseline holds it, so it does not fail the run. */
@@ -61,7 +64,7 @@ export interface TargetReport {
 }
 
 /** What `arbitype fuzz --json` prints. */
-export interface Report {
+export interface Report extends Changes {
   readonly version: 1
   readonly seed: number
   /** For `diff`: what the code was compared with. */
@@ -106,7 +109,7 @@ export const calledNothing = ({ targets, shard }: Report): boolean =>
   targets.every(({ calls, status }) => calls === 0 && (status === 'skipped' || status === 'inconclusive'))
 
 export const exitStatusOf = (report: Report): number =>
-  calledNothing(report) ? 2 : report.targets.some(({ status }) => status === 'failed') ? 1 : 0
+  calledNothing(report) ? 2 : report.targets.some(({ status }) => status === 'failed') || failsStrictly(report) ? 1 : 0
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
 

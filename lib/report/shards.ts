@@ -2,6 +2,7 @@ import { isObject } from '../generate/descriptors/codec.js'
 import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
 import { type FileBranches, joinBranches } from './branches.js'
+import { joinChanges } from './hunks.js'
 import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
 const isFinding = (finding: unknown): boolean =>
@@ -82,6 +83,7 @@ export function mergeReports(files: readonly string[]): {
       seed: first.seed,
       base: first.base,
       targets: sortTargets(reports.flatMap(({ targets }) => targets)),
+      ...joinChanges(reports),
     },
     seconds: Object.assign({}, ...reports.map(({ seconds }) => seconds)) as Seconds,
     branches: () => joinBranches(reports.flatMap(({ branches }) => branches ?? []).filter(isFileBranches)),

@@ -13,6 +13,8 @@ interface TestCase {
   readonly law?: string
   /** For a change: what the call does now. */
   readonly pinned?: Readonly<Record<string, string>>
+  /** What it would pin has a mask in place of a secret. */
+  readonly isMasked?: boolean
 }
 
 function titleOf({ call, law, pinned }: TestCase): string {
@@ -46,7 +48,12 @@ function printFile(module: string, cases: readonly TestCase[]): string {
 }
 
 /** Writes a test file beside each module. No file is ever changed: findings that none has yet go into a new one. */
-export function writeTests(all: readonly TestCase[], cwd: string): string[] {
+export function writeTests(given: readonly TestCase[], cwd: string, warn: (message: string) => void): string[] {
+  for (const { call } of given.filter(({ isMasked }) => isMasked))
+    warn(`No test was written for ${clip(call, 200)}, since what it would pin holds a secret.`)
+  // One call may show several hunks.
+  const keyOf = (each: TestCase): string => `${each.module} ${printCase(each)}`
+  const all = [...new Map(given.filter(({ isMasked }) => !isMasked).map((each) => [keyOf(each), each])).values()]
   return [...new Set(all.map(({ module }) => module))].flatMap((module) => {
     const stem = isAbsolute(module) ? module.replace(/\.\w+$/, '') : join(cwd, module.replace(/\W+/g, '-'))
     const pathOf = (number: number): string =>

@@ -16,6 +16,12 @@ export interface Progress {
   timeouts: number
   /** Comparisons in which a version ran out of turns. */
   cutShort?: number
+  /** By site of changed code: the comparisons that ran it. */
+  sites?: Record<number, { same: number; different: number }>
+  /** A call whose error only has another message, in words. */
+  reworded?: string
+  /** Where the module fails to load, though the version that it is compared with loads. Empty if that is not known. */
+  brokenAt?: string
   /** Findings that were shrunk and confirmed. */
   investigations: number
   /** Turns of instrumented code, over all calls. */
@@ -48,6 +54,13 @@ export interface Progress {
   isLacking?: boolean
   /** Why the target can't be called, or can't go on. */
   obstacle?: string
+}
+
+/** Of the sites that a call with a difference ran, those that ran least often without one. */
+export function leastCleared(sites: readonly number[], progress: Progress): number[] {
+  const sameOf = (site: number): number => progress.sites?.[site]?.same ?? 0
+  const least = sites.reduce((min, site) => Math.min(min, sameOf(site)), Infinity)
+  return sites.filter((site) => sameOf(site) === least)
 }
 
 export const startingProgress = (): Progress => ({

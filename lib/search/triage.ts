@@ -40,6 +40,7 @@ export class Triage {
     const known = findings.find((each) => faultKey(each) === key)
     const looks = this.looks.get(key) ?? (known ? 1 : 0)
     if (looks === 0) return investigations < MAX_INVESTIGATIONS
+    if (fault.isDegenerate) return false
     return looks < MAX_LOOKS && known?.isOdd !== false && known?.isGuess !== true && !this.isOdd(recipe)
   }
 

@@ -1,22 +1,8 @@
-import { execFileSync } from 'node:child_process'
 import { readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs'
 import { diffModules } from 'arbitype/node'
 import { describe, expect, test } from 'vitest'
-import { CLI, project, type Project, VITEST } from '../support/project.js'
-
-const git = (user: Project, ...args: string[]) =>
-  execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], {
-    cwd: user.folder,
-    encoding: 'utf8',
-  })
-
-function repository(files: Record<string, string>) {
-  const user = project({ '.gitignore': 'node_modules\n', ...files })
-  git(user, 'init', '-q', '-b', 'main')
-  git(user, 'add', '-A')
-  git(user, 'commit', '-qm', 'first')
-  return user
-}
+import { CLI, project, VITEST } from '../support/project.js'
+import { git, repository } from './repository.js'
 
 /** Compares two versions of some exports, given side by side. */
 function compare(pairs: readonly (readonly [string, string])[], head = '') {

@@ -51,6 +51,11 @@ function compareArguments({ args: old }: Answer, { args: now }: Answer): string 
   return undefined
 }
 
+function compareFields({ fields: old }: Answer, { fields: now }: Answer): string | undefined {
+  const [path, was, is] = (old && now && firstDifference(old, now)) || []
+  return path === undefined ? undefined : `afterwards this${path} was ${short(was!)}, now ${short(is!)}`
+}
+
 /** They are compared in this order. */
 export const ASPECTS: Readonly<Record<string, Aspect>> = {
   result: {
@@ -59,6 +64,7 @@ export const ASPECTS: Readonly<Record<string, Aspect>> = {
   },
   calls: { print: ({ calls }) => `calls ${calls.map(printCalled).join(', ') || 'nothing'}`, compare: compareCalls },
   arguments: { print: ({ args }) => `leaves (${args.map(printSnapshot).join(', ')})`, compare: compareArguments },
+  fields: { print: ({ fields = 'nothing' }) => `leaves ${printSnapshot(fields)}`, compare: compareFields },
 }
 
 export const printAspect = (cause: string, answer: Answer): string => clip(ASPECTS[cause].print(answer), MAX_TEXT)

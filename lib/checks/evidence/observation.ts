@@ -16,6 +16,8 @@ export interface Answer {
   readonly calls: (readonly [string, Snapshot])[]
   /** Its arguments afterwards. */
   readonly args: readonly Snapshot[]
+  /** For a method: the public fields of its instance afterwards. */
+  readonly fields?: Snapshot
   /** It only gave an instance its state. */
   readonly isEarly: boolean
   readonly course: Course
@@ -62,10 +64,15 @@ export class Observation {
   ) {}
 
   private take(value: unknown, asks = false, camera = new Camera(this.members)): Snapshot {
+    return this.unheard(() => camera.take(value, asks))
+  }
+
+  /** What a snapshot calls is not the target's doing. */
+  private unheard<T>(look: () => T): T {
     const { listener } = spying
     spying.listener = undefined
     try {
-      return camera.take(value, asks)
+      return look()
     } finally {
       spying.listener = listener
     }
@@ -92,7 +99,8 @@ export class Observation {
       result = `throws ${error instanceof Error ? errorNameOf(error) : `a value of type ${typeof error}`}`
     }
     const args = call.args.map((arg) => this.take(arg))
-    this.answers.push({ result, args, threw, isEarly, calls: this.calls, course: { ...course, drained } })
+    const fields = call.step && !isEarly ? this.unheard(() => new Camera(this.members).fieldsOf(self)) : undefined
+    this.answers.push({ result, args, fields, threw, isEarly, calls: this.calls, course: { ...course, drained } })
     return threw ? undefined : value
   }
 

@@ -103,6 +103,18 @@ export class Camera {
     }
   }
 
+  /** The public fields of an instance. Its getters are targets of their own. */
+  fieldsOf(value: unknown): Snapshot | undefined {
+    if (typeof value !== 'object' || value === null) return undefined
+    const name = classNameOf(value)
+    const shown = this.members.get(name) ?? this.members.get('')!
+    const fields = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(
+      ([key, field]) => shown.has(key) && key[0] !== '_' && 'value' in field && typeof field.value !== 'function',
+    )
+    this.open.add(value)
+    return { form: 'instance', name, parts: new Map(fields.map(([key, field]) => [key, this.take(field.value)])) }
+  }
+
   private attempt(read: () => unknown): Snapshot {
     try {
       return this.take(read())

@@ -2,19 +2,14 @@ import { existsSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { isDynamicPattern } from 'tinyglobby'
-import { Commit } from '../../files/git.js'
-import { reachedBy, reachOf } from '../../files/importers.js'
+import { Commit, fullNameOf } from '../../files/git.js'
+import { Imports, isCode, isFile, reachOf } from '../../files/importers.js'
 import { link, writeOldTree } from '../../files/old-tree.js'
-import {
-  findInputs,
-  type Inputs,
-  isInside,
-  packageFolder,
-  slashed,
-  SOURCE_GLOB,
-  sourcesIn,
-} from '../../files/sources.js'
+import { findInputs, type Inputs, isInside, packageFolder, slashed, isTestFile } from '../../files/sources.js'
 import { UsageError } from '../../files/usage-error.js'
+import { changedSince, LOCKFILE, sourcesUnder } from './changed-files.js'
+import type { EditedFiles } from './edits.js'
+import { Unfollowed } from './unfollowed.js'
 
 /** What to read on both sides. Some of it is read only to find where a target has moved. */
 export interface Sides {
@@ -28,6 +23,9 @@ export interface Sides {
   readonly isAsked: (module: string) => boolean
   /** Whether what a file of today declares may have changed. Without it, anything may. */
   readonly isReached?: (file: string) => boolean
+  /** Where to look for hunks. A package has none, since its files are a build's. */
+  readonly edited?: EditedFiles
+  readonly unfollowed?: Unfollowed
 }
 
 interface Request {
@@ -39,19 +37,28 @@ interface Request {
   readonly scratch: () => string
 }
 
-const LOCKFILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/
+/** Marks a base as a package, where a git ref has the same name. */
+const PACKAGE_PREFIX = /^npm:/
 const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/
 
 const filesOnly = (files: Iterable<string>): Inputs => ({ files: [...new Set(files)].toSorted(), packages: [] })
 const isPackage = (input: string, cwd: string): boolean =>
   !existsSync(resolve(cwd, input)) && !isDynamicPattern(input) && packageFolder(input, cwd) !== undefined
-const sourcesUnder = (folder: string): string[] =>
-  existsSync(folder) ? sourcesIn(SOURCE_GLOB, folder).map((file) => resolve(file)) : []
+const mayHaveHunks = (file: string): boolean =>
+  isCode(file) && !/\.d\.[cm]?ts$/.test(file) && !isTestFile(slashed(file)) && isFile(file)
 
-function againstPackage({ inputs, base, cwd, scratch }: Request): Sides | undefined {
+function againstPackage({ inputs, base: named, cwd, scratch }: Request): Sides | undefined {
+  const base = named.replace(PACKAGE_PREFIX, '')
+  if (base !== named && !(inputs.length > 0 && isPackage(base, cwd)))
+    throw new UsageError(`--base ${named} needs ${base} to be installed, and an input to compare with it.`)
   const isFolder = statSync(resolve(cwd, base), { throwIfNoEntry: false })?.isDirectory() ?? false
   const arePackages = inputs.length > 0 && inputs.every((input) => isPackage(input, cwd))
   if (!(isFolder && arePackages) && !(inputs.length > 0 && isPackage(base, cwd))) return undefined
+  const ref = base === named && !arePackages ? fullNameOf(base, cwd) : undefined
+  if (ref)
+    throw new UsageError(
+      `${base} is both a git ref and an installed package. Name the ref with --base ${ref}, or the package with --base npm:${base}`,
+    )
   const now = findInputs(inputs, cwd)
   const oldCwd = isFolder ? scratch() : cwd
   const names = new Set(now.packages.map((input) => PACKAGE_NAME.exec(input)![0]))
@@ -96,9 +103,15 @@ function againstFiles({ inputs, base, cwd }: Request): Sides | undefined {
   const isAsked = (module: string): boolean =>
     files.includes(module) || (root !== undefined && (!mirrored || isInside(module, root)))
   const old = findInputs([base], cwd).files.filter((file) => isAsked(today(file)) || !mirrored)
+  const own = old.filter((file) => !isFolder || !files.includes(file) || file === today(file))
+  const imports = new Imports()
+  const [ours, theirs] = [imports.closureOf(files), imports.closureOf(own)]
+  const onlyIn = (side: Set<string>, other: Set<string>): string[] =>
+    [...side].filter((file) => !other.has(file) && mayHaveHunks(file))
   return {
     now: { ...found, files },
-    old: filesOnly(old.filter((file) => !isFolder || !files.includes(file) || file === today(file))),
+    old: filesOnly(own),
+    edited: { now: onlyIn(ours, theirs), old: onlyIn(theirs, ours) },
     oldCwd: cwd,
     today,
     isAsked,
@@ -113,30 +126,18 @@ function isRef(ref: string, cwd: string): boolean {
   }
 }
 
-/** The source files, among the inputs or else below the working folder, whose code or imports differ from a commit. */
-export function changedSince(
-  commit: Commit,
-  inputs: readonly string[],
-  cwd: string,
-): { affected: string[]; reached: string[]; changed: string[]; all: string[] } {
-  const changed = commit.changedPaths().map((path) => join(commit.root, path))
-  const found = inputs.length > 0 ? findInputs(inputs, cwd) : filesOnly(sourcesUnder(cwd))
-  if (found.packages.length > 0)
-    throw new UsageError(
-      `${found.packages[0]} is an installed package, which git does not track. Name another version of it with diff --base.`,
-    )
-  const reached = reachedBy(found.files, changed)
-  const isReached = new Set(reached)
-  return { all: [...found.files], changed, reached, affected: found.files.filter((file) => isReached.has(file)) }
-}
-
 function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
   const commit = new Commit(base, cwd, '--base')
   const { root } = commit
   const wasThere = (input: string): boolean =>
     [...commit.blobs.keys()].some((path) => isInside(join(root, path), resolve(cwd, input)))
   const present = inputs.filter((input) => existsSync(resolve(cwd, input)) || !wasThere(input))
-  const { all, changed, affected, reached } = changedSince(commit, present, cwd)
+  const since = changedSince(commit, present, cwd)
+  const { all, changed, affected, reached } = since
+  if (commit.hasDiverged)
+    warn(
+      `${base} and HEAD have diverged, so what ${base} has gained since shows as a change too. For the changes of this branch alone, use --base ${base}...`,
+    )
   const lockfile = changed.find((path) => LOCKFILE.test(slashed(path)) && isInside(cwd, dirname(path)))
   if (lockfile)
     warn(
@@ -152,22 +153,29 @@ function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
             (input) =>
               isInside(file, resolve(cwd, input)) || picomatch.isMatch(slashed(relative(cwd, file)), slashed(input)),
           )))
+  const unfollowed = new Unfollowed(commit, since)
   if (asked.size === 0 && !changed.some(isAsked))
-    return { now: filesOnly([]), old: filesOnly([]), oldCwd: cwd, today: String, isAsked }
+    return { now: filesOnly([]), old: filesOnly([]), oldCwd: cwd, today: String, isAsked, unfollowed }
   const tree = writeOldTree(commit, scratch())
   const today = (old: string): string => join(root, relative(tree, old))
   const isChanged = new Set(changed)
   const oldOf = (file: string): string => join(tree, relative(root, file))
   // A file that is only linked is today's own.
   const isOld = (file: string): boolean => existsSync(file) && isInside(realpathSync(file), tree)
-  const now = [...asked, ...sourcesUnder(root).filter((file) => isChanged.has(file))]
-  const old = [...Array.from(asked, oldOf), ...sourcesUnder(tree).filter((file) => isChanged.has(today(file)))].filter(
-    isOld,
-  )
+  const now = [...asked, ...sourcesUnder(root, since.nested).filter((file) => isChanged.has(file))]
+  const old = [
+    ...Array.from(asked, oldOf),
+    ...sourcesUnder(tree, since.nested.map(oldOf)).filter((file) => isChanged.has(today(file))),
+  ].filter(isOld)
   // A changed index may have lost an export, or pointed it elsewhere, so all of that one is read.
   const narrowed = (place: (file: string) => string): Partial<Inputs> =>
     inputs.length === 0 ? { reached: reached.map(place), whole: changed.map(place) } : {}
+  // A file outside the usual sources has hunks too, if a target imports it.
+  const sources = new Set([...now, ...old.map(today), ...since.dependencies])
+  const edited = changed.filter((file) => sources.has(file))
   return {
+    edited: { now: edited.filter(mayHaveHunks), old: edited.map(oldOf).filter(mayHaveHunks).filter(isOld) },
+    unfollowed,
     now: { ...filesOnly(now), ...narrowed(String) },
     old: { ...filesOnly(old), ...narrowed(oldOf) },
     isReached: inputs.length === 0 ? reachOf(reached) : undefined,

@@ -1,6 +1,5 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { rmSync } from 'node:fs'
+import { clearAbandoned, makeScratch } from '../../files/scratch.js'
 import type { Inputs } from '../../files/sources.js'
 import { UsageError } from '../../files/usage-error.js'
 import { reflected } from '../../reflect/cached.js'
@@ -11,7 +10,9 @@ import { type FuzzOptions, parseOptions } from '../coordinator/options.js'
 import type { Conduct } from '../coordinator/run.js'
 import type { Select } from '../coordinator/selection.js'
 
-export interface DiffOptions extends Omit<FuzzOptions, 'changed' | 'strict' | 'lcov'> {
+export interface DiffOptions extends Omit<FuzzOptions, 'changed' | 'lcov'> {
+  /** Marks the report, so that an unreached hunk or a file that was not followed fails `arbitype merge` too. */
+  readonly strict?: boolean
   /** A git ref, a file or a folder with another implementation, or an installed package. The default is `HEAD`. */
   readonly base?: string
 }
@@ -24,16 +25,26 @@ export async function diffAndReport(
   conduct: Conduct,
 ): ReturnType<typeof fuzzAndReport> {
   const folders: string[] = []
-  const scratch = (): string => folders[folders.push(realpathSync(mkdtempSync(join(tmpdir(), 'arbitype-base-')))) - 1]
+  const scratch = (): string => folders[folders.push(makeScratch()) - 1]
   const select: Select = async (_, { cwd }, warn) => {
-    const [{ sidesOf }, { paired }] = await Promise.all([import('./bases.js'), import('./pairing.js')])
+    clearAbandoned()
+    const [{ sidesOf }, { paired }, { Hunks }] = await Promise.all([
+      import('./bases.js'),
+      import('./pairing.js'),
+      import('./hunks.js'),
+    ])
     const sides = sidesOf({ inputs, base, cwd, warn, scratch })
     const read = async (side: Inputs, from: string): Promise<ModuleNode[]> =>
       side.files.length + side.packages.length > 0 ? reflected(side, { cwd: from, warn, isPassing: from !== cwd }) : []
     const modules = paired(await read(sides.old, sides.oldCwd), await read(sides.now, cwd), sides)
     if (modules.length === 0 && inputs.length > 0)
       warn(`Nothing that ${inputs.join(', ')} exports was there in ${base}, so there is nothing to compare.`)
-    return { modules, files: sides.now.files, mayBeEmpty: inputs.length === 0 || modules.length === 0 }
+    return {
+      modules,
+      hunks: new Hunks(sides),
+      files: sides.now.files,
+      mayBeEmpty: inputs.length === 0 || modules.length === 0,
+    }
   }
   try {
     return await fuzzAndReport(inputs, options, { ...conduct, select, base })

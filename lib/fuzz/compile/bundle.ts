@@ -107,7 +107,9 @@ export async function bundle(
       entries: ways,
       files: Object.keys(metafile.inputs).flatMap((name) =>
         /^(\w{2,}:|<)/.test(name)
-          ? (/^required:(.*[\\/].*)\.cjs$/.exec(name)?.slice(1).filter(isAbsolute) ?? [])
+          ? ((/^required:(.*[\\/].*)\.cjs$/.exec(name) ?? /^asset:(.*)\?(?:raw|inline)\.js$/.exec(name))
+              ?.slice(1)
+              .filter(isAbsolute) ?? [])
           : join(root, name),
       ),
       map,

@@ -56,7 +56,7 @@ export async function fuzzAndReport(
           pinned: found.after === undefined ? undefined : { [found.cause!]: found.after },
         })),
     )
-    for (const file of writeTests(cases, cwd)) conduct.warn(`Wrote ${file}`)
+    for (const file of writeTests(cases, cwd, conduct.warn)) conduct.warn(`Wrote ${file}`)
   }
   return { report, settings, surroundings }
 }

@@ -13,12 +13,14 @@ export function masked(progress: Progress, secrets: Secrets): Progress {
       message: mask(found.message),
       before: found.before && mask(found.before),
       after: found.after && mask(found.after),
+      isMasked: found.isMasked || secrets.holdsSecret(found.after ?? ''),
       cause: found.cause && mask(found.cause),
     })),
     notes: notes.map(mask),
     refusals: refusals.map(([message, count]) => [mask(message), count]),
     lacks: Object.fromEntries(Object.entries(lacks).map(([key, reason]) => [key, mask(reason)])),
     pollution: pollution && mask(pollution),
+    reworded: progress.reworded && mask(progress.reworded),
     obstacle: obstacle && mask(obstacle),
   }
 }

@@ -9,7 +9,7 @@ import type { Task } from './task.js'
 const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
 
 const findingOf = (
-  { kind, check, cause, severity, message, location, call, because, before, after }: Found,
+  { kind, check, cause, severity, message, location, call, because, before, after, edits }: Found,
   cwd: string,
   excuse: string | undefined,
 ): Finding => ({
@@ -23,6 +23,7 @@ const findingOf = (
   call,
   before,
   after,
+  edits,
 })
 
 /** Of the branches in the functions that a target entered, how many it took. */
@@ -94,6 +95,7 @@ export function reportOf(
         ...(progress.pollution ? [progress.pollution] : []),
         ...progress.notes.map((note) => `Left out: ${note}`),
         ...early,
+        ...(progress.reworded ? [progress.reworded] : []),
       ]
   const outer = progress.findings.length > 0 ? callers.of(task).map((caller) => caller.name) : []
   return {

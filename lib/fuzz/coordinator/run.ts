@@ -99,7 +99,7 @@ async function carryOut(
     settings,
     modules.flatMap((module) => (module.earlier ? [module, module.earlier.module] : module)),
   )
-  const builder = new WorkBuilder(settings, compilation)
+  const builder = new WorkBuilder(settings, compilation, selection.hunks)
   const secrets = new Secrets(
     [...new Set(modules.map((module) => builder.environmentOf(module)))].flatMap(({ known }) => known),
   )
@@ -124,7 +124,7 @@ async function carryOut(
   }).run()
   if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
   const table = new ProbeTable(compilation.probes)
-  if (conduct.base) settleChanges(tasks, table, builder, settings)
+  const changes = selection.hunks && settleChanges(tasks, table, builder, selection.hunks, settings)
   const expectedCalls = (task: Task): number =>
     mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
   const interrupted = signal?.aborted ?? false
@@ -162,6 +162,7 @@ async function carryOut(
     base: conduct.base,
     ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches() } : {}),
     targets: sortTargets(targets),
+    ...changes,
   }
   return { report, settings, tasks, table, secrets, seconds, branches }
 }

@@ -1,6 +1,7 @@
 import { findInputs } from '../../files/sources.js'
 import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import { reflected } from '../../reflect/cached.js'
+import type { Hunks } from '../changes/hunks.js'
 import type { Settings } from './options.js'
 
 /** A module, with the version that it is compared with, if there is one. Their targets are in the same order. */
@@ -20,6 +21,8 @@ export interface Selection {
   readonly files: readonly string[]
   /** It follows from what has changed, so it may well be empty. */
   readonly mayBeEmpty?: boolean
+  /** For `diff`: the changed code. */
+  readonly hunks?: Hunks
 }
 
 export type Select = (
@@ -35,9 +38,15 @@ export const selectInputs: Select = async (inputs, { cwd, changed }, warn) => {
   }
   const [{ Commit }, { changedSince }] = await Promise.all([
     import('../../files/git.js'),
-    import('../changes/bases.js'),
+    import('../changes/changed-files.js'),
   ])
-  const { affected: files, reached, all } = changedSince(new Commit(changed, cwd, '--changed'), inputs, cwd)
+  const {
+    affected: files,
+    reached,
+    all,
+  } = changedSince(new Commit(changed, cwd, '--changed'), inputs, cwd, {
+    followsTypes: true,
+  })
   const modules = files.length > 0 ? await reflected({ files, reached, packages: [] }, { cwd, warn }) : []
   return { files: all, modules, mayBeEmpty: true }
 }

@@ -9,6 +9,7 @@ import type { Work } from '../worker/protocol.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
 import { differingProbes } from '../changes/differing.js'
+import type { Hunks } from '../changes/hunks.js'
 import type { Compared } from './selection.js'
 import type { Settings } from './options.js'
 
@@ -46,11 +47,16 @@ export class WorkBuilder {
   /** Where versions are compared: the probes on lines that differ, and the files of the new side. */
   readonly differing = new Set<number>()
   readonly newFiles = new Set<FileProbes>()
+  /** The modules that do not compile, though their old versions do. */
+  readonly broken = new Set<Compared>()
+  /** By module, the files of both versions. */
+  readonly bundled = new Map<Compared, readonly string[]>()
   private readonly environments = new Map<string, Environment>()
 
   constructor(
     private readonly settings: Settings,
     private readonly compilation: Compilation,
+    private readonly hunks?: Hunks,
   ) {}
 
   environmentOf(module: ModuleNode): Environment {
@@ -60,8 +66,13 @@ export class WorkBuilder {
   }
 
   /** `needsDom` is for a module that turned out to need a browser, though its own code does not show that. */
-  async workFor({ earlier, ...module }: Compared, needsDom: boolean): Promise<Work> {
-    const work = await this.workOf(module, this.settings.cwd, needsDom)
+  async workFor(compared: Compared, needsDom: boolean): Promise<Work> {
+    const { earlier, ...module } = compared
+    const work = await this.workOf(module, this.settings.cwd, needsDom).catch(async (error: unknown) => {
+      if (earlier && (await this.workOf(earlier.module, earlier.cwd, needsDom).catch(() => undefined)))
+        this.broken.add(compared)
+      throw error
+    })
     if (!earlier) return work
     const old = await this.workOf(earlier.module, earlier.cwd, work.dom !== undefined).catch((error: unknown) => {
       throw new Error(`${messageOf(error)}, in the version that it is compared with`, { cause: error })
@@ -70,6 +81,8 @@ export class WorkBuilder {
     const differing = differingProbes([ours, theirs])
     for (const id of differing) this.differing.add(id)
     for (const file of ours) this.newFiles.add(file)
+    this.bundled.set(compared, [...work.plain.files, ...old.plain.files])
+    const { sites = [], wanted = [] } = this.hunks?.sites.within([ours, theirs]) ?? {}
     // One tracer serves both versions, and both get today's variables.
     const probes = [...new Set([...ours, ...theirs])]
     const { variables, dom } = work
@@ -77,7 +90,9 @@ export class WorkBuilder {
       ...work,
       instrumented: { ...work.instrumented, probes },
       earlier: {
-        differing,
+        differing: [...new Set([...differing, ...wanted])],
+        sites,
+        mayGoOn: this.settings.runs === undefined,
         pinned: earlier.pinned,
         work: { ...old, variables, dom, instrumented: { ...old.instrumented, probes } },
       },

@@ -8,12 +8,18 @@ import { attempts } from './containment.js'
 import { clearStorage } from './page.js'
 import { PENDING, settled } from './waiting.js'
 
+/** What a key such as `hasOwnProperty` finds in any object. */
+const INHERITED = Object.values(Object.getOwnPropertyDescriptors(Object.prototype)).flatMap(({ value }) =>
+  typeof value === 'function' ? [value as object] : [],
+)
+
 /** Runs one version's side of a comparison. Only the plain code, which counts no turns, needs a clock of its own. */
 export function* runApart<T>(
   steps: Steps<T>,
   tracer: Tracer,
   limit: { time: number; fuel: number },
   trace: Trace,
+  restoreBuiltIns: () => unknown,
 ): Steps<T | typeof ENDLESS> {
   const time = limit.time / CONFIRM_FACTOR
   const isStuck = (): boolean => tracer.stuckAt !== undefined
@@ -38,5 +44,8 @@ export function* runApart<T>(
     if (limit.fuel < Infinity) trace.turnsApart += limit.fuel - tracer.fuel
     tracer.refuel(limit.fuel)
     attempts.exit = undefined
+    // The next run would find what this one left on a built-in object, and answer otherwise.
+    restoreBuiltIns()
+    for (const method of INHERITED) for (const key in method) Reflect.deleteProperty(method, key)
   }
 }

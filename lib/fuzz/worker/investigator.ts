@@ -118,7 +118,10 @@ export class Investigator {
       : this.confirmRunaway(recipesOf(trail), (outcome as { location?: string }).location, job))
     if (found?.before === undefined) return found
     await runner.run(trail.at(-1)!.input.recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
-    return { ...found, entered: runner.tracer.branches.filter((id) => runner.table.at(id).kind === 'function') }
+    // The plain code, which has confirmed it, has no probes to tell what ran.
+    const { sites, suspects } = (trail.at(-1)!.outcome as { fault?: Fault }).fault ?? {}
+    const entered = runner.tracer.branches.filter((id) => runner.table.at(id).kind === 'function')
+    return { ...found, sites, suspects, entered }
   }
 
   /** Runs an input once more, alone, on the plain code. */

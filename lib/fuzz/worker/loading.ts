@@ -55,6 +55,22 @@ class LoadError extends GenerationError {
   }
 }
 
+/** The module does not load, though the version that it is compared with does. */
+export class Broken extends GenerationError {
+  constructor(
+    reason: string,
+    readonly location: string,
+  ) {
+    super(reason)
+  }
+}
+
+/** Throws a module's failure to load, as a change if the old version loads. What the environment lacks is none. */
+export async function ofTheNewVersion(error: unknown, loadOld: (() => Promise<Loaded>) | undefined): Promise<never> {
+  if (!(error instanceof GenerationError) || !(await loadOld?.().catch(() => undefined))) throw error
+  throw new Broken(error.message, error instanceof LoadError ? error.thrown.location : '')
+}
+
 export interface Loaded {
   readonly instance: Instance
   readonly globals: Globals

@@ -1,6 +1,7 @@
 import type { Progress } from '../../search/progress.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { Variables } from '../../files/secrets.js'
+import type { Site } from './blame.js'
 import type { DomLibrary } from './page.js'
 import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 
@@ -36,6 +37,9 @@ export interface Work {
     readonly work: Work
     /** The probes of both versions that lie on lines which the other lacks. */
     readonly differing: readonly number[]
+    readonly sites: readonly Site[]
+    /** No number of calls was asked for, so a target that is close to changed code which has not run may get more. */
+    readonly mayGoOn: boolean
     readonly pinned?: Readonly<Record<string, string>>
   }
 }

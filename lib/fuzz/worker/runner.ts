@@ -16,11 +16,12 @@ import { GenerationError } from '../../generate/shapes/errors.js'
 import type { Recipe } from '../../generate/shapes/shape.js'
 import { fireLeftovers, nextTurn, resetWorld } from './clock.js'
 import { runApart } from './apart.js'
+import { Blame } from './blame.js'
 import { steadyTheWorld } from './steady.js'
 import type { Earlier } from '../../checks/check.js'
 import { attempts } from './containment.js'
 import { note, noteIdle } from './journal.js'
-import { LOAD_LIMIT, type Loaded, loadWork } from './loading.js'
+import { LOAD_LIMIT, type Loaded, loadWork, ofTheNewVersion } from './loading.js'
 import type { Program } from './program.js'
 import { PENDING, settled } from './waiting.js'
 import { type Absence, absences } from './absences.js'
@@ -80,6 +81,8 @@ export class Runner {
   drawing: string | undefined = 'prepare'
   readonly tracer: Tracer
   readonly table: ProbeTable
+  /** Where versions are compared. */
+  readonly blame: Blame | undefined
   private readonly log: EndingLog
   private readonly hints: ConstructorHints
   private readonly restoreBuiltIns = rememberBuiltIns()
@@ -88,7 +91,9 @@ export class Runner {
   static async open([program, old]: readonly Program[], assignment: Assignment): Promise<Runner> {
     const { work, log } = assignment
     if (old) steadyTheWorld()
-    const loaded = await loadWork(program, work, log.endings)
+    const loaded = await loadWork(program, work, log.endings).catch((error: unknown) =>
+      ofTheNewVersion(error, old && (() => loadWork(old, work.earlier!.work, log.endings))),
+    )
     const earlier = old && (await loadWork(old, work.earlier!.work, log.endings, loaded).catch(ofTheBase))
     if (log.endings.prepare)
       throw new GenerationError('A constructor hangs or runs out of memory on everyday arguments.')
@@ -107,6 +112,7 @@ export class Runner {
     this.tracer = loaded.instance.tracer
     this.table = table
     this.log = log
+    this.blame = work.earlier && new Blame(work.earlier.sites, this.tracer)
     this.hints = new ConstructorHints(discretion)
     const contain = (construct: () => unknown): unknown => this.construct(construct)
     const checks = [...CHECKS, ...customChecks(loaded.checks, CHECKS, (file) => shownPath(file, work.cwd))]
@@ -135,11 +141,13 @@ export class Runner {
     const node = module.targets[work.module.targets.findIndex(({ name }) => name === target.name)]
     const own = { ...setting, ...loaded, locate, checks: [], home: module.module, standIns: undefined }
     try {
-      const apart: Earlier['apart'] = (steps) => runApart(steps, this.tracer, this.running!.limit, this.trace)
+      const apart: Earlier['apart'] = (steps) =>
+        runApart(steps, this.tracer, this.running!.limit, this.trace, this.restoreBuiltIns)
       return {
         target: targetOf(node, module, own),
         pinned,
         apart,
+        witness: this.blame!,
         isCutOff: () => this.tracer.stuckAt !== undefined,
       }
     } catch (error) {
@@ -202,6 +210,7 @@ export class Runner {
     this.running = { recipe, limit }
     this.trace = new Trace(wanted)
     this.tracer.reset(limit.fuel)
+    this.blame?.start()
     const known = this.isBatchNoted ? undefined : this.log.endings[this.key]
     if (known) this.log.met(this.key)
     if (known === 'death') return this.cutOff(known)

@@ -17,7 +17,7 @@ import { rememberGlobals } from './globals.js'
 import { Secrets } from '../../files/secrets.js'
 import { Discretion } from '../../search/guidance/discretion.js'
 import type { Job, Order, Reply, Work } from './protocol.js'
-import { Unloadable } from './loading.js'
+import { Broken, Unloadable } from './loading.js'
 import { type EndingLog, Runner, uncaught } from './runner.js'
 import { Session } from './session.js'
 
@@ -91,7 +91,8 @@ class ModuleHost {
         return { is: 'done', gained: false, finished: true, progress: ended }
       }
       const obstacle = isGenerationError(error) ? error.message : `Its arguments could not be made: ${messageOf(error)}`
-      return { is: 'done', gained: false, finished: true, progress: { ...progress, obstacle } }
+      const brokenAt = error instanceof Broken ? error.location : undefined
+      return { is: 'done', gained: false, finished: true, progress: { ...progress, obstacle, brokenAt } }
     }
   }
 }

@@ -32,6 +32,9 @@ const CHECKPOINT_INTERVAL = 32_768
 const checkpointAfter = (next: number): number =>
   EARLY_CHECKPOINTS.find((each) => next < each) ?? next - (next % CHECKPOINT_INTERVAL) + CHECKPOINT_INTERVAL
 
+/** A target that is close to changed code which has not run gets up to this many times its calls. */
+const NEAR_HUNK_FACTOR = 10
+
 /** One job's share of the search. */
 interface Slice {
   readonly job: Job
@@ -69,13 +72,18 @@ export class Session {
     private readonly checkpoint: (progress: Progress) => Promise<void>,
   ) {
     progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
+    if (runner.blame) runner.blame.progress = progress
     this.source = new GuidedSource(runner, progress)
     this.triage = new Triage(runner.subject, progress)
     this.investigator = new Investigator(runner, openPlain, this.triage, progress)
   }
 
   get isFinished(): boolean {
-    return this.source.isSpent(this.slice.job)
+    const { job } = this.slice
+    if (!this.source.isSpent(job)) return false
+    const { blame, assignment } = this.runner
+    const goesOn = assignment.work.earlier?.mayGoOn && blame?.isNearMore
+    return !goesOn || this.source.isSpent({ ...job, runs: job.runs * NEAR_HUNK_FACTOR })
   }
 
   snapshot(): Progress {
@@ -193,12 +201,15 @@ export class Session {
       save: (found) => this.save(found),
     }
     const inputs = {
-      isSpent: () => source.isSpent(job) || slice.isPutOff || now() >= slice.end,
+      isSpent: () => this.isFinished || slice.isPutOff || now() >= slice.end,
       next: () => {
         this.batch.input = undefined
         return source.next(job)
       },
-      learn: (tried: Tried) => source.learn(tried, job),
+      learn: (tried: Tried) => {
+        source.learn(tried, job)
+        this.runner.blame?.learn(tried.outcome)
+      },
     }
     await drive(runSearch({ shape: this.runner.subject.shape, source: inputs, executor, verdicts }))
     noteIdle()

@@ -20,7 +20,9 @@ export type Wanted = (fault: Fault) => boolean
 export const sameAs =
   (known: Fault): Wanted =>
   (fault) =>
-    faultKey(fault) === faultKey(known) && fault.severity === known.severity
+    faultKey(fault) === faultKey(known) &&
+    fault.severity === known.severity &&
+    (known.isDegenerate || !fault.isDegenerate)
 
 export function isSameFailure(outcome: Outcome, known: Outcome): boolean {
   if (known.is !== 'fault') return outcome.is === known.is

@@ -51,6 +51,10 @@ export interface Found extends Omit<Fault, 'call'> {
   readonly isOdd: boolean
   /** For a change: the probes of the functions that its call entered, in order. */
   readonly entered?: readonly number[]
+  /** For a change: the ids of the edits that it is put down to. */
+  readonly edits?: readonly string[]
+  /** A secret was hidden in `after`. */
+  readonly isMasked?: boolean
 }
 
 interface TrialInput {
@@ -161,7 +165,7 @@ export class Subject {
       ...(because === undefined ? fault : demoted(fault, because)),
       call: fault.call?.() ?? this.print(recipe, trace),
       input: this.shape.save(recipe),
-      isOdd: oddity !== undefined,
+      isOdd: oddity !== undefined || fault.isDegenerate === true,
     }
   }
 

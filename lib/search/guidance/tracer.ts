@@ -34,6 +34,9 @@ export class Tracer {
   /** The statements that have run since the module began to load. No call resets them. */
   readonly statements: number[] = []
   private readonly hasRun: Uint8Array
+  /** By probe: the number of the last call that ran it. */
+  private readonly lastCalls: Uint32Array
+  private call = 1
   fuel = Infinity
   /** Where the call was when it ran out of fuel. */
   stuckAt: string | undefined
@@ -44,14 +47,19 @@ export class Tracer {
     this.counts = new Uint32Array(table.size)
     this.distances = new Float64Array(table.size)
     this.hasRun = new Uint8Array(table.size)
+    this.lastCalls = new Uint32Array(table.size)
   }
 
   reset(fuel: number): void {
     for (const id of this.branches) this.counts[id] = 0
     for (const id of this.comparisons) this.counts[id] = this.distances[id] = 0
     this.branches.length = this.comparisons.length = this.states.length = 0
+    this.call++
     this.refuel(fuel)
   }
+
+  readonly hasJustRun = (id: number): boolean => this.lastCalls[id] === this.call
+  readonly hasEverRun = (id: number): boolean => this.lastCalls[id] > 0
 
   refuel(fuel: number): void {
     this.fuel = fuel
@@ -68,12 +76,16 @@ export class Tracer {
 
   /** A function, a loop's body or a branch was entered. */
   b(id: number): void {
-    if (this.counts[id]++ === 0) this.branches.push(id)
+    if (this.counts[id]++ === 0) {
+      this.branches.push(id)
+      this.lastCalls[id] = this.call
+    }
     if (--this.fuel < 0) this.runOut()
   }
 
   /** A statement has begun. */
   s(id: number): void {
+    this.lastCalls[id] = this.call
     if (this.hasRun[id] === 1) return
     this.hasRun[id] = 1
     this.statements.push(id)

@@ -1,0 +1,197 @@
+import { describe, expect, test } from 'vitest'
+import { changesOf, commit, diff, edit, git, hunksOf, repository } from './repository.js'
+
+const FEES = `export function fee(kind: 'a' | 'b' | 'c' | 'd'): number {
+  if (kind === 'a') {
+    return 1
+  }
+  if (kind === 'b') return 2
+  if (kind === 'c') return 3
+  return 4
+}
+`
+const HASH = 'const hash = (s: string) => [...s].reduce((h, c) => (h * 31 + c.charCodeAt(0)) | 0, 5381)\n'
+
+describe('hunks', () => {
+  test('four branches that each return something new are four changes, each at its line', async () => {
+    const user = repository({ 'a.ts': FEES })
+    edit(user, 'a.ts', /return (\d)/g, 'return 1$1')
+    const { report } = await diff(user)
+    expect(changesOf(report)).toEqual(['fee("a") a.ts:3', 'fee("b") a.ts:5', 'fee("c") a.ts:6', 'fee("d") a.ts:7'])
+    expect(hunksOf(report)).toEqual(['a.ts:3 changed', 'a.ts:5-7 changed'])
+  })
+
+  test('changed code that never ran is unreached, though its line ran, and fails only --strict', async () => {
+    const user = repository({
+      'a.ts': `${HASH}export function f(s: string) {\n  if (hash(s) === 123456789) return 'old'\n  return s\n}`,
+    })
+    edit(user, 'a.ts', 'old', 'new')
+    const { report, status } = await diff(user)
+    expect([report.hunks, status]).toEqual([[{ file: 'a.ts', from: 3, to: 3, status: 'unreached' }], 0])
+    expect(await user.run('diff', '--strict', '--runs', '50')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('unreached  a.ts:3'),
+    })
+  })
+
+  test('a harmless hunk beside a change is the same, and a deletion has the line after it', async () => {
+    const user = repository({
+      'a.ts': `export function f(n: number, loud: boolean) {
+        const twice = n * 2
+        const word = loud ? 'A' : 'a'
+        if (n === 7) return 'seven'
+        const all = word + twice
+        return loud ? all.concat('!') : all
+      }`,
+    })
+    edit(user, 'a.ts', 'n * 2', 'n + n')
+    edit(user, 'a.ts', /.*seven.*\n/, '')
+    edit(user, 'a.ts', "all.concat('!')", "all + '!'")
+    const { report } = await diff(user)
+    expect(changesOf(report)).toEqual(['f(7, false) a.ts:4'])
+    expect(hunksOf(report)).toEqual(['a.ts:2 same', 'a.ts:4-5 changed'])
+  })
+
+  test('types, comments, imports, layout and moved code are no hunks', async () => {
+    const user = repository({ 'a.ts': `export const one = (s: string) => s + 'a'\n${FEES}` })
+    user.write(
+      'a.ts',
+      `import 'node:path'\ntype Text = string\n${FEES}// A note.\nexport const one = (s: Text): Text =>\n  (s as Text) + "a";\n`,
+    )
+    const { report, status } = await diff(user, '--strict')
+    expect([report.hunks, report.targets.length, status]).toEqual([[], 2, 0])
+  })
+
+  test('a constant is the same only if code that reads it ran', async () => {
+    const user = repository({
+      'limits.ts': 'export const RARE = 1\n\nexport const USED = 2 * 3\n\nexport const SHOWN = 5\n',
+      'a.ts': `import { RARE, USED as U, SHOWN } from './limits.js'\n${HASH}const TABLE = [U]
+        export const f = (s: string) => (hash(s) === 123456789 ? RARE : TABLE[0])
+        export const g = (RARE: number) => RARE + SHOWN`,
+    })
+    user.write('limits.ts', 'export const RARE = 9\n\nexport const USED = 6\n\nexport const SHOWN = 6\n')
+    const { report } = await diff(user)
+    expect(hunksOf(report)).toEqual(['limits.ts:1 unreached', 'limits.ts:3 same', 'limits.ts:5 changed'])
+    expect(changesOf(report)).toEqual(['g(0) limits.ts:5'])
+  })
+
+  test('an everyday call is preferred, and an empty one serves where only that shows the hunk', async () => {
+    const user = repository({
+      'a.ts': 'export const tag = (s: string) => `<${s}>`\n\nexport const top = (all: boolean[]) => all[0] ?? 1',
+    })
+    edit(user, 'a.ts', '<${s}>', '[${s}]')
+    edit(user, 'a.ts', '?? 1', '?? 2')
+    expect(changesOf((await diff(user)).report)).toEqual(['tag("a") a.ts:1', 'top([]) a.ts:3'])
+  })
+
+  test('shards join what each ran and followed, and keep --strict', async () => {
+    const names = ['a', 'b', 'c', 'd', 'e', 'f']
+    const user = repository({
+      'a.ts': `function pick(n: number) {\n${names.map((_, n) => `  if (n === ${n}) return n * 2\n`).join('')}}
+        ${names.map((name, n) => `export const ${name} = () => pick(${n})\n`).join('')}`,
+    })
+    edit(user, 'a.ts', /n \* 2/g, 'n + n')
+    user.write('package-lock.json', '{}')
+    for (const index of [1, 2]) {
+      const { report } = await diff(user, '--strict', '--shard', `${index}/2`)
+      expect(hunksOf(report)).toEqual(['a.ts:2-7 unreached'])
+      user.write(`node_modules/${index}.json`, JSON.stringify(report))
+    }
+    const { report, status } = await user.json('merge', 'node_modules/1.json', 'node_modules/2.json')
+    expect([hunksOf(report), report.notFollowed, status]).toEqual([['a.ts:2-7 same'], ['package-lock.json'], 1])
+  })
+})
+
+describe('baselines', () => {
+  test('one accepts a hunk, wherever it moves, and no other of its function', async () => {
+    const user = repository({ 'a.ts': FEES })
+    edit(user, 'a.ts', 'return 2', 'return 20')
+    expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
+    user.write('b.ts', `// Moved.\n\n${user.read('a.ts')}`)
+    user.write('a.ts', 'export { fee } from "./b.js"')
+    expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
+    edit(user, 'b.ts', 'return 3', 'return 30')
+    expect(changesOf((await diff(user, '--baseline', 'known.json')).report)).toEqual(['fee("c") b.ts:8'])
+  })
+
+  test('one of an earlier release covers its whole function, with a note', async () => {
+    const user = repository({ 'a.ts': `${FEES}export const other = () => 1` })
+    const findings = [{ file: 'a.ts', name: 'fee', kind: 'changed', cause: 'result', source: FEES.split('\n')[0] }]
+    user.write('known.json', JSON.stringify({ format: 'arbitype-baseline', version: 1, findings }))
+    edit(user, 'a.ts', /(return|=>) (\d)/g, '$1 1$2')
+    const { report, stderr } = await diff(user, '--baseline', 'known.json')
+    expect(changesOf(report)).toEqual(['other() a.ts:9'])
+    expect(stderr).toContain('record it again')
+  })
+})
+
+describe('what counts', () => {
+  test.each([
+    ['throws as it loads', 'throw new Error("boom")\n'],
+    ['imports a missing file', 'import "./missing.js"\n'],
+  ])('a module that now %s is a change', async (_, line) => {
+    const user = repository({ 'a.ts': FEES })
+    user.write('a.ts', line + FEES)
+    const { by, status } = await diff(user)
+    expect([by.fee.findings, status]).toMatchObject([[{ kind: 'changed', after: 'does not load' }], 1])
+    commit(user)
+    edit(user, 'a.ts', 'return 2', 'return 20')
+    expect((await diff(user)).by.fee.status).toBe('skipped')
+  })
+
+  test('a public field is compared, and a private one is not', async () => {
+    const user = repository({
+      'a.ts': 'export class Count {\n  n = 0\n  private m = 0\n  add() { this.n += 1 }\n\n  note() { this.m += 1 }\n}',
+    })
+    edit(user, 'a.ts', /\+= 1/g, '+= 2')
+    const { by, report } = await diff(user)
+    expect(by['Count.add'].findings).toMatchObject([{ message: 'afterwards this.n was 1, now 2' }])
+    expect(hunksOf(report)).toEqual(['a.ts:4 changed', 'a.ts:6 same'])
+  })
+
+  test('a reworded error is noted, and is no change', async () => {
+    const user = repository({ 'a.ts': 'export function f(n: 0 | 1) { if (n) throw new Error("bad"); return n }' })
+    edit(user, 'a.ts', 'bad', 'worse')
+    expect(await user.run('diff', '--strict', '--runs', '50')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('f(1) said "bad", now "worse"'),
+    })
+  })
+
+  test('code that writes to a built-in object is the same as itself', async () => {
+    const user = repository({
+      'a.ts': `export function see(key: '__proto__' | 'constructor' | 'isPrototypeOf' | 'a') {
+        const slots: Record<string, { seen?: number[] }> = {}
+        return ((slots[key] ??= {}).seen ??= []).push(1)
+      }`,
+    })
+    expect((await diff(user, 'a.ts')).by.see.status).toBe('passed')
+  })
+
+  test('a written test never pins a mask', async () => {
+    const user = repository({
+      '.env': 'API_TOKEN=hunter2hunter2',
+      'a.ts': 'export const key = () => "a" + process.env.API_TOKEN\nexport const stars = () => "a***"',
+    })
+    edit(user, 'a.ts', /"a/g, '"b')
+    const { stderr } = await diff(user, '--write-tests')
+    expect(user.read('a.arbitype.test.ts').match(/(?<=\(source, ")\w+/g)).toEqual(['stars'])
+    expect(stderr).toContain('No test was written for key()')
+  })
+
+  test('main... is the merge base, and main gets a note once the two have diverged', async () => {
+    const user = repository({ 'a.ts': FEES })
+    git(user, 'branch', 'work')
+    edit(user, 'a.ts', 'return 2', 'return 20')
+    commit(user)
+    git(user, 'checkout', '-q', 'work')
+    edit(user, 'a.ts', 'return 4', 'return 40')
+    commit(user)
+    for (const base of ['main...', 'main...HEAD']) {
+      const { report, stderr } = await diff(user, '--base', base)
+      expect([changesOf(report), stderr]).toEqual([['fee("d") a.ts:7'], ''])
+    }
+    const { report, stderr } = await diff(user, '--base', 'main')
+    expect([changesOf(report).length, stderr]).toEqual([2, expect.stringContaining('--base main...')])
+  })
+})
