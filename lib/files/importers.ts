@@ -13,7 +13,7 @@ const IMPORT = new RegExp(
   String.raw`(?:\bfrom|\bimport|\b(?:require|import)\s*\()${COMMENTS}(['"\x60])([^'"\x60\n]+)\1(\s*\+)?`,
   'g',
 )
-const QUOTED_NAME = /[\w@.-]+\.\w+(?=['"`])/g
+const QUOTED_NAME = /(?<=['"`/\\])[\w@.-]+\.\w+(?=['"`])/g
 const EXTENDS = /"extends"\s*:\s*(\[[^\]]*\]|"[^"]*")/
 const TYPES_ONLY = /^\s*(import|export) type [^;'"]*from\s*['"].*/gm
 const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts']
@@ -42,6 +42,8 @@ export interface ImportOptions {
 
 /** Finds what a project's files depend on, by reading their text. No compiler starts for this. */
 export class Imports {
+  /** The tsconfigs that it has met, and the files or packages that those extend. */
+  readonly configs = new Set<string>()
   private readonly tsconfigs = new Tsconfigs()
   private readonly matchers = new Map<Tsconfig | undefined, ReturnType<typeof createPathsMatcher>>()
   private readonly known = new Map<string, string[]>()
@@ -63,39 +65,56 @@ export class Imports {
     return folder && !folder.includes(`${sep}node_modules${sep}`) ? [speltLike(folder, importer)] : []
   }
 
-  private ofCode(file: string): string[] {
-    const { followsTypes, data = [] } = this.options
-    const text = followsTypes ? decodeFile(file) : decodeFile(file).replace(TYPES_ONLY, '')
-    const imported = Array.from(text.matchAll(IMPORT)).flatMap(([, , specifier, plus]) => {
+  private importedIn(text: string, file: string): string[] {
+    const code = this.options.followsTypes ? text : text.replace(TYPES_ONLY, '')
+    const imported = Array.from(code.matchAll(IMPORT)).flatMap(([, , specifier, plus]) => {
       const [fixed, ...computed] = specifier.split('${')
       if (computed.length === 0 && !plus) return this.resolved(specifier.replace(/\?.*/, ''), file)
       // Any file of the folder that a computed path starts with may be meant.
       return fixed.startsWith('.') ? resolve(dirname(file), dirname(`${fixed}*`)) : []
     })
-    const names = new Set(data.length > 0 ? text.match(QUOTED_NAME) : [])
-    const configs = [this.tsconfigs.nearestTo(file), this.tsconfigs.ownerOf(file)].flatMap((each) => each?.path ?? [])
-    return [...imported, ...configs, ...data.filter((path) => names.has(basename(path)))]
+    return [...new Set(imported)]
   }
 
-  private ofConfig(file: string): string[] {
-    const bases = Array.from((EXTENDS.exec(decodeFile(file))?.[1] ?? '').matchAll(/"([^"]+)"/g), ([, name]) => name)
-    return bases.flatMap((name) => this.resolved(name, file))
+  /** What a file imports. */
+  of(file: string): string[] {
+    return isCode(file) && isFile(file) ? this.importedIn(decodeFile(file), file) : []
+  }
+
+  private asConfigs(paths: string[]): string[] {
+    for (const path of paths) this.configs.add(path)
+    return paths
   }
 
   private read(path: string): string[] {
     if (!isFile(path)) return existsSync(path) ? sourcesIn(SOURCE_GLOB, path).map((file) => resolve(file)) : []
-    return isCode(path) ? this.ofCode(path) : extname(path) === '.json' ? this.ofConfig(path) : []
+    if (this.configs.has(path)) {
+      const bases = (EXTENDS.exec(decodeFile(path))?.[1] ?? '').matchAll(/"([^"]+)"/g)
+      return this.asConfigs(Array.from(bases).flatMap(([, name]) => this.resolved(name, path)))
+    }
+    if (!isCode(path)) return []
+    const { data = [] } = this.options
+    const text = decodeFile(path)
+    const names = new Set(data.length > 0 ? text.match(QUOTED_NAME) : [])
+    const configs = [this.tsconfigs.nearestTo(path), this.tsconfigs.ownerOf(path)].flatMap((each) =>
+      each ? resolve(each.path) : [],
+    )
+    return [
+      ...this.importedIn(text, path),
+      ...this.asConfigs(configs),
+      ...data.filter((file) => names.has(basename(file))),
+    ]
   }
 
-  /** A folder depends on its source files. */
-  of(path: string): string[] {
+  /** A file depends on its imports, its tsconfig and the data that it names. A folder depends on its source files. */
+  dependenciesOf(path: string): string[] {
     return this.known.get(path) ?? this.known.set(path, [...new Set(this.read(path))]).get(path)!
   }
 
   /** Some files, and all that they depend on at any depth. */
   closureOf(files: readonly string[]): Set<string> {
     const all = new Set(files)
-    for (const file of all) for (const imported of this.of(file)) all.add(imported)
+    for (const file of all) for (const imported of this.dependenciesOf(file)) all.add(imported)
     return all
   }
 }
@@ -111,7 +130,7 @@ export function reachedBy(files: readonly string[], changed: readonly string[], 
   if (changed.length === 0) return []
   const importers = new Map<string, string[]>()
   for (const file of imports.closureOf(files))
-    for (const imported of imports.of(file))
+    for (const imported of imports.dependenciesOf(file))
       (importers.get(imported) ?? importers.set(imported, []).get(imported)!).push(file)
   const folders = [...importers.keys()].filter((path) => !isFile(path))
   const affected = new Set(changed)

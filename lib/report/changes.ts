@@ -112,11 +112,13 @@ export function printChanges(report: Report, screen: Screen): string {
   if (report.targets.length === 0 && open.length === 0)
     return '0 changed: no target differs from the base, nor any code that one imports\n'
   const changes = changesOf(report.targets)
-  const rows = [...printRows(changes, screen), ...open]
+  const rows = printRows(changes, screen)
   const untried = printUntried(report.targets, screen)
   const { red, yellow, green } = screen.colors
   const isOpen = report.notFollowed?.length || report.hunks?.some(({ status }) => status === 'unreached')
   const paint = changes.length > 0 || failsStrictly(report) ? red : isOpen ? yellow : green
   const summary = [summaryOf(report, changes), ...printHunkCounts(report)].map(paint)
-  return [...rows, ...(rows.length > 0 && untried.length > 0 ? [''] : []), ...untried, ...summary, ''].join('\n')
+  return [...rows, ...(rows.length > 0 && untried.length > 0 ? [''] : []), ...untried, ...summary, ...open, ''].join(
+    '\n',
+  )
 }

@@ -92,7 +92,7 @@ describe('what a target depends on', () => {
     })
     edit(user, 'config/base.json', 'one.ts', 'two.ts')
     const { report } = await diff(user)
-    expect([changesOf(report), report.notFollowed]).toEqual([['twice() a.ts:2'], []])
+    expect([changesOf(report), report.notFollowed]).toEqual([['twice() two.ts:1'], []])
   })
 
   test('imported data and a commented import are followed, and data that is read is listed', async () => {

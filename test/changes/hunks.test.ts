@@ -49,7 +49,7 @@ describe('hunks', () => {
     edit(user, 'a.ts', "all.concat('!')", "all + '!'")
     const { report } = await diff(user)
     expect(changesOf(report)).toEqual(['f(7, false) a.ts:4'])
-    expect(hunksOf(report)).toEqual(['a.ts:2 same', 'a.ts:4-5 changed'])
+    expect(hunksOf(report)).toEqual(['a.ts:2 same', 'a.ts:4 changed', 'a.ts:5 same'])
   })
 
   test('types, comments, imports, layout and moved code are no hunks', async () => {

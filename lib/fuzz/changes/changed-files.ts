@@ -20,6 +20,8 @@ export interface ChangedFiles {
   readonly dependencies: ReadonlySet<string>
   /** Those of them that git has no old version of, and that may have been made from something that changed. */
   readonly rebuilt: string[]
+  /** The tsconfigs of the source files, and what those extend. */
+  readonly configs: ReadonlySet<string>
   /** Whether git lacks the old version of a file. */
   readonly hasNoBase: (file: string) => boolean
   /** Folders of tracked source whose names are those of a build's output, such as `src/build`. */
@@ -125,6 +127,7 @@ export function changedSince(
     dependencies,
     rebuilt,
     hasNoBase,
+    configs: imports.configs,
     nested,
     affected: all.filter((file) => isReached.has(file)),
   }

@@ -13,13 +13,24 @@ export function suspectsIn(progress: Progress): Map<Found, number[]> {
     const { same, different } = countsOf(sites)
     return different / (same + different)
   }
-  const isExplained = ({ sites = [] }: Found, own: readonly number[]): boolean =>
+  const passesThrough = ({ sites = [] }: Found, own: readonly number[], other: readonly number[]): boolean =>
     countsOf(own).same > 0 &&
-    [...all.values()].some(
-      (other) =>
-        other.length > 0 &&
-        other.every((site) => sites.includes(site) && !own.includes(site)) &&
-        rateOf(own) <= LEAST_EXCESS * rateOf(other),
-    )
-  return new Map([...all].filter(([found, own]) => !isExplained(found, own)))
+    other.every((site) => sites.includes(site) && !own.includes(site)) &&
+    rateOf(own) <= LEAST_EXCESS * rateOf(other)
+  // It has more suspects than another, and they have added nothing to the difference.
+  const repeats = (
+    found: Found,
+    own: readonly number[],
+    [known, other]: readonly [Found, readonly number[]],
+  ): boolean =>
+    other.length < own.length &&
+    other.every((site) => own.includes(site)) &&
+    found.before === known.before &&
+    found.after === known.after
+  const known = [...all].filter(([, sites]) => sites.length > 0)
+  return new Map(
+    [...all].filter(
+      ([found, own]) => !known.some((other) => passesThrough(found, own, other[1]) || repeats(found, own, other)),
+    ),
+  )
 }

@@ -9,8 +9,7 @@ import { once } from '../../generate/descriptors/codec.js'
 import { type ChangedFiles, LOCKFILE, mayBeData } from './changed-files.js'
 
 const READS_FILES = /['"](node:)?fs(\/promises|-extra)?['"]|import\.meta\.glob/
-const COMPUTED_IMPORT = /\b(import|require)\s*\(\s*(?!['"]|`[^$]*`|\/[*/]|\s|\))/
-const CONFIG = /^([tj]sconfig.*|package)\.json$/
+const COMPUTED_IMPORT = /\b(import|require)\s*\(\s*(?!(['"])[^'"]*\2\s*[,)]|`[^$]*`|\/[*/]|\s|\))/
 
 /** Tells which changed files a comparison may have depended on without having both their versions. */
 export class Unfollowed {
@@ -44,7 +43,7 @@ export class Unfollowed {
 
   /** The files that were not followed, given those that the comparisons were made of. */
   given(bundled: readonly string[]): string[] {
-    const { all, changed, dependencies, rebuilt, hasNoBase } = this.files
+    const { all, changed, dependencies, rebuilt, hasNoBase, configs } = this.files
     const { root, submodules } = this.commit
     const [compared, own] = [new Set(bundled), new Set(all)]
     const [reading, computing] = [READS_FILES, COMPUTED_IMPORT].map((pattern) => once(() => this.packagesWith(pattern)))
@@ -54,7 +53,8 @@ export class Unfollowed {
       if (LOCKFILE.test(path)) return all.some((each) => isInside(each, dirname(file)))
       if (submodules.has(path)) return [...dependencies].some((each) => isInside(each, file))
       // Each side is compiled with its own configuration.
-      if (CONFIG.test(basename(file)) || isTestFile(path) || /\.d\.[cm]?ts$/.test(path)) return false
+      if (configs.has(file) || basename(file) === 'package.json' || isTestFile(path) || /\.d\.[cm]?ts$/.test(path))
+        return false
       if (isCode(file))
         return (
           dependencies.has(file) &&
