@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { basename, dirname, extname, join, resolve, sep } from 'node:path'
+import { basename, dirname, join, resolve, sep } from 'node:path'
 import { createPathsMatcher } from 'get-tsconfig'
 import { decodeFile } from './decode.js'
 import { packageOf } from './packages.js'

@@ -1,5 +1,4 @@
 import { isObject } from '../generate/descriptors/codec.js'
-import { grouped } from './causes.js'
 
 /** A run of changed lines that can be executed, numbered as in the new version. A deletion has the line after it. */
 export interface Hunk {
@@ -53,13 +52,18 @@ export function joinChanges(shards: readonly Changes[]): Changes {
   if (!shards.every(({ hunkEvidence, notFollowed }) => Array.isArray(hunkEvidence) && Array.isArray(notFollowed)))
     return {}
   const all = shards.flatMap(({ hunkEvidence }) => hunkEvidence!).filter(isEvidence)
-  const joined = grouped(all, ({ file, from }) => `${file}:${from}`).map(([, views]) => ({
-    ...views[0],
-    isChanged: views.some(({ isChanged }) => isChanged),
-    missed: common(views.map(({ missed }) => missed)),
-  }))
+  const joined = new Map<string, HunkEvidence>()
+  for (const view of all) {
+    const key = `${view.file}:${view.from}`
+    const known = joined.get(key) ?? view
+    joined.set(key, {
+      ...view,
+      isChanged: known.isChanged || view.isChanged,
+      missed: common([known.missed, view.missed]),
+    })
+  }
   return {
-    hunks: sortHunks(joined).map(hunkOf),
+    hunks: sortHunks([...joined.values()]).map(hunkOf),
     notFollowed: common(shards.map(({ notFollowed }) => notFollowed!)),
     strict: shards[0].strict,
   }
