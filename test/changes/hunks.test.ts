@@ -52,6 +52,30 @@ describe('hunks', () => {
     expect(hunksOf(report)).toEqual(['a.ts:2 same', 'a.ts:4 changed', 'a.ts:5 same'])
   })
 
+  test('two conditions that each change a few calls are both shown', async () => {
+    const user = repository({
+      'a.ts':
+        'export function f(a: number, b: number) {\n  if (a > 5) return true\n\n  if (b === 30) return true\n  return false\n}',
+    })
+    edit(user, 'a.ts', 'a > 5', 'a > 500')
+    edit(user, 'a.ts', '=== 30', '=== 31')
+    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 changed', 'a.ts:4 changed'])
+  })
+
+  test("a table's change is not put down to harmless code that its call may run too", async () => {
+    const user = repository({
+      'a.ts': `const RATES: Record<string, number> = { de: 19 }
+      export function total(country: string, items: boolean[]) {
+        let sum = 0
+        for (const _ of items) sum += 0 * 2
+        return sum + (RATES[country] ?? 0)
+      }`,
+    })
+    edit(user, 'a.ts', '19', '20')
+    edit(user, 'a.ts', '0 * 2', '2 * 0')
+    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:1 changed', 'a.ts:4 same'])
+  })
+
   test('types, comments, imports, layout and moved code are no hunks', async () => {
     const user = repository({ 'a.ts': `export const one = (s: string) => s + 'a'\n${FEES}` })
     user.write(
@@ -73,6 +97,16 @@ describe('hunks', () => {
     const { report } = await diff(user)
     expect(hunksOf(report)).toEqual(['limits.ts:1 unreached', 'limits.ts:3 same', 'limits.ts:5 changed'])
     expect(changesOf(report)).toEqual(['g(0) limits.ts:5'])
+  })
+
+  test('so is a static field, whatever other members of its class ran', async () => {
+    const user = repository({
+      'a.ts':
+        'export class Box {\n  private static rare = 1\n\n  private static used = 2 * 3\n  get() { return Box.used }\n}',
+    })
+    edit(user, 'a.ts', '= 1', '= 2')
+    edit(user, 'a.ts', '2 * 3', '6')
+    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 unreached', 'a.ts:4 same'])
   })
 
   test('an everyday call is preferred, and an empty one serves where only that shows the hunk', async () => {

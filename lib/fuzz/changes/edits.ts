@@ -30,7 +30,12 @@ export interface EditedFiles {
   readonly now: readonly string[]
 }
 
-type Line = readonly Token[]
+interface Line {
+  readonly number: number
+  readonly tokens: readonly Token[]
+  readonly key: string
+}
+
 type Today = (old: string) => string
 
 /** Two declarations that share this much are one that was renamed. */
@@ -39,8 +44,18 @@ const ID_LENGTH = 16
 
 const labelsOf = (tokens: readonly Token[]): string[] => tokens.map(({ label }) => label)
 const textOf = (tokens: readonly Token[]): string => labelsOf(tokens).join('\0')
-const linesOf = (declaration: Declaration | undefined): Line[] =>
-  grouped(declaration?.tokens ?? [], ({ line }) => String(line)).map(([, tokens]) => tokens)
+
+/** A line without code goes by its text, so that an unchanged comment or empty line parts two hunks, as in git. */
+function linesOf(declaration: Declaration | undefined): Line[] {
+  if (!declaration) return []
+  const { source, from, to } = declaration
+  const byLine = new Map(grouped(declaration.tokens, ({ line }) => String(line)))
+  return Array.from({ length: to - from + 1 }, (_, index) => {
+    const number = from + index
+    const tokens = byLine.get(String(number)) ?? []
+    return { number, tokens, key: tokens.length > 0 ? textOf(tokens) : `\0${source.lines[number - 1].trim()}` }
+  })
+}
 
 function likeness(old: Declaration, now: Declaration): number {
   const [a, b] = [old, now].map(({ tokens }) => new Set(tokens.map((_, at) => textOf(tokens.slice(at, at + 2)))))
@@ -75,7 +90,12 @@ function originsOf(
 }
 
 /** Which of two like closers is the new one is a matter of chance, so they count only if nothing else differs. */
-function spotsOf(old: Declaration | undefined, now: Declaration | undefined, lost: Line, gained: Line): Spot[] {
+function spotsOf(
+  old: Declaration | undefined,
+  now: Declaration | undefined,
+  lost: readonly Token[],
+  gained: readonly Token[],
+): Spot[] {
   const spots = gapsBetween(labelsOf(lost), labelsOf(gained)).flatMap((gap) => [
     ...gained.slice(...gap.now).map((token) => ({ token, declaration: now! })),
     ...lost.slice(...gap.old).map((token) => ({ token, declaration: old! })),
@@ -86,7 +106,7 @@ function spotsOf(old: Declaration | undefined, now: Declaration | undefined, los
 
 function editOf(
   [old, now]: readonly [Declaration | undefined, Declaration | undefined],
-  [lost, gained]: readonly [Line, Line],
+  [lost, gained]: readonly [readonly Token[], readonly Token[]],
   file: string,
   lineAfter: number,
 ): Edit[] {
@@ -101,13 +121,13 @@ function editOf(
 
 function editsWithin(old: Declaration | undefined, now: Declaration): Edit[] {
   const [before, after] = [linesOf(old), linesOf(now)]
-  return gapsBetween(before.map(textOf), after.map(textOf)).flatMap((gap) => {
-    const [lost, gained] = [before.slice(...gap.old), after.slice(...gap.now)]
-    const [oldAt, nowAt] = [gap.old[0], gap.now[0]]
-    // Comments and empty lines above a deletion stay above it.
-    const distance = oldAt > 0 && lost.length > 0 ? lost[0][0].line - before[oldAt - 1][0].line : 0
-    const next = after.at(nowAt)?.[0].line ?? Infinity
-    const lineAfter = nowAt > 0 ? Math.min(next, after[nowAt - 1][0].line + distance) : now.from
+  if (old && textOf(old.tokens) === textOf(now.tokens)) return []
+  const keysOf = (lines: readonly Line[]): string[] => lines.map(({ key }) => key)
+  const codeOf = (lines: readonly Line[]): (readonly Token[])[] =>
+    lines.map(({ tokens }) => tokens).filter(({ length }) => length > 0)
+  return gapsBetween(keysOf(before), keysOf(after)).flatMap((gap) => {
+    const [lost, gained] = [codeOf(before.slice(...gap.old)), codeOf(after.slice(...gap.now))]
+    const lineAfter = after.at(gap.now[0])?.number ?? now.to + 1
     const whole = editOf([old, now], [lost.flat(), gained.flat()], now.source.file, lineAfter)
     if (whole.length === 0 || lost.length !== gained.length) return whole
     return gained.flatMap((line, index) => editOf([old, now], [lost[index], line], now.source.file, lineAfter))

@@ -14,7 +14,7 @@ interface Use {
 
 interface Scope {
   readonly source: Source
-  /** By name, or by `.name` for a member of a name. */
+  /** By name. A member is there as `.key`, and as `name.key` if it is read from a name. */
   readonly uses: ReadonlyMap<string, readonly Use[]>
 }
 
@@ -49,6 +49,7 @@ function scopeOf(source: Source): Scope {
     if ((node.type === 'Identifier' || node.type === 'JSXIdentifier') && !hidden.includes(node.name)) add(node.name)
     if (node.type === 'MemberExpression' && node.object.type === 'Identifier' && node.property.type === 'Identifier')
       add(`${node.object.name}.${node.property.name}`)
+    if (node.type === 'MemberExpression' && !node.computed) add(`.${node.property.name}`)
     const { id, key, property, computed } = node as unknown as Record<string, unknown>
     const isFunction = node.type.includes('Function')
     const own = isFunction ? parametersOf(node) : node.type === 'BlockStatement' ? node.body.flatMap(namesOf) : []
@@ -126,6 +127,16 @@ export class Readers {
         .flatMap((name) => this.scope(file.file).uses.get(name) ?? [])
         .map((use) => [use, file] as const),
     )
+  }
+
+  /** The probes among `files` at which a call reads a field of a class. */
+  ofField(key: string, home: FileProbes, files: readonly FileProbes[], owner: string): number[] {
+    return files
+      .filter((file) => file === home || this.mentions(file.file, owner))
+      .flatMap((file) => {
+        const { source, uses } = this.scope(file.file)
+        return (uses.get(`.${key}`) ?? []).flatMap(({ node }) => probeAround(node, source, file) ?? [])
+      })
   }
 
   /**

@@ -46,9 +46,13 @@ export class Sites {
         if (!place || sites.has(place.id)) continue
         const { kind, owner = -1 } = place.probe === undefined ? {} : file.probes[place.probe - file.first]
         const isCode = owner >= 0 || kind === 'function'
-        const { start } = spot.declaration.statement
-        const key = `${file.file} ${start} ${isCode}`
-        if (!known.has(key)) known.set(key, this.readers.of(start, isCode, file, files))
+        const { statement, field, name } = spot.declaration
+        const key = `${file.file} ${statement.start} ${isCode || field}`
+        const find = (): number[] =>
+          field === undefined || isCode
+            ? this.readers.of(statement.start, isCode, file, files)
+            : this.readers.ofField(field, file, files, name.split('.')[0])
+        if (!known.has(key)) known.set(key, find())
         sites.set(place.id, { ...place, edit, owner, readers: known.get(key)! })
       }
     }

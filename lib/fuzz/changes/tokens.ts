@@ -24,6 +24,8 @@ export interface Declaration {
   readonly name: string
   /** The statement that it is, or is a member of. */
   readonly statement: AnyNode
+  /** For a field of a class, its key. */
+  readonly field?: string
   readonly from: number
   readonly to: number
   readonly tokens: readonly Token[]
@@ -32,6 +34,7 @@ export interface Declaration {
 export interface Source {
   readonly file: string
   readonly text: string
+  readonly lines: readonly string[]
   readonly statements: readonly AnyNode[]
   readonly positionOf: (offset: number) => Position
 }
@@ -132,7 +135,13 @@ export const parametersOf = (node: AnyNode): string[] =>
 
 export function sourceOf(file: string): Source {
   const text = decodeFile(file)
-  return { file, text, statements: parse(file, text).program.body, positionOf: lineFinder(text) }
+  return {
+    file,
+    text,
+    lines: text.split('\n'),
+    statements: parse(file, text).program.body,
+    positionOf: lineFinder(text),
+  }
 }
 
 export function declarationsOf(source: Source): Declaration[] {
@@ -140,7 +149,8 @@ export function declarationsOf(source: Source): Declaration[] {
   const all = source.statements.flatMap((statement) => {
     const declared = (name: string, node: AnyNode, leftOut?: readonly AnyNode[]): Declaration => {
       const [from, to] = [node.start, node.end].map((offset) => positionOf(offset).line)
-      return { source, statement, name, from, to, tokens: tokensOf(node, source, leftOut) }
+      const field = node.type === 'PropertyDefinition' && 'name' in node.key ? node.key.name : undefined
+      return { source, statement, name, field, from, to, tokens: tokensOf(node, source, leftOut) }
     }
     const [name, node] = [namesOf(statement).join(), unexported(statement)]
     const members = node.type === 'ClassDeclaration' && canRun(statement) ? node.body.body : []

@@ -147,7 +147,7 @@ class Verdicts {
   }
 
   private ofCalls(task: Task): Found[] {
-    const all = [...suspectsIn(task.progress)].flatMap(([found, suspects]) =>
+    const all = suspectsIn(task.progress).flatMap(([found, suspects]) =>
       suspects.length > 0 ? this.atHunks(task, found, suspects) : this.atFunction(task, found),
     )
     const merged = grouped(all, ({ location, edits, cause }) => `${location} ${edits ? '' : cause}`).map(([, same]) => {

@@ -22,6 +22,7 @@ export class Blame implements Witness {
   /** Each site with the probes of which one has to run. */
   private readonly watched: readonly (readonly [Site, readonly number[]])[]
   private verdict: 'same' | 'different' | undefined
+  private readonly offered = new Set<string>()
   private remark: string | undefined
 
   /** The modules have just loaded. */
@@ -43,6 +44,11 @@ export class Blame implements Witness {
   get isNearMore(): boolean {
     const { sites = {} } = this.progress
     return this.watched.some(([{ id, owner }]) => !sites[id] && owner >= 0 && this.tracer.hasEverRun(owner))
+  }
+
+  /** Whether it is asked about some suspects for the first time. */
+  isFirstFor(suspects: string): boolean {
+    return this.offered.size < this.offered.add(suspects).size
   }
 
   start(): void {

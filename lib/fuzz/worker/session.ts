@@ -9,6 +9,7 @@ import { Triage } from '../../search/triage.js'
 import { nextTurn } from './clock.js'
 import { Investigator } from './investigator.js'
 import { note, noteIdle } from './journal.js'
+import { differingNeighbours } from './neighbours.js'
 import type { Job } from './protocol.js'
 import type { Limit, Runner } from './runner.js'
 import { GuidedSource } from './source.js'
@@ -33,7 +34,7 @@ const checkpointAfter = (next: number): number =>
   EARLY_CHECKPOINTS.find((each) => next < each) ?? next - (next % CHECKPOINT_INTERVAL) + CHECKPOINT_INTERVAL
 
 /** A target that is close to changed code which has not run gets up to this many times its calls. */
-const NEAR_HUNK_FACTOR = 10
+const NEAR_HUNK_FACTOR = 5
 
 /** One job's share of the search. */
 interface Slice {
@@ -170,9 +171,15 @@ export class Session {
   private *confirm(trail: readonly Tried[]): Steps<Found | undefined> {
     const { slice, batch } = this
     const found = yield* awaited(this.investigator.confirm(trail, slice.job))
+    const neighbours =
+      found?.suspects && !found.exhausts
+        ? yield* awaited(
+            differingNeighbours(this.runner, trail.at(-1)!.input.recipe, found.suspects, slice.job, this.progress),
+          )
+        : undefined
     // Without a budget for the run, looking into a finding does not cost the target its calls.
     if (slice.job.deadline === Infinity) slice.end += now() - batch.ended
-    return found
+    return found && neighbours ? { ...found, neighbours } : found
   }
 
   private save(found: Found): Promise<void> {
