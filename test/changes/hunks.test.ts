@@ -34,6 +34,12 @@ describe('hunks', () => {
     })
   })
 
+  test('a changed logical operator counts as run only with its right side, in both versions', async () => {
+    const user = repository({ 'a.ts': `${HASH}export const f = (s: string) => hash(s) === 123456789 && s.length < 0` })
+    edit(user, 'a.ts', '&&', '||')
+    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 unreached'])
+  })
+
   test('a harmless hunk beside a change is the same, and a deletion has the line after it', async () => {
     const user = repository({
       'a.ts': `export function f(n: number, loud: boolean) {

@@ -92,8 +92,10 @@ function tokensOf(root: AnyNode, { text, positionOf }: Source, leftOut: readonly
   const visit = (own: AnyNode, guard: string, named?: AnyNode): void => {
     if (!canRun(own) || leftOut.includes(own)) return
     const inner = functionIn(own) ?? named
+    // What `&&` and its like decide is whether their right side runs.
+    const node = inner ?? (own.type === 'LogicalExpression' ? own.right : own)
     const add = (label: string, at: number, isCloser = false): void =>
-      void found.push([at, { label, guard, isCloser, node: inner ?? own, ...positionOf(at) }])
+      void found.push([at, { label, guard, isCloser, node, ...positionOf(at) }])
     const { test, alternate, expression } = fieldsOf(own)
     const isLayout = own.type === 'ParenthesizedExpression' && /^(TS|JSX)/.test(expression!.type)
     if (own.type === 'TemplateElement' || own.type === 'JSXText') {
