@@ -106,6 +106,8 @@ export const graded = (target: TargetReport, strict: boolean): TargetReport =>
 export const calledNothing = ({ targets, shard }: Report): boolean =>
   !shard &&
   targets.length > 0 &&
+  // A module that no longer loads is an answer, though it allows no call.
+  !targets.some(({ findings }) => findings.some(({ kind }) => kind === 'changed')) &&
   targets.every(({ calls, status }) => calls === 0 && (status === 'skipped' || status === 'inconclusive'))
 
 export const exitStatusOf = (report: Report): number =>

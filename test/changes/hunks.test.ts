@@ -174,6 +174,7 @@ describe('what counts', () => {
     user.write('a.ts', line + FEES)
     const { by, status } = await diff(user)
     expect([by.fee.findings, status]).toMatchObject([[{ kind: 'changed', after: 'does not load' }], 1])
+    expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
     commit(user)
     edit(user, 'a.ts', 'return 2', 'return 20')
     expect((await diff(user)).by.fee.status).toBe('skipped')

@@ -28,14 +28,14 @@ export class Sites {
 
   /** The sites in the two versions of a module, and the probes that the search is to steer by. */
   within(versions: readonly (readonly FileProbes[])[]): { sites: Site[]; wanted: number[] } {
-    const sites = versions.flatMap((files) => this.sitesIn(files))
+    const sites = versions.flatMap((files, version) => this.sitesIn(files, version))
     const own = sites.flatMap(({ probe = [], owner, readers }) =>
       (owner < 0 ? [probe, readers] : [probe, owner]).flat(),
     )
     return { sites, wanted: [...own, ...comparisonsBefore(sites, versions.flat())] }
   }
 
-  private sitesIn(files: readonly FileProbes[]): Site[] {
+  private sitesIn(files: readonly FileProbes[], version: number): Site[] {
     const byPath = new Map(files.map((each) => [each.file, each]))
     const sites = new Map<number, Site>()
     const known = new Map<string, number[]>()
@@ -53,7 +53,7 @@ export class Sites {
             ? this.readers.of(statement.start, isCode, file, files)
             : this.readers.ofField(field, file, files, name.split('.')[0])
         if (!known.has(key)) known.set(key, find())
-        sites.set(place.id, { ...place, edit, owner, readers: known.get(key)! })
+        sites.set(place.id, { ...place, edit, version, owner, readers: known.get(key)! })
       }
     }
     return [...sites.values()]

@@ -151,7 +151,10 @@ export function declarationsOf(source: Source): Declaration[] {
   const all = source.statements.flatMap((statement) => {
     const declared = (name: string, node: AnyNode, leftOut?: readonly AnyNode[]): Declaration => {
       const [from, to] = [node.start, node.end].map((offset) => positionOf(offset).line)
-      const field = node.type === 'PropertyDefinition' && 'name' in node.key ? node.key.name : undefined
+      const field =
+        node.type === 'PropertyDefinition' && (node.key.type === 'Identifier' || node.key.type === 'PrivateIdentifier')
+          ? node.key.name
+          : undefined
       return { source, statement, name, field, from, to, tokens: tokensOf(node, source, leftOut) }
     }
     const [name, node] = [namesOf(statement).join(), unexported(statement)]

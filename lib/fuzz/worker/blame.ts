@@ -7,6 +7,8 @@ import { leastCleared, type Progress, startingProgress } from '../../search/prog
 export interface Site {
   readonly id: number
   readonly edit: number
+  /** 0 for the new version, and 1 for the old. */
+  readonly version: number
   /** The head of a class has none. */
   readonly probe?: number
   /** The probe of the function that it lies in, or -1. */
@@ -21,6 +23,8 @@ export class Blame implements Witness {
   progress: Progress = startingProgress()
   /** Each site with the probes of which one has to run. */
   private readonly watched: readonly (readonly [Site, readonly number[]])[]
+  /** The edits that have as many sites in one version as in the other. */
+  private readonly parallel: ReadonlySet<number>
   private verdict: 'same' | 'different' | undefined
   private readonly offered = new Set<string>()
   private remark: string | undefined
@@ -30,6 +34,9 @@ export class Blame implements Witness {
     sites: readonly Site[],
     private readonly tracer: Tracer,
   ) {
+    const balances = new Map<number, number>()
+    for (const { edit, version } of sites) balances.set(edit, (balances.get(edit) ?? 0) + (version === 0 ? 1 : -1))
+    this.parallel = new Set([...balances.keys()].filter((edit) => balances.get(edit) === 0))
     this.watched = sites.map((site) => {
       const { probe, readers } = site
       return [site, probe === undefined ? readers : tracer.hasEverRun(probe) ? [probe, ...readers] : [probe]]
@@ -38,6 +45,16 @@ export class Blame implements Witness {
 
   private get reached(): Site[] {
     return this.watched.filter(([, probes]) => probes.some(this.tracer.hasJustRun)).map(([site]) => site)
+  }
+
+  /** Where only one version got to an edit that both have, they had parted before it. */
+  private get involved(): Site[] {
+    const { reached } = this
+    const [now, old] = [0, 1].map(
+      (each) => new Set(reached.filter(({ version }) => version === each).map(({ edit }) => edit)),
+    )
+    const early = reached.filter(({ edit }) => !this.parallel.has(edit) || (now.has(edit) && old.has(edit)))
+    return early.length > 0 ? early : reached
   }
 
   /** Whether calls enter a function with changed code that none has run yet. */
@@ -65,10 +82,10 @@ export class Blame implements Witness {
 
   differed(): Pick<Breach, 'sites' | 'suspects'> {
     this.verdict = 'different'
-    const { reached } = this
-    const sites = reached.map(({ id }) => id)
+    const { involved } = this
+    const sites = involved.map(({ id }) => id)
     const likeliest = new Set(leastCleared(sites, this.progress))
-    const edits = new Set(reached.filter(({ id }) => likeliest.has(id)).map(({ edit }) => edit))
+    const edits = new Set(involved.filter(({ id }) => likeliest.has(id)).map(({ edit }) => edit))
     return { sites, suspects: [...edits].toSorted((a, b) => a - b).join() }
   }
 
@@ -77,6 +94,7 @@ export class Blame implements Witness {
     if (this.verdict === undefined || is === 'blocked' || is === 'runaway') return
     this.progress.reworded ??= this.remark
     const counts = (this.progress.sites ??= {})
-    for (const { id } of this.reached) (counts[id] ??= { same: 0, different: 0 })[this.verdict]++
+    for (const { id } of this.verdict === 'same' ? this.reached : this.involved)
+      (counts[id] ??= { same: 0, different: 0 })[this.verdict]++
   }
 }
