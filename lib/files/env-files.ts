@@ -31,7 +31,7 @@ const variablesIn = (file: string, cwd: string): Variables =>
 
 export function variablesInSight(folder: string): Variables {
   return readdirSync(folder)
-    .filter((name) => /^\.env($|\.)/.test(name))
+    .filter((name) => /^\.env($|[.-])|\.env$|^\.dev\.vars/.test(name))
     .flatMap((name) => {
       try {
         return variablesIn(join(folder, name), folder)

@@ -51,6 +51,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
     'Narrow the parameter types, or add a registry entry for them.',
   ],
   [
+    /^Most of it never ran/,
+    'most of its code never ran',
+    'Give it what gets past that line: a registry entry for a parameter, a variable, or a --setup module.',
+  ],
+  [
     /^It answers the same call/,
     'it has no steady answer',
     'Pass its state or its source of chance in, or reset them in each call.',

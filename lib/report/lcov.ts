@@ -1,19 +1,26 @@
 import { shownPath } from '../files/sources.js'
 import { type FileProbes, isBranch, type ProbeTable } from '../search/guidance/probes.js'
+import { countsByLine, type FileLines, statementsOf } from './lines.js'
 
-function record({ file, first, probes }: FileProbes, hits: ReadonlyMap<number, number>, cwd: string): string[] {
+const totals = (found: string, hit: string, counts: readonly number[]): string[] => [
+  `${found}:${counts.length}`,
+  `${hit}:${counts.filter(Boolean).length}`,
+]
+
+const linesOf = (counts: ReadonlyMap<number, number>): string[] => [
+  ...Array.from(counts, ([line, count]) => `DA:${line},${count}`),
+  ...totals('LF', 'LH', [...counts.values()]),
+  'end_of_record',
+]
+
+function record(ofFile: FileProbes, hits: ReadonlyMap<number, number>, cwd: string): string[] {
+  const { file, first, probes } = ofFile
   const all = probes
     .map((probe, index) => ({ ...probe, index, count: hits.get(first + index) ?? 0 }))
     .filter((probe) => isBranch(probe) && (probe.owner >= 0 || probe.kind === 'function'))
   const functions = all
     .filter(({ kind }) => kind === 'function')
     .map((each) => ({ ...each, name: `${each.name ?? 'anonymous'}_${each.line}_${each.column}` }))
-  const lines = new Map<number, number>()
-  for (const { line, count } of all) lines.set(line, Math.max(count, lines.get(line) ?? 0))
-  const totals = (found: string, hit: string, counts: readonly number[]): string[] => [
-    `${found}:${counts.length}`,
-    `${hit}:${counts.filter(Boolean).length}`,
-  ]
   return [
     `SF:${shownPath(file, cwd)}`,
     ...functions.map(({ line, name }) => `FN:${line},${name}`),
@@ -29,16 +36,26 @@ function record({ file, first, probes }: FileProbes, hits: ReadonlyMap<number, n
       'BRH',
       all.map(({ count }) => count),
     ),
-    ...[...lines].toSorted(([a], [b]) => a - b).map(([line, count]) => `DA:${line},${count}`),
-    ...totals('LF', 'LH', [...lines.values()]),
-    'end_of_record',
+    ...linesOf(countsByLine(statementsOf(ofFile), (id) => hits.get(id) ?? 0)),
   ]
 }
 
-/** Branch coverage in the lcov format. A count is the number of targets that took the branch. */
-export function lcovOf({ files }: ProbeTable, covered: readonly (readonly number[])[], cwd: string): string {
+/** Coverage in the lcov format. A count is the number of targets that ran the line or took the branch. */
+export function lcovOf(
+  { files }: ProbeTable,
+  covered: readonly (readonly number[])[],
+  inputs: readonly FileLines[],
+  cwd: string,
+): string {
   const hits = new Map<number, number>()
   for (const id of covered.flat()) hits.set(id, (hits.get(id) ?? 0) + 1)
-  const ordered = files.filter(({ probes }) => probes.length > 0).toSorted((a, b) => (a.file < b.file ? -1 : 1))
-  return ['TN:', ...ordered.flatMap((file) => record(file, hits, cwd)), ''].join('\n')
+  const records = new Map<string, readonly string[]>([
+    ...inputs
+      .filter(({ total }) => total > 0)
+      .map(({ file, missed }) => [file, [`SF:${file}`, ...linesOf(new Map(missed.map((line) => [line, 0])))]] as const),
+    ...files
+      .filter(({ probes }) => probes.length > 0)
+      .map((each) => [shownPath(each.file, cwd), record(each, hits, cwd)] as const),
+  ])
+  return ['TN:', ...[...records].toSorted(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, lines]) => lines), ''].join('\n')
 }

@@ -1,5 +1,6 @@
 import type { Severity } from '../checks/fault.js'
 import type { FileBranches } from './branches.js'
+import type { FileLines, Range } from './lines.js'
 
 /** Later releases add kinds. */
 type FindingKind =
@@ -54,6 +55,8 @@ export interface TargetReport {
   readonly findings: readonly Finding[]
   /** Of the branches in the functions that it entered, how many it took. */
   readonly coverage: { readonly covered: number; readonly total: number }
+  /** The lines of its own that never ran. */
+  readonly unreached?: readonly Range[]
   /** What was not tried, such as an optional field that nothing generates. */
   readonly notes?: readonly string[]
   /** For a target with findings: the other targets whose calls entered it. */
@@ -68,11 +71,15 @@ export interface Report {
   readonly base?: string
   /** With `--shard`. `run` is the same for the shards that belong together. */
   readonly shard?: { readonly index: number; readonly count: number; readonly run: string }
+  /** Of the lines of the input files on which a statement starts, how many ran. */
+  readonly lines?: { readonly ran: number; readonly total: number }
   readonly targets: readonly TargetReport[]
   /** With `--shard`, for `merge`: the time of each target. Other reports leave it out, so that they repeat exactly. */
   readonly seconds?: Seconds
   /** With `--shard`, for `merge --html`. */
   readonly branches?: readonly FileBranches[]
+  /** With `--shard`, for `merge`. */
+  readonly linesByFile?: readonly FileLines[]
 }
 
 /** What a report needs for people to read it. */

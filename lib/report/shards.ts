@@ -2,6 +2,7 @@ import { isObject } from '../generate/descriptors/codec.js'
 import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
 import { type FileBranches, joinBranches } from './branches.js'
+import { joinLines, sumOfLines } from './lines.js'
 import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
 const isFinding = (finding: unknown): boolean =>
@@ -23,6 +24,9 @@ const isFileBranches = (each: unknown): boolean =>
   typeof each.total === 'number' &&
   Array.isArray(each.gaps) &&
   each.gaps.every(Array.isArray)
+
+const isFileLines = (each: unknown): boolean =>
+  isObject(each) && typeof each.file === 'string' && typeof each.total === 'number' && Array.isArray(each.missed)
 
 function readReport(file: string): Required<Report> {
   const text = readText(file)
@@ -81,6 +85,9 @@ export function mergeReports(files: readonly string[]): {
       version: 1,
       seed: first.seed,
       base: first.base,
+      lines: reports.every(({ linesByFile }) => Array.isArray(linesByFile) && linesByFile.every(isFileLines))
+        ? sumOfLines(joinLines(reports.flatMap(({ linesByFile }) => linesByFile)))
+        : undefined,
       targets: sortTargets(reports.flatMap(({ targets }) => targets)),
     },
     seconds: Object.assign({}, ...reports.map(({ seconds }) => seconds)) as Seconds,

@@ -3,6 +3,7 @@ import type { Colors } from 'picocolors/types.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { againOf } from './again.js'
 import { type Cause, causesOf, grouped } from './causes.js'
+import { shareOf } from './lines.js'
 import { faultsOf, type SharedFault } from './shared-faults.js'
 import { type Report, STATUSES, type Surroundings, type TargetReport } from './report.js'
 import { sourceAt } from './source-line.js'
@@ -88,7 +89,7 @@ function printGroups(groups: Cause['reasons'], { width, colors }: Screen): strin
 }
 
 function printNotes(targets: readonly TargetReport[], screen: Screen): string[] {
-  const notes = targets.flatMap((target) => (target.notes ?? []).slice(0, 2).map((note) => ({ target, note })))
+  const notes = targets.flatMap((target) => (target.notes ?? []).map((note) => ({ target, note })))
   const groups = grouped(notes, ({ note }) => note).map(
     ([note, all]) => [note, all.map(({ target }) => target)] as const,
   )
@@ -119,7 +120,7 @@ const ADVICE = [
   'Accept:  --baseline FILE, or in JSDoc @arbitype skip, throws NAME or ignore CHECK.',
 ]
 
-function summaryOf({ targets, seed }: Report, colors: Colors): string {
+function summaryOf({ targets, seed, lines }: Report, colors: Colors): string {
   const findings = targets.flatMap((target) => target.findings)
   const warnings = findings.filter(({ severity, accepted }) => severity === 'warning' && !accepted).length
   const accepted = findings.filter((finding) => finding.accepted).length
@@ -129,6 +130,7 @@ function summaryOf({ targets, seed }: Report, colors: Colors): string {
   const extras = [
     warnings > 0 && `${warnings} warning${warnings === 1 ? '' : 's'}`,
     accepted > 0 && `${accepted} accepted`,
+    lines && lines.total > 0 && `${shareOf(lines.ran, lines.total)} of lines ran`,
     `seed ${seed}`,
   ]
   return `${(targets.some(({ status }) => status === 'failed') ? colors.red : colors.green)(counts)} (${extras.filter(Boolean).join(', ')})`

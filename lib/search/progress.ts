@@ -2,6 +2,14 @@ import type { Json } from '../generate/shapes/stored.js'
 import type { Effect } from './calls/outcome.js'
 import type { Found } from './calls/subject.js'
 
+/** One way in which calls were refused, among those that were looked at. */
+export interface Refusal {
+  readonly message: string
+  /** The message is ours, and says what the target lacks. Otherwise it is the target's own error. */
+  readonly isCause: boolean
+  count: number
+}
+
 /** All that a worker needs to go on with a target where another stopped. */
 export interface Progress {
   /** The number of the next input. With the seed it decides that input. */
@@ -38,8 +46,9 @@ export interface Progress {
   ran: number[]
   blocked: Effect[]
   notes: string[]
-  /** How often each message came, for as long as every call is rejected. */
-  refusals: [message: string, count: number][]
+  /** What a limit cut short. */
+  limits: string[]
+  refusals: Refusal[]
   /** What calls needed of the environment and did not get, by the fault that this passed for. */
   lacks: Record<string, string>
   /** A call that changed a built-in object, in words. */
@@ -68,6 +77,11 @@ export const startingProgress = (): Progress => ({
   ran: [],
   blocked: [],
   notes: [],
+  limits: [],
   refusals: [],
   lacks: {},
 })
+
+export function noteLimit({ limits }: Progress, note: string): void {
+  if (!limits.includes(note)) limits.push(note)
+}

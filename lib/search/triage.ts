@@ -2,7 +2,7 @@ import { type Fault, faultKey, isRunaway } from '../checks/fault.js'
 import type { Recipe } from '../generate/shapes/shape.js'
 import { oddityOf } from './calls/oddities.js'
 import type { Found, Subject } from './calls/subject.js'
-import type { Progress } from './progress.js'
+import { noteLimit, type Progress } from './progress.js'
 
 const MAX_INVESTIGATIONS = 40
 /** How often one fault is looked into, in the hope of an everyday input for it. */
@@ -39,6 +39,11 @@ export class Triage {
     if (key in lacks) return false
     const known = findings.find((each) => faultKey(each) === key)
     const looks = this.looks.get(key) ?? (known ? 1 : 0)
+    if (looks === 0 && investigations >= MAX_INVESTIGATIONS)
+      noteLimit(
+        this.progress,
+        `It has more faults than are shown: only ${MAX_INVESTIGATIONS} are looked into. Fix these, and run again.`,
+      )
     if (looks === 0) return investigations < MAX_INVESTIGATIONS
     return looks < MAX_LOOKS && known?.isOdd !== false && known?.isGuess !== true && !this.isOdd(recipe)
   }

@@ -2,6 +2,7 @@ import { transformSync } from 'esbuild'
 import type { Comment, ParseResult, Statement } from 'oxc-parser'
 import { type AnyNode, descendantsOf, lineFinder, parse } from '../../files/ast.js'
 import type { CommentNode, ExampleNode } from '../../reflect/graph/module-graph.js'
+import type { UpTo } from './literal-calls.js'
 
 /** The code of one example, with the line of its file that it starts on. */
 export interface Block {
@@ -146,11 +147,11 @@ function examplesOf({ text, file, line, parsed: { program, comments } }: Block):
 }
 
 /** One example for each result that is stated. Its source names it, so a repeated one gets a number. */
-export function examplesIn(blocks: readonly Block[]): ExampleNode[] {
+export function examplesIn(blocks: readonly Block[], upTo: UpTo): ExampleNode[] {
   const all = blocks.flatMap(examplesOf)
   const named = all.map((each, index) => {
     const count = all.slice(0, index).filter(({ source }) => source === each.source).length
     return count === 0 ? each : { ...each, source: `${each.source} /* ${count + 1} */` }
   })
-  return named.slice(0, MAX_EXAMPLES)
+  return upTo(named, MAX_EXAMPLES, 'results that its examples state')
 }

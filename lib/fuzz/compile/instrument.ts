@@ -2,7 +2,7 @@ import type MagicString from 'magic-string'
 import type * as ast from 'oxc-parser'
 import { HOOKS, type Probe, type ProbeKind } from '../../search/guidance/probes.js'
 import { type AnyNode, childrenOf, lineFinder, startOfBody } from '../../files/ast.js'
-import { isCondition, statementForm } from './statements.js'
+import { isCondition, isOpaque, statementForm } from './statements.js'
 
 interface Context {
   /** The id of the enclosing function's probe, and where its literals go. */
@@ -62,7 +62,13 @@ function enterFunction(
   if (!node.body) return undefined
   const literals: (number | string)[] = []
   const flavours: string[] = []
-  const owner = file.add('function', node, context, { name: node.id?.name, literals, flavours, after: context.after, ...file.endOf(node) })
+  const owner = file.add('function', node, context, {
+    name: node.id?.name,
+    literals,
+    flavours,
+    after: context.after,
+    ...file.endOf(node),
+  })
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
@@ -230,19 +236,16 @@ export class Instrumenter {
     node: AnyNode,
     context: Context = { owner: -1, literals: this.literals, flavours: [], inLoop: false, inChain: false },
   ): void {
-    // An enum's initialisers must stay constant expressions, and an import's or an error's text is no input.
-    if (
-      /^(TS(Enum|Interface|TypeAlias)Declaration|TSTypeAnnotation|TSLiteralType|ImportDeclaration|ThrowStatement|Decorator)$/.test(
-        node.type,
-      )
-    )
-      return
-    if ((node as { declare?: boolean }).declare || (node as { directive?: string }).directive) return
+    if (isOpaque(node)) return
     const inner =
       (rules as Record<string, Rule<never> | undefined>)[node.type]?.(node as never, this, context) ?? context
     let { after } = inner
     for (const child of childrenOf(node)) {
-      const own = { ...inner, after, inChain: inner.inChain || (node.type === 'NewExpression' && child === node.callee) }
+      const own = {
+        ...inner,
+        after,
+        inChain: inner.inChain || (node.type === 'NewExpression' && child === node.callee),
+      }
       const form = statementForm(child, node)
       const id = form && this.statement(child, form, own)
       this.visit(child, { ...own, after: id ?? after })

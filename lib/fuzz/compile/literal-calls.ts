@@ -10,6 +10,9 @@ interface Parsed {
   readonly parsed: ParseResult
 }
 
+/** Keeps the first items of a list, and leaves a note if that cuts it short. */
+export type UpTo = <T>(all: readonly T[], limit: number, what: string) => T[]
+
 type Constants = ReadonlyMap<string, AnyNode>
 type Reader<Node> = (node: Node, read: (part: AnyNode | null) => unknown, constants: Constants) => unknown
 type Readers = { [Type in AnyNode['type']]?: Reader<AnyNode & { type: Type }> }
@@ -101,16 +104,20 @@ function callsIn({ parsed }: Parsed, word: string): Record<number, Json>[] {
 }
 
 /** The literal arguments that some code passes to a target. */
-export function seedsIn(sources: readonly Parsed[], target: TargetNode): Record<number, Json>[] {
+export function seedsIn(sources: readonly Parsed[], target: TargetNode, upTo: UpTo): Record<number, Json>[] {
   const all = sources.flatMap((source) => callsIn(source, wordOf(target)))
-  return [...new Map(all.map((seed) => [JSON.stringify(seed), seed])).values()].slice(0, LIMITS.seeds)
+  return upTo(
+    [...new Map(all.map((seed) => [JSON.stringify(seed), seed])).values()],
+    LIMITS.seeds,
+    'calls in its tests and examples',
+  )
 }
 
 /** The test files of each package, read once and parsed when one names a target. */
 export class TestFiles {
   private readonly byHome = new Map<string, { file: string; text: string; parsed?: ParseResult }[]>()
 
-  naming(target: TargetNode, home: string): Parsed[] {
+  naming(target: TargetNode, home: string, upTo: UpTo): Parsed[] {
     if (!this.byHome.has(home)) {
       const files = globSync(TESTS, {
         cwd: home,
@@ -125,8 +132,8 @@ export class TestFiles {
     }
     const words = [target.name.split('.')[0].replace(/^default$/, wordOf(target)), `${wordOf(target)}(`]
     const naming = this.byHome.get(home)!.filter(({ text }) => words.every((word) => text.includes(word)))
-    return naming
-      .slice(0, LIMITS.filesPerTarget)
-      .map((each) => ({ parsed: (each.parsed ??= parse(each.file, each.text)) }))
+    return upTo(naming, LIMITS.filesPerTarget, 'test files that call it').map((each) => ({
+      parsed: (each.parsed ??= parse(each.file, each.text)),
+    }))
   }
 }

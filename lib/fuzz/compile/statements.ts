@@ -2,11 +2,16 @@ import type { AnyNode } from '../../files/ast.js'
 
 // Which nodes count as statements, for the lines of a report.
 
-const HOLDERS = /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchCase|IfStatement|(For|ForIn|ForOf|While|DoWhile)Statement)$/
+const HOLDERS =
+  /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchCase|IfStatement|(For|ForIn|ForOf|While|DoWhile)Statement)$/
 const CONDITIONS = /^(If|Switch|For|ForIn|ForOf|While|DoWhile)Statement$/
 
 function doesSomething(node: AnyNode): boolean {
-  const { declaration, declare, directive } = node as { declaration?: AnyNode | null; declare?: boolean; directive?: string | null }
+  const { declaration, declare, directive } = node as {
+    declaration?: AnyNode | null
+    declare?: boolean
+    directive?: string | null
+  }
   if (declare || directive) return false
   if (node.type === 'ExportNamedDeclaration') return Boolean(declaration) && doesSomething(declaration!)
   if (node.type === 'ExportDefaultDeclaration') return !/Declaration$|Function|^Identifier$/.test(declaration!.type)
@@ -27,3 +32,9 @@ export function statementForm(node: AnyNode, parent: AnyNode | undefined): 'stat
 }
 
 export const isCondition = ({ type }: AnyNode): boolean => CONDITIONS.test(type)
+
+/** No probe goes into these: an enum's initialisers must stay constant expressions, and an import's or an error's text is no input. */
+export const isOpaque = (node: AnyNode): boolean =>
+  /^(TS(Enum|Interface|TypeAlias)Declaration|TSTypeAnnotation|TSLiteralType|ImportDeclaration|ThrowStatement|Decorator)$/.test(
+    node.type,
+  ) || Boolean((node as { declare?: boolean }).declare || (node as { directive?: string }).directive)

@@ -4,7 +4,7 @@ import { type ModuleNode, isHidden, referencesOf, type TargetNode } from '../../
 import type { FileProbes } from '../../search/guidance/probes.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { Sources } from '../compile/prepared.js'
-import type { TestFiles } from '../compile/literal-calls.js'
+import type { TestFiles, UpTo } from '../compile/literal-calls.js'
 import type { Settings } from './options.js'
 
 /** A module as a worker runs it. Its targets have their examples and seeds. */
@@ -70,8 +70,14 @@ export class Compilation {
     ])
     const targets = module.targets.map(({ documented = [], ...target }): TargetNode => {
       const blocks = documented.flatMap(blocksOf)
-      const naming = isAbsolute(target.reference.module) ? tests.naming(target, home) : []
-      return { ...target, examples: examplesIn(blocks), seeds: seedsIn([...blocks, ...naming], target) }
+      const notes: string[] = []
+      const upTo: UpTo = (all, limit, what) => {
+        if (all.length > limit) notes.push(`Only ${limit} of the ${all.length} ${what} were used.`)
+        return all.slice(0, limit)
+      }
+      const naming = isAbsolute(target.reference.module) ? tests.naming(target, home, upTo) : []
+      const [examples, seeds] = [examplesIn(blocks, upTo), seedsIn([...blocks, ...naming], target, upTo)]
+      return { ...target, examples, seeds, notes }
     })
     return { plain, instrumented, targets }
   }

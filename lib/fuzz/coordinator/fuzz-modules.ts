@@ -19,7 +19,16 @@ export async function fuzzAndReport(
 ): Promise<{ report: Report; settings: Settings; surroundings: Surroundings }> {
   // A damaged baseline is reported before the run, not after it.
   if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
-  const { report: raw, settings, tasks, table, secrets, seconds, branches } = await runTargets(inputs, options, conduct)
+  const {
+    report: raw,
+    settings,
+    tasks,
+    table,
+    secrets,
+    seconds,
+    branches,
+    lines,
+  } = await runTargets(inputs, options, conduct)
   const { cwd, baseline, lcov, strict = false } = settings
   const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
   const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
@@ -40,7 +49,8 @@ export async function fuzzAndReport(
       cwd,
       lcovOf(
         table,
-        tasks.map(({ progress }) => progress.covered),
+        tasks.map(({ progress }) => [...progress.covered, ...progress.ran]),
+        lines ?? [],
         cwd,
       ),
     )

@@ -16,7 +16,7 @@ export function masked(progress: Progress, secrets: Secrets): Progress {
       cause: found.cause && mask(found.cause),
     })),
     notes: notes.map(mask),
-    refusals: refusals.map(([message, count]) => [mask(message), count]),
+    refusals: refusals.map((refusal) => ({ ...refusal, message: mask(refusal.message) })),
     lacks: Object.fromEntries(Object.entries(lacks).map(([key, reason]) => [key, mask(reason)])),
     pollution: pollution && mask(pollution),
     obstacle: obstacle && mask(obstacle),

@@ -3,7 +3,9 @@ import { isBranch, type ProbeTable } from '../../search/guidance/probes.js'
 import type { Finding, TargetReport } from '../../report/report.js'
 import type { Found } from '../../search/calls/subject.js'
 import type { Secrets } from '../../files/secrets.js'
+import type { Progress, Refusal } from '../../search/progress.js'
 import type { Callers } from './callers.js'
+import type { Reaches } from './reach.js'
 import type { Task } from './task.js'
 
 const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
@@ -35,6 +37,22 @@ function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport
   return { covered: reached.size, total: reached.size + missed.length }
 }
 
+/** A target that refuses more than this share of its calls was tried less than its count of calls suggests. */
+const MANY_REFUSED = 0.9
+
+const commonestRefusal = ({ refusals }: Progress): Refusal | undefined =>
+  refusals.toSorted((a, b) => b.count - a.count)[0]
+
+function refusalsOf({ progress, module }: Task): string[] {
+  const { calls, rejected } = progress
+  if (module.earlier || rejected >= calls || rejected <= calls * MANY_REFUSED) return []
+  const { message } = commonestRefusal(progress) ?? {}
+  const share = `${Math.floor((rejected / calls) * 1000) / 10}%`
+  return [
+    `It refused ${rejected} of ${calls} calls (${share})${message === undefined ? '.' : `, most often with: ${message}`}`,
+  ]
+}
+
 /** Why a target's calls show nothing, if they don't. */
 export function doubtAbout({ progress, state, module }: Task, interrupted: boolean): string | undefined {
   const { calls, rejected, blocked, cutOff, findings, obstacle, notes } = progress
@@ -53,11 +71,12 @@ export function doubtAbout({ progress, state, module }: Task, interrupted: boole
       : 'The time ran out before a call of it ended. Raise --time.'
   if (state !== 'finished' && (progress.pending.length > 0 || progress.isUnconfirmed))
     return 'The time ran out before a slow call or a saved failure was checked. Raise --time.'
-  if (rejected >= calls)
-    return (
-      progress.refusals.toSorted(([, a], [, b]) => b - a)[0]?.[0] ??
-      'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
-    )
+  if (rejected >= calls) {
+    const { message, isCause } = commonestRefusal(progress) ?? {}
+    if (message === undefined)
+      return 'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
+    return isCause ? message : `It rejected every call, most often with: ${message}`
+  }
   return findings.length === 0 && rejected + cutOff >= calls && progress.timeouts > 0
     ? 'Every call was slow. Raise --timeout.'
     : undefined
@@ -69,6 +88,7 @@ interface Assessment {
   readonly interrupted: boolean
   readonly callers: Callers
   readonly secrets: Secrets
+  readonly reaches: Reaches | undefined
   /** Fewer calls than this are worth a note. */
   readonly expectedCalls: (task: Task) => number
 }
@@ -76,13 +96,16 @@ interface Assessment {
 /** A target's report, before a baseline or `--strict` has a say in its status. */
 export function reportOf(
   task: Task,
-  { cwd, table, interrupted, expectedCalls, callers, secrets }: Assessment,
+  { cwd, table, interrupted, expectedCalls, callers, secrets, reaches }: Assessment,
 ): TargetReport {
   const { file, name, progress } = task
   const { calls, rejected, obstacle } = progress
   const { signature, position } = task.module.targets[task.index]
   const isSkipped = obstacle !== undefined && calls === 0 && !progress.isLacking && task.deaths.length < 2
-  const reason = isSkipped ? obstacle : doubtAbout(task, interrupted)
+  const findings = progress.findings.map((found) => findingOf(found, cwd, callers.excuse(task, found)))
+  const reach = reaches?.of(task)
+  const shortfall = findings.some(({ severity }) => severity === 'error') ? undefined : reach?.shortfall
+  const reason = isSkipped ? obstacle : (doubtAbout(task, interrupted) ?? shortfall)
   const status = isSkipped ? 'skipped' : reason === undefined ? 'passed' : 'inconclusive'
   const early =
     status === 'passed' && calls > 0 && !task.module.earlier && calls < expectedCalls(task)
@@ -92,6 +115,8 @@ export function reportOf(
     ? []
     : [
         ...(progress.pollution ? [progress.pollution] : []),
+        ...refusalsOf(task),
+        ...progress.limits,
         ...progress.notes.map((note) => `Left out: ${note}`),
         ...early,
       ]
@@ -105,8 +130,9 @@ export function reportOf(
     reason,
     calls,
     rejected,
-    findings: progress.findings.map((found) => findingOf(found, cwd, callers.excuse(task, found))),
+    findings,
     coverage: coverageOf(progress.covered, table),
+    unreached: reach?.unreached,
     ...(outer.length > 0 ? { callers: outer } : {}),
     ...(notes.length > 0 ? { notes } : {}),
   }

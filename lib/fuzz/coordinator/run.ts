@@ -4,6 +4,8 @@ import { findInputs } from '../../files/sources.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
 import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
+import { type FileLines, sumOfLines } from '../../report/lines.js'
+import { Reaches } from './reach.js'
 import { digest } from '../../files/fingerprints.js'
 import { Store } from '../../search/store/store.js'
 import { lawOf } from '../../checks/fault.js'
@@ -44,6 +46,7 @@ interface Run {
   readonly secrets: Secrets
   readonly seconds: Seconds
   readonly branches: () => FileBranches[]
+  readonly lines: readonly FileLines[] | undefined
 }
 
 /** The share of a time budget that is left for calls, however long start-up takes. */
@@ -135,8 +138,15 @@ async function carryOut(
     selection.files,
     (task) => !mode && doubtAbout(task, interrupted) === undefined,
   )
+  // A replay makes too few calls to run much, and a comparison answers by hunk.
+  const isMeasured = !mode && !conduct.base
+  const reaches = isMeasured ? new Reaches(table, cwd) : undefined
+  const { linesOfInputs } = await import('./input-lines.js')
+  const measured = settings.changed === undefined ? selection.files : modules.map(({ module }) => module)
+  const ran = new Set(tasks.flatMap(({ progress }) => progress.ran))
+  const lines = isMeasured ? linesOfInputs(measured, table, ran, cwd) : undefined
   const targets: TargetReport[] = tasks.map((task) =>
-    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets }),
+    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets, reaches }),
   )
   const identity = JSON.stringify([
     all.map(({ file, name }) => [file, name]),
@@ -151,7 +161,7 @@ async function carryOut(
     return joinBranches(
       branchesOf(
         own,
-        tasks.flatMap(({ progress }) => progress.covered),
+        tasks.flatMap(({ progress }) => [...progress.covered, ...progress.ran]),
         cwd,
       ),
     )
@@ -160,10 +170,13 @@ async function carryOut(
     version: 1,
     seed,
     base: conduct.base,
-    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches() } : {}),
+    ...(shard
+      ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches(), linesByFile: lines }
+      : {}),
+    lines: lines && sumOfLines(lines),
     targets: sortTargets(targets),
   }
-  return { report, settings, tasks, table, secrets, seconds, branches }
+  return { report, settings, tasks, table, secrets, seconds, branches, lines }
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */

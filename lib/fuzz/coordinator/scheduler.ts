@@ -5,7 +5,7 @@ import { domOf, homeOf, type WorkBuilder } from './work.js'
 import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import { startingProgress } from '../../search/progress.js'
-import type { Job, Reply, Work } from '../worker/protocol.js'
+import { type Job, publicTextOf, type Reply, type Work } from '../worker/protocol.js'
 import type { Settings } from './options.js'
 import type { Workers } from './workers.js'
 import { defaultRunsOf, type Task } from './task.js'
@@ -109,7 +109,13 @@ export class Scheduler {
     const { builder, secrets } = this.schedule
     if (needsDom) this.inBrowser.add(task)
     const works = this.inBrowser.has(task) ? this.browserWorks : this.works
-    if (!works.has(task.module)) works.set(task.module, builder.workFor(task.module, this.inBrowser.has(task)))
+    if (!works.has(task.module))
+      works.set(
+        task.module,
+        builder
+          .workFor(task.module, this.inBrowser.has(task))
+          .then((work) => (secrets.spare(publicTextOf(work)), work)),
+      )
     const work = await works
       .get(task.module)!
       .catch(

@@ -10,10 +10,10 @@ import type { Found } from '../../search/calls/subject.js'
 import { now } from '../../search/calls/time-limit.js'
 import { HOOKS } from '../../search/guidance/probes.js'
 import type { Executor, Tried } from '../../search/loop.js'
-import type { Progress } from '../../search/progress.js'
+import { noteLimit, type Progress } from '../../search/progress.js'
 import type { Triage } from '../../search/triage.js'
 import { wallClock } from './clock.js'
-import { demotedIfUntyped, lackBehind } from './experiments.js'
+import { absenceBehind, demotedIfUntyped, faultBehind } from './experiments.js'
 import { runToTheEnd, type Ending } from './last-try.js'
 import { lackIn } from './lacks.js'
 import type { Job } from './protocol.js'
@@ -59,7 +59,6 @@ export class Investigator {
   /** Whether a failure is worth shrinking. */
   async admit({ input: { recipe }, outcome }: Tried, job: Job): Promise<boolean> {
     const { runner, triage, progress } = this
-    if (runner.assignment.discretion.isLearnt(runner.subject.shape, recipe)) return false
     if (outcome.is === 'fault') {
       triage.look(faultKey(outcome.fault))
       return !this.isLack(outcome.fault, lackIn(outcome.fault, runner.assignment.work.declared))
@@ -68,6 +67,11 @@ export class Investigator {
     if (outcome.location === undefined) progress.timeouts++
     if (!triage.isNewRunaway(outcome.location, recipe)) return false
     if (triage.look('runaway') <= MAX_RUNAWAY_INVESTIGATIONS) return true
+    if (triage.runaways.length > 0)
+      noteLimit(
+        progress,
+        `It may have more hangs than are shown: only ${MAX_RUNAWAY_INVESTIGATIONS} slow calls are looked into.`,
+      )
     // A target that has only been slow so far gets the input on the plain code first.
     return triage.runaways.length === 0 && this.isStuck((await this.runAlone(recipe, job, NOTHING, true)).outcome)
   }
@@ -155,7 +159,15 @@ export class Investigator {
       const found = subject.found(outcome.fault, recipe, used.trace)
       if (fault.exhausts === 'stack' && feedsEndlessly(found.input)) return undefined
       if (fault.before !== undefined) return found
-      if (this.isLack(fault, await lackBehind(outcome.fault, used, () => again(recipe)))) return undefined
+      const absence = await absenceBehind(outcome.fault, used, () => again(recipe))
+      if (this.isLack(fault, absence?.reason))
+        return faultBehind(
+          absence!,
+          outcome.fault,
+          [...new Set([recipe, original])],
+          (input) => this.runAlone(input, job, ({ severity }) => severity === 'error'),
+          subject,
+        )
       return checkNamed(fault.check).trustsTypes ? demotedIfUntyped(found, subject.shape, recipe, again) : found
     }
     // Probes use stack, and can't be seen from a function that was turned into text.

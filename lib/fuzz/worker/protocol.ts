@@ -77,3 +77,11 @@ export type Reply =
       readonly error?: string
     }
   | { readonly is: 'broken'; readonly error: string }
+
+/** The text that a module's source and types spell out. */
+export const publicTextOf = ({ plain, module }: Work): string =>
+  [
+    plain.code,
+    ...module.targets.map(({ signature }) => signature),
+    JSON.stringify(Object.values(module.nodes).filter(({ kind }) => kind === 'literal')),
+  ].join('\n')

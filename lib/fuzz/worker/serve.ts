@@ -16,7 +16,7 @@ import { watchVariables } from './absences.js'
 import { rememberGlobals } from './globals.js'
 import { Secrets } from '../../files/secrets.js'
 import { Discretion } from '../../search/guidance/discretion.js'
-import type { Job, Order, Reply, Work } from './protocol.js'
+import { type Job, type Order, publicTextOf, type Reply, type Work } from './protocol.js'
 import { Unloadable } from './loading.js'
 import { type EndingLog, Runner, uncaught } from './runner.js'
 import { Session } from './session.js'
@@ -38,7 +38,11 @@ class ModuleHost {
   ) {
     const versions = work.earlier ? [work, work.earlier.work] : [work]
     this.instrumented = once(() => versions.map(({ instrumented, module }) => new Program(instrumented, module.module)))
-    this.discretion = once(() => new Discretion(new Secrets(work.known), this.instrumented()[0].table))
+    this.discretion = once(() => {
+      const secrets = new Secrets(work.known)
+      secrets.spare(publicTextOf(work))
+      return new Discretion(secrets, this.instrumented()[0].table)
+    })
     this.plain = once(() => versions.map(({ plain, module }) => new Program(plain, module.module)))
   }
 

@@ -4,7 +4,7 @@ import type { Outcome } from '../../search/calls/outcome.js'
 import type { Found } from '../../search/calls/subject.js'
 import { now, TIMED_OUT, withinLimit } from '../../search/calls/time-limit.js'
 import { type Executor, type Input, runSearch, type Started, type Tried, type Verdicts } from '../../search/loop.js'
-import type { Progress } from '../../search/progress.js'
+import { noteLimit, type Progress } from '../../search/progress.js'
 import { Triage } from '../../search/triage.js'
 import { nextTurn } from './clock.js'
 import { Investigator } from './investigator.js'
@@ -69,6 +69,7 @@ export class Session {
     private readonly checkpoint: (progress: Progress) => Promise<void>,
   ) {
     progress.notes = [...new Set([...progress.notes, ...runner.subject.notes])]
+    for (const limit of runner.subject.target.node.notes ?? []) noteLimit(progress, limit)
     this.source = new GuidedSource(runner, progress)
     this.triage = new Triage(runner.subject, progress)
     this.investigator = new Investigator(runner, openPlain, this.triage, progress)

@@ -3,10 +3,12 @@ import { Draw } from '../../generate/shapes/draw.js'
 import { isGenerationError } from '../../generate/shapes/errors.js'
 import { clip } from '../../generate/shapes/print.js'
 import { MISFIT, type Recipe } from '../../generate/shapes/shape.js'
+import { once } from '../../generate/descriptors/codec.js'
+import { simpleInputsOf } from '../../search/simple-inputs.js'
 import { Guide } from '../../search/guidance/guide.js'
 import { seeded } from '../../search/guidance/seeds.js'
 import type { Input, Tried } from '../../search/loop.js'
-import type { Progress } from '../../search/progress.js'
+import { noteLimit, type Progress } from '../../search/progress.js'
 import type { Job } from './protocol.js'
 import type { Runner } from './runner.js'
 
@@ -32,6 +34,7 @@ export class GuidedSource {
   private blockedCalls = 0
   private overflows = 0
   private readonly hasSequences: boolean
+  private readonly simpleInputs = once(() => simpleInputsOf(this.runner.subject.target.calls))
 
   constructor(
     private readonly runner: Runner,
@@ -64,6 +67,11 @@ export class GuidedSource {
 
   isSpent({ runs }: Job): boolean {
     const { calls, next, pending, obstacle, timeouts } = this.progress
+    if (timeouts >= MAX_TIMEOUTS && calls < runs)
+      noteLimit(
+        this.progress,
+        `It was stopped after ${MAX_TIMEOUTS} calls that ran out of time. --timeout gives each more.`,
+      )
     if (obstacle !== undefined || timeouts >= MAX_TIMEOUTS || this.blockedCalls >= MAX_BLOCKED) return true
     return pending.length === 0 && (calls >= runs || next > calls * DRAWS.perCall + DRAWS.allowance)
   }
@@ -111,6 +119,8 @@ export class GuidedSource {
       const recipe = seeded(target.calls, seeds[number - firstInputs.length])
       return recipe === MISFIT ? recipe : shape.load(target.calls.save(recipe))
     }
+    const simple = this.simpleInputs()[number - firstInputs.length - seeds.length]
+    if (simple !== undefined) return shape.load(simple)
     draw.isFuzzing = true
     draw.fewValues = this.hasSequences && draw.chance(FEW_VALUES_SHARE)
     draw.smallNumbers = this.keepsNumbersSmall
@@ -140,7 +150,7 @@ export class GuidedSource {
     }
     if (trace.polluted && !trace.elsewhere)
       progress.pollution ??= `A call changed ${trace.polluted}: ${clip(runner.subject.print(recipe, trace), 300)}`
-    if (outcome.is === 'rejected' && progress.rejected >= progress.calls) this.countRefusal(outcome.why)
+    if (outcome.is === 'rejected' && progress.rejected * 2 >= progress.calls) this.countRefusal(outcome.why)
     if (outcome.is === 'blocked') {
       this.blockedCalls++
       progress.blocked = [...new Set([...progress.blocked, outcome.effect])]
@@ -154,10 +164,10 @@ export class GuidedSource {
     const { refusals } = this.progress
     const { thrown } = this.runner.trace
     if (why === undefined && thrown === undefined) return
-    const message = why ?? `It rejected every call, most often with: ${clip(describeThrown(thrown), MAX_REFUSAL)}`
-    const known = refusals.find(([each]) => each === message)
-    if (known) known[1]++
-    else if (refusals.length < MAX_REFUSALS) refusals.push([message, 1])
+    const message = why ?? clip(describeThrown(thrown), MAX_REFUSAL)
+    const known = refusals.find((each) => each.message === message)
+    if (known) known.count++
+    else if (refusals.length < MAX_REFUSALS) refusals.push({ message, isCause: why !== undefined, count: 1 })
   }
 
   /** Takes back a call that was cut off, so that the next slice starts with it. Returns whether it could. */

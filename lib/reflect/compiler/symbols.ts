@@ -1,6 +1,6 @@
 import { ModifierFlags, type Node, SyntaxKind, type TypeAliasDeclaration } from 'typescript/ast'
 import { type Checker, type Symbol, SymbolFlags } from 'typescript/sync'
-import type { Position } from '../graph/module-graph.js'
+import type { Position, Span } from '../graph/module-graph.js'
 
 interface Handle {
   readonly path: string
@@ -57,4 +57,18 @@ export function positionOf(node: Node): Position {
   const file = node.getSourceFile()
   const { line, character } = file.getLineAndCharacterOfPosition(((node as { name?: Node }).name ?? node).getStart())
   return { file: file.fileName, line: line + 1, column: character + 1 }
+}
+
+/** From the first of some declarations in one file to the last, as overloads and accessors are written. */
+export function spanOf(nodes: readonly Node[]): Span | undefined {
+  const file = nodes[0]?.getSourceFile()
+  if (!file || file.isDeclarationFile) return undefined
+  const own = nodes.filter((node) => node.getSourceFile().fileName === file.fileName)
+  const [from, to] = [Math.min(...own.map((node) => node.getStart())), Math.max(...own.map(({ end }) => end))].map(
+    (offset) => {
+      const { line, character } = file.getLineAndCharacterOfPosition(offset)
+      return { line: line + 1, column: character + 1 }
+    },
+  )
+  return { file: file.fileName, from, to }
 }

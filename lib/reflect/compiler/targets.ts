@@ -16,7 +16,7 @@ import { constructorsOf } from './classes.js'
 import { directivesOf } from './directives.js'
 import { renderingOf } from './react-types.js'
 import { below, type Export } from './exports.js'
-import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf, unaliased } from './symbols.js'
+import { declarationOf, declaredName, isPlatform, isPublic, nodeOf, positionOf, spanOf, unaliased } from './symbols.js'
 
 /** An exported value, or a member of one. */
 export interface Value {
@@ -31,6 +31,21 @@ export interface Value {
 
 const MAX_OBJECT_DEPTH = 3
 
+const NOT_CODE = new Set([
+  SyntaxKind.InterfaceDeclaration,
+  SyntaxKind.TypeAliasDeclaration,
+  SyntaxKind.ModuleDeclaration,
+])
+
+/** The declarations that hold a target's own code. For a class, that is its constructor. */
+function codeOf(symbol: Symbol): Node[] {
+  const nodes = symbol.declarations.flatMap((each) => nodeOf(each) ?? []).filter(({ kind }) => !NOT_CODE.has(kind))
+  if (!(symbol.flags & SymbolFlags.Class)) return nodes
+  return nodes
+    .flatMap((node) => [...((node as { members?: readonly Node[] }).members ?? [])])
+    .filter(({ kind }) => kind === SyntaxKind.Constructor)
+}
+
 function target(value: Value, signature: string, callable: Plan<Callable>, { reading }: Planning): Plan<TargetNode> {
   const { name, symbol, reference, owners } = value
   const declarations = symbol.declarations.map(nodeOf)
@@ -40,6 +55,7 @@ function target(value: Value, signature: string, callable: Plan<Callable>, { rea
     name,
     reference,
     position,
+    span: spanOf(codeOf(symbol)),
     signature,
     callable: callable(probed),
     ...directivesOf(declarations, owners, reference, reading),
@@ -146,7 +162,7 @@ function planUnknown(value: Value, type: Type, planning: Planning): Plan<TargetN
   const skip = type.isErrorType()
     ? 'The compiler could not resolve its type. Check its imports, and install their packages.'
     : 'Its type is any, so nothing says how to call it. If it is a function, declare its type.'
-  return [(probed) => ({ ...plan(probed), skip: plan(probed).skip ?? skip })]
+  return [(probed) => ({ ...plan(probed), skip: plan(probed).skip ?? skip, isUnresolved: type.isErrorType() })]
 }
 
 /** Whether a value is a dependency's, or one that a dependency made with none of the project's code. */

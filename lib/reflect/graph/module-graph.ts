@@ -18,6 +18,13 @@ export interface Position {
   readonly column: number
 }
 
+/** Where a declaration starts and ends. */
+export interface Span {
+  readonly file: string
+  readonly from: Omit<Position, 'file'>
+  readonly to: Omit<Position, 'file'>
+}
+
 /** Another function that a law ties a target to. With `member`, it is a method of the same instance. */
 export interface Partner {
   readonly reference: Reference
@@ -55,6 +62,7 @@ export interface TargetNode {
   /** The function, or for a member its class. */
   readonly reference: Reference
   readonly position: Position
+  readonly span?: Span
   readonly signature: string
   readonly callable: Callable
   /** It works only while React renders. */
@@ -64,6 +72,10 @@ export interface TargetNode {
   /** The file that declares the export which it is, or is a member of. */
   readonly home?: string
   readonly skip?: string
+  /** The compiler could not resolve its type. */
+  readonly isUnresolved?: boolean
+  /** What a limit kept from being tried. */
+  readonly notes?: readonly string[]
   /** Names or messages of errors that it is meant to throw. */
   readonly throws: readonly string[]
   /** Checks that are not for it. */

@@ -1,11 +1,12 @@
 import type { FileBranches } from '../branches.js'
 import { type Cause, causesOf } from '../causes.js'
 import { sightingsOf } from '../changes.js'
+import { shareOf } from '../lines.js'
 import type { Report, Surroundings, TargetReport } from '../report.js'
 import { findingsOf } from './findings.js'
 import { type Content, counted, type Markup, markup } from './markup.js'
 import { pageOf } from './page.js'
-import { shareOf, Sources } from './sources.js'
+import { Sources } from './sources.js'
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0)
 
@@ -28,7 +29,9 @@ const causeOf = ({ title, remedy, count, reasons }: Cause): Markup => markup`<ar
 
 function calledOf(targets: readonly TargetReport[]): Markup {
   const itemOf = (target: TargetReport): Markup => {
-    const { status, calls, coverage, notes = [] } = target
+    const { status, calls, coverage, unreached = [] } = target
+    const lines = unreached.map(({ from, to }) => (from === to ? from : `${from}–${to}`))
+    const notes = [...(lines.length > 0 ? [`Lines that never ran: ${lines.join(', ')}`] : []), ...(target.notes ?? [])]
     const branches = coverage?.total > 0 && `, ${coverage.covered} of ${counted(coverage.total, 'branch', 'branches')}`
     return markup`<li>${nameOf(target)} ${status}, ${counted(calls ?? 0, 'call')}${branches}${notes.map((note) => markup`<p class="faint">${note}</p>`)}</li>`
   }
@@ -40,7 +43,7 @@ const sectionOf = (id: string, title: string, content: Content): Markup =>
 
 /** The report of `fuzz`, `diff` or `merge`, as one page. */
 export function runPageOf(report: Report, branches: readonly FileBranches[], surroundings: Surroundings): string {
-  const { targets, seed, base } = report
+  const { targets, seed, base, lines } = report
   const sources = new Sources(branches, surroundings)
   const accepted = targets.flatMap((target) =>
     target.findings.filter((finding) => finding.accepted).map((finding) => ({ target, finding, others: [] })),
@@ -60,6 +63,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
       ${base === undefined && tileOf('findings', warned.length, 'with warnings only', 'warning')}
       ${tileOf('untried', targets.length - called.length, 'skipped or inconclusive', 'warning')}
       ${tileOf('called', clean.length, base === undefined ? 'with no new finding' : 'the same', 'good')}
+      ${lines && lines.total > 0 && tileOf('source', shareOf(lines.ran, lines.total), `of ${counted(lines.total, 'line')} ran`, '')}
       ${total > 0 && tileOf('source', shareOf(reached, total), `of ${counted(total, 'branch', 'branches')} reached`, '')}
     </nav>`,
     sectionOf(

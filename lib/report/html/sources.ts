@@ -9,8 +9,6 @@ const MAX_FILE = 1_000_000
 const MAX_SOURCE = 10_000_000
 const CONTEXT = 2
 
-export const shareOf = (part: number, whole: number): string => `${whole > 0 ? Math.floor((part / whole) * 100) : 0}%`
-
 /** The files of a run: excerpts for the findings, and then each file in full. */
 export class Sources {
   private readonly listings = new Map<string, Listing | undefined>()
@@ -33,9 +31,8 @@ export class Sources {
     const size = lines?.reduce((sum, line) => sum + line.length, 0) ?? Infinity
     const fits = size <= Math.min(MAX_FILE, this.room)
     if (fits) this.room -= size
-    return this.listings
-      .set(file, fits ? new Listing(file, lines!, this.files.get(file)?.gaps ?? [], mask) : undefined)
-      .get(file)
+    const { gaps = [], missed = [] } = this.files.get(file) ?? {}
+    return this.listings.set(file, fits ? new Listing(file, lines!, [...gaps, ...missed], mask) : undefined).get(file)
   }
 
   /** A location, as a link if the page has its file. */

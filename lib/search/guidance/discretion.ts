@@ -26,8 +26,8 @@ export class Discretion {
   /** Whether an operand that the code was seen to use may be put into an input. */
   readonly mayUse = (operand: unknown): boolean => {
     if (typeof operand !== 'string' && typeof operand !== 'number') return true
-    if (this.cleared.has(operand)) return true
-    if (this.secrets.holdsValue(String(operand), (value) => this.literals.has(value))) return false
+    if (this.cleared.has(operand) || this.literals.has(String(operand))) return true
+    if (this.secrets.holdsValue(String(operand))) return false
     if (this.cleared.size < MAX_CLEARED) this.cleared.add(operand)
     return true
   }
