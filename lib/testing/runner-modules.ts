@@ -43,8 +43,15 @@ export function packageFor(testFile: string, specifier: string, folder: string):
     // Node does not see every export of a CommonJS module, and takes the whole for its default.
     const isCompiled = Object.hasOwn(Object(all.default), '__esModule')
     return isCompiled ? all.default : { ...(isPlainObject(all.default) && all.default), ...all, __esModule: true }
-  } catch {
-    return require(specifier)
+  } catch (error) {
+    try {
+      return require(specifier)
+    } catch (other) {
+      if ((error as { code?: string }).code !== 'ERR_REQUIRE_ASYNC_MODULE') throw other
+      throw new Error(`it needs ${specifier}, whose top-level await only vitest can wait for. Pass the schema itself`, {
+        cause: other,
+      })
+    }
   }
 }
 

@@ -8,7 +8,7 @@ import * as D from 'io-ts/lib/Decoder.js'
 import * as C from 'io-ts/lib/Codec.js'
 import * as z from 'zod'
 import * as v from 'valibot'
-import { Schema as S } from 'effect'
+import { Schema as S, Option as O, Duration, HashMap, Exit } from 'effect'
 import { pipe } from 'fp-ts/lib/function.js'
 import type { Option } from 'fp-ts/lib/Option.js'
 import { type Newtype, prism } from 'newtype-ts'
@@ -40,6 +40,10 @@ export interface Tree { size: number; kids: Tree[] }
 export const TreeC: t.Type<Tree> = t.recursion('Tree', () => t.type({ size: t.refinement(t.number, Number.isInteger), kids: t.array(TreeC) }))
 export const Wallet = z.object({ hex: z.custom<\`0x\${string}\`>(), n: z.int().min(1) })
 export type Wallet = z.infer<typeof Wallet>
+
+type Flat<T> = T extends string | number | undefined ? T : T extends Array<infer U> ? Array<Flat<U>> : { [K in keyof T]: Flat<T[K]> }
+export const Scores = z.object({ all: z.array(z.int().min(1)), by: z.record(z.string(), z.int().min(1)), note: z.string() })
+export type Scores = Flat<z.infer<typeof Scores>>
 
 export enum Colour { Red = 'RED', Blue = 'BLUE' }
 const enumOf = <E,>(values: object, name: string) => {
@@ -121,6 +125,11 @@ const ROWS: Record<string, Row[]> = {
     ['m.Paged<m.Stay>', '[x.first, ...x.items].every(({ from, to }) => from < to)'],
     ['Option<m.Code>', 'x._tag === "None" || x.value.length === 3', 'x._tag === "Some"'],
     ['ReturnType<typeof m.Stay.parse>', 'x.from < x.to'],
+    [
+      'Omit<m.Scores, "note">',
+      '[...x.all, ...Object.values(x.by)].every((n) => n >= 1) && !("note" in x)',
+      'x.all.length > 1',
+    ],
   ],
   'brands and newtypes': [
     ['t.Int', 'Number.isInteger(x)'],
@@ -134,11 +143,22 @@ const ROWS: Record<string, Row[]> = {
     ['{ [k: string]: m.Pos }', 'Object.values(x).every(isPos)', 'Object.keys(x).length > 0'],
     ['Record<"a" | "b", m.Pos>', 'isPos(x.a) && isPos(x.b)'],
     ['Partial<Record<m.Colour, m.Pos[]>>', 'Object.values(x).flat().every(isPos)', 'x.RED?.length > 0'],
+    ['`v${m.Pos}.${m.Whole}`', '/^v[1-9][.\\d]*\\.-?\\d+$/.test(x)', 'x > "v8"'],
     ['m.Pos & m.Whole', 'isPos(x) && Number.isInteger(x)'],
     ['{ a: number } & { a: m.Pos; b: string }', 'isPos(x.a)'],
     ['Record<"a", m.Pos> & { b: number }', 'isPos(x.a)', 'x.b < 0'],
     ['m.Paged<m.Pos>', '[x.first, ...x.items].every(isPos)', 'x.total < 0'],
     ['m.Pair<m.Pos, m.Whole>', 'x.left.every(isPos) && Number.isInteger(x.right)', 'x.right < 0'],
+  ],
+  "Effect's data types": [
+    [
+      'O.Option<m.Pos>[]',
+      'x.every((each) => O.isOption(each) && isPos(O.getOrElse(each, () => 1)))',
+      'x.some(O.isSome) && x.some(O.isNone)',
+    ],
+    ['HashMap.HashMap<string, m.Pos>', 'HashMap.isHashMap(x) && HashMap.every(x, isPos)', 'HashMap.size(x) > 1'],
+    ['Exit.Exit<m.Pos, string>', 'Exit.isExit(x)', 'Exit.isFailure(x)'],
+    ['Duration.Duration', 'Duration.isDuration(x)', 'Duration.toMillis(x) > 1000'],
   ],
   'no part of a type is lost': [
     ['m.Point', 'typeof x.x === "number"'],

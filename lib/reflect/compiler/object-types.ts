@@ -2,6 +2,7 @@ import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast'
 import { ElementFlags, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import type { MemberNode, NodeId, TypeNode } from '../graph/graph.js'
 import { heirsOf, producedAs, readClass } from './classes.js'
+import { readDataType } from './data-types.js'
 import { readMember } from './members.js'
 import { backedBy, type Reading, typeArgumentsOf, unsupported } from './reading.js'
 import { basesOf, hasRules } from './rule-syntax.js'
@@ -219,8 +220,13 @@ const anyObject = (type: Type, reading: Reading): TypeNode => {
 const isNamed = (symbol: Symbol): boolean =>
   (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0 && !isPlatform(symbol)
 
+const dataType: ObjectForm = (type, reading) => {
+  const symbol = type.getSymbol()
+  return symbol && readDataType(symbol, () => typeArgumentsOf(reading.checker, type).map(reading.read), reading)
+}
+
 /** These know their own name, if they have one. */
-const selfNamed: readonly ObjectForm[] = [tuple, platform, instance]
+const selfNamed: readonly ObjectForm[] = [tuple, platform, instance, dataType]
 const structural: readonly ObjectForm[] = [newtype, arrayLike, callable]
 
 function firstOf(forms: readonly ObjectForm[], type: Type, reading: Reading): TypeNode | undefined {

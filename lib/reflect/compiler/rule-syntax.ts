@@ -18,6 +18,8 @@ export interface TypeSyntax extends Node {
   readonly expression?: Node
   readonly typeArguments?: readonly TypeSyntax[]
   readonly operator: SyntaxKind
+  readonly head: { readonly text: string }
+  readonly templateSpans: readonly { readonly type: TypeSyntax; readonly literal: { readonly text: string } }[]
 }
 
 const NAMING = new Set([SyntaxKind.TypeReference, SyntaxKind.ExpressionWithTypeArguments])
@@ -45,10 +47,11 @@ export function hasRules(syntax: TypeSyntax, reading: Reading, seen = new Set<Sy
     symbol?.declarations.some(({ path }) => reading.scope.rules.owns(path)) && seen.size < seen.add(symbol).size
   const alias = isNew && symbol!.flags & SymbolFlags.TypeAlias ? aliasDeclarationOf(symbol!) : undefined
   if (alias && Object.keys(constraintsOf(alias)).length > 0) return true
-  const { typeArguments = [], types = [] } = syntax as Partial<TypeSyntax>
+  const { typeArguments = [], types = [], templateSpans = [] } = syntax as Partial<TypeSyntax>
   const inner = [
     alias?.type as TypeSyntax | undefined,
     syntax.kind === SyntaxKind.ParenthesizedType ? syntax.type : syntax.elementType,
+    ...Array.from(templateSpans, ({ type }) => type),
   ]
   const parts = [...inner, ...typeArguments, ...types, ...(isNew ? basesOf(symbol!) : [])]
   return parts.some((part) => part && hasRules(part, reading, seen))

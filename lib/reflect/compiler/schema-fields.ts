@@ -34,7 +34,7 @@ function placeOf(holders: readonly Holder[], type: Type, reading: Reading): Sche
     checker.getTypeAtLocation(kind === SyntaxKind.PropertyAssignment ? initializer! : name),
     type,
     checker,
-    'defined',
+    'rebuilt',
   )
   if (!role || role === 'guard') return undefined
   const named = kind === SyntaxKind.PropertyAssignment && initializer!.kind === SyntaxKind.Identifier

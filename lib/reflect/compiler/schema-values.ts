@@ -58,16 +58,29 @@ function areSame(a: Type, b: Type): boolean {
   )
 }
 
+const MAX_LIST_DEPTH = 4
 const VAGUE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never
+
+const areEqual = (a: Type, b: Type, checker: Checker): boolean =>
+  a === b || (!((a.flags | b.flags) & VAGUE) && checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a))
+
+/** The names of a type's members, or of its items' members. Two types that differ in optional ones are assignable. */
+function keysOf(type: Type, checker: Checker, depth = 0): string {
+  const item = depth < MAX_LIST_DEPTH ? type.getIndexInfos()[0]?.valueType : undefined
+  const own = type.isObjectType() && !checker.isArrayType(type) ? type.getProperties().map(({ name }) => name) : []
+  return `${own.toSorted().join()} ${item?.isObjectType() ? keysOf(item, checker, depth + 1) : ''}`
+}
 
 /** How alike a schema's type and another must be. */
 const LIKENESSES = {
   same: areSame,
-  /** But for null and undefined. */
-  defined: (a, b, checker) => areSame(checker.getNonNullableType(a), checker.getNonNullableType(b)),
+  /** But for null and undefined. A mapped type may have made it anew. */
+  rebuilt: (a, b, checker) => {
+    const [left, right] = [a, b].map((type) => checker.getNonNullableType(type))
+    return areSame(left, right) || (areEqual(left, right, checker) && keysOf(left, checker) === keysOf(right, checker))
+  },
   /** They may be written apart. */
-  equal: (a, b, checker) =>
-    a === b || (!(a.flags & VAGUE) && checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a)),
+  equal: areEqual,
 } satisfies Record<string, (a: Type, b: Type, checker: Checker) => boolean>
 
 /** What a value of the type `schema` is to a type, if anything. */

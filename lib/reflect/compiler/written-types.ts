@@ -130,6 +130,15 @@ class Syntax {
     return reading.add({ kind: 'intersection', types, isBranded })
   }
 
+  private template(node: TypeSyntax): NodeId | undefined {
+    const { reading } = this
+    const [type, spans] = [this.typeOf(node), [...node.templateSpans]]
+    if (type.isErrorType() || !spans.some((span) => hasRules(span.type, reading))) return undefined
+    const texts = [node.head.text, ...spans.map(({ literal }) => literal.text)]
+    const types = spans.map((span) => this.whole(span.type))
+    return reading.add({ kind: 'joined', texts, types, type: reading.read(type) })
+  }
+
   /** `User['email']` has what the member has. */
   private member({ objectType, indexType }: TypeSyntax): NodeId | undefined {
     const { checker, defer, add } = this.reading
@@ -148,6 +157,7 @@ class Syntax {
     const place = schemaOfSyntax(node, reading)
     if (place) return reading.add({ kind: 'schema', ...place, type: reading.read(this.typeOf(node)) })
     if (node.kind === SyntaxKind.IntersectionType) return this.intersection(node)
+    if (node.kind === SyntaxKind.TemplateLiteralType) return this.template(node)
     if (node.kind === SyntaxKind.IndexedAccessType) return this.member(node)
     const symbol = symbolNamedBy(node, reading)
     if (symbol && symbol.flags & SymbolFlags.TypeAlias && !node.typeArguments) return this.readAlias(symbol)

@@ -120,6 +120,8 @@ export interface Nodes {
   }
   /** All matches of `pattern` are values, and those of `model` are everyday ones. A result need only match `loose`. */
   template: { loose: string; pattern: string; model: string }
+  /** A template whose holes have rules of their own. `type` is the template without them. */
+  joined: { texts: readonly string[]; types: readonly NodeId[]; type: NodeId }
   global: { name: string; args: readonly NodeId[] }
   function: {
     /** The node of its signatures, which only a function that is called needs. */

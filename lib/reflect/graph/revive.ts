@@ -7,11 +7,13 @@ import {
   either,
   lazy,
   lenient,
+  refined,
   type UnionCodec,
   ungenerated,
   unionOf,
 } from '../../generate/descriptors/combinators.js'
-import { type ListCodec, listOf, type Member, structOf } from '../../generate/descriptors/containers.js'
+import { type ListCodec, listOf, type Member, structOf, tupleOf } from '../../generate/descriptors/containers.js'
+import { converted } from '../../generate/descriptors/converted.js'
 import { intersect } from '../../generate/descriptors/intersect.js'
 import { callbackOf, globalOf, standInOf } from '../../generate/descriptors/objects.js'
 import { indexOf, plain } from '../../generate/descriptors/plain.js'
@@ -143,6 +145,12 @@ const revivers: Revivers = {
   },
   template: ({ loose, pattern, model }, { checking }) =>
     textOf({ patterns: [new RegExp(`^${checking ? loose : pattern}$`, 'u')], models: [new RegExp(`^${model}$`, 'u')] }),
+  joined: ({ texts, types, type }, reviver) => {
+    const whole = reviver.codec(type)
+    const join = (parts: unknown[]): string => String.raw({ raw: texts }, ...parts)
+    if (reviver.checking) return whole
+    return refined(converted(tupleOf(types.map((id) => reviver.codec(id))), join, whole.name), whole.is)
+  },
   global: ({ name, args }, reviver) =>
     globalOf(
       name,
