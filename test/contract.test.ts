@@ -46,7 +46,7 @@ test('the fields of a report', async () => {
   const ofTarget = 'file name line signature status calls rejected findings coverage'
   expect([report, report.shard!, by.fails, by.skipped, by.fails.coverage, by.fails.findings[0]].map(keysOf)).toEqual(
     [
-      'version seed shard seconds branches targets',
+      'version seed shard seconds branches lines linesByFile targets',
       'index count run',
       `${ofTarget} notes`,
       `${ofTarget} reason`,

@@ -2,6 +2,7 @@ import { isObject } from '../generate/descriptors/codec.js'
 import { choice } from '../generate/shapes/choice.js'
 import { constant } from '../generate/shapes/constant.js'
 import { isPlainObject } from '../generate/shapes/print.js'
+import { spacedWords } from '../generate/text/flavours.js'
 import type { ExampleNode } from '../reflect/graph/module-graph.js'
 import type { Breach, Check, Target } from './check.js'
 import { differenceOf, shown } from './evidence/compare.js'
@@ -13,7 +14,8 @@ type Parts = [actual: () => unknown, stated: () => unknown]
 const AsyncFunction = (async () => undefined).constructor as new (
   ...parts: string[]
 ) => (scope: object) => Promise<Parts>
-const BY_CHANCE = /random|shuffle|sample|draw|uu?id|nanoid|now|today/i
+/** Its randomness may come from a source that can't be watched, such as `crypto`. */
+const BY_CHANCE = /\b(random|shuffled?|sample|draw|uu?id|nanoid|now|today)\b/
 
 /** Gives an example the module's exports by their names, and as any namespace that it makes up, such as `R` or `_`. */
 function scopeOf({ node, valueOf }: Target, { code }: ExampleNode): object {
@@ -105,7 +107,7 @@ export const example: Check = {
   acceptedBy: 'cause',
   watch: (target) => {
     const { examples = [], name } = target.node
-    if (examples.length === 0 || BY_CHANCE.test(name)) return undefined
+    if (examples.length === 0 || BY_CHANCE.test(spacedWords(name))) return undefined
     const sources = examples.map(({ source }) => source)
     return {
       trial: {

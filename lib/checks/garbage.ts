@@ -1,4 +1,5 @@
 import { passes } from '../generate/descriptors/codec.js'
+import { spacedWords } from '../generate/text/flavours.js'
 import { someLeaf } from '../generate/shapes/walk.js'
 import type { Breach, Check, Input, Returned, Target } from './check.js'
 import { shown } from './evidence/compare.js'
@@ -21,7 +22,11 @@ function judge(target: Target, { result, isLast, input }: Returned): Breach | un
   if (!isLast || !passes((root) => someLeaf(root, isGarbled), result)) return undefined
   const [word] = GARBAGE.exec(text)!
   // `typeof` gives this word alone.
-  if (target.spellsOut(word) || isGiven(word, input) || (text === 'undefined' && /type|kind/i.test(target.node.name)))
+  if (
+    target.spellsOut(word) ||
+    isGiven(word, input) ||
+    (text === 'undefined' && /\b(type(of)?|kind(of)?)\b/.test(spacedWords(target.node.name)))
+  )
     return undefined
   return { message: `Returned text with ${word} in it: ${shown(text)}`, cause: word }
 }

@@ -3,7 +3,7 @@ import { someLeaf } from '../generate/shapes/walk.js'
 import type { Breach, Check, Returned } from './check.js'
 
 /** In the stored input: such a number, or text that spells one. */
-const ASKS_FOR_IT = /nan|inf|\de[+-]?\d{3}|\d{309}/i
+const ASKS_FOR_IT = /(?<![a-z])(nan|inf)(?![a-z])|infinity|\de[+-]?\d{3}|\d{309}/i
 
 const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
 

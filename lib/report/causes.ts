@@ -51,8 +51,8 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
     'Narrow the parameter types, or add a registry entry for them.',
   ],
   [
-    /^Most of it never ran/,
-    'most of its code never ran',
+    /statements never ran/,
+    'much of its code never ran',
     'Give it what gets past that line: a registry entry for a parameter, a variable, or a --setup module.',
   ],
   [

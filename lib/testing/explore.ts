@@ -4,6 +4,8 @@ import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf, who
 import { Draw, type Hints, randomSeed } from '../generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../generate/shapes/shape.js'
 import type { Json } from '../generate/shapes/stored.js'
+import { Secrets } from '../files/secrets.js'
+import { errorFrom } from './own-frames.js'
 import { Coverage } from './labels.js'
 import type { Outcome } from '../search/calls/outcome.js'
 import { now } from '../search/calls/time-limit.js'
@@ -50,6 +52,8 @@ interface Exploration<Failure> {
   readonly owner: Owner
   /** The examples, in stored form. */
   readonly examples: readonly Json[]
+  /** Inputs that come after the examples and the saved failures, and before any is drawn. */
+  readonly first: readonly Input[]
   readonly hints: (run: number) => Hints | undefined
   readonly isFuzzing?: boolean
   /** `shrunk` is the failure that the input is a candidate for, if it is one. */
@@ -98,12 +102,14 @@ function savedFailures(store: Store | undefined, owner: Owner, shape: Shape): In
 
 /** Gives some first inputs, and then draws until enough have passed or too many were discarded. */
 function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tally, coverage: Coverage): Source {
+  const uncounted = new Set(first)
   return {
     isSpent: () => tally.passed >= tally.runs || tally.discarded > tally.runs * DISCARDS.perRun + DISCARDS.allowance,
     next: () => first.shift() ?? { recipe: draw(tally.passed + tally.discarded), origin: 'drawn' },
     learn: ({ input, outcome }) => {
-      if (input.origin === 'drawn') tally[outcome.is === 'rejected' ? 'discarded' : 'passed']++
-      if (input.origin === 'drawn' && outcome.is !== 'rejected') coverage.countLatest()
+      if (uncounted.has(input)) return
+      tally[outcome.is === 'rejected' ? 'discarded' : 'passed']++
+      if (outcome.is !== 'rejected') coverage.countLatest()
     },
   }
 }
@@ -116,12 +122,21 @@ const executorOf = (run: Exploration<unknown>['run']): Executor => ({
   },
 })
 
+export const FLAKY =
+  'It is flaky: this input did not fail again. The result depends on something else, such as earlier calls, the clock or chance.'
+
+/** The error of a test that failed. It holds the arguments, and shows no secret of the environment. */
+export function failureFrom(caller: Error, parts: readonly string[], args: unknown, options?: ErrorOptions): Error {
+  const { mask } = new Secrets(Object.entries(process.env as Record<string, string>))
+  return Object.defineProperty(errorFrom(caller, mask(parts.join('\n\n')), options), 'args', { value: args })
+}
+
 const keyOf = ({ outcome }: Tried): string =>
   outcome.is === 'fault' ? `${faultKey(outcome.fault)} ${outcome.fault.severity}` : outcome.is
 
 /** Runs the search in this process, and returns the smallest failing input, or how many passed. */
 export function* explore<Failure extends { readonly printed: string; readonly input?: Input }>(
-  { shape, owner, run, confirm, examples, hints, isFuzzing = false }: Exploration<Failure>,
+  { shape, owner, run, confirm, examples, first, hints, isFuzzing = false }: Exploration<Failure>,
   options: PropertyOptions,
 ): Steps<Counterexample<Failure> | Tally> {
   const ownRuns = wholeNumber('runs', options.runs ?? DEFAULT_RUNS, 1, 2 ** 31)
@@ -134,7 +149,7 @@ export function* explore<Failure extends { readonly printed: string; readonly in
     shape.draw(Object.assign(new Draw(seed, index, settings), { isFuzzing, hints: hints(index) }))
   const coverage = new Coverage(options.cover)
   const given = examples.map((json): Input => ({ recipe: shape.load(json), origin: 'corpus' }))
-  const source = blindSource([...given, ...savedFailures(store, owner, shape)], draw, tally, coverage)
+  const source = blindSource([...given, ...savedFailures(store, owner, shape), ...first], draw, tally, coverage)
   const around: Around = function* (call) {
     yield* awaited(options.beforeEach?.())
     try {
@@ -162,7 +177,7 @@ export function* explore<Failure extends { readonly printed: string; readonly in
         const how = {
           failures: `This is a saved failure (seed ${seed}).`,
           corpus: 'Found from one of the examples.',
-          drawn: `Found on run ${tally.passed} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`,
+          drawn: `Found on run ${Math.max(1, tally.passed)} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`,
         }[origin]
         counterexample = { recipe, failure, footer: file ? `${how}\nSaved in ${file}` : how }
       },

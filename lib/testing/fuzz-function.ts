@@ -9,15 +9,24 @@ import { awaited, drive, isThenable, type Steps } from '../checks/evidence/steps
 import { type Found, Subject } from '../search/calls/subject.js'
 import { CONFIRM_FACTOR, TIMED_OUT, withinLimit } from '../search/calls/time-limit.js'
 import { Exit } from '../checks/exit.js'
-import { Secrets } from '../files/secrets.js'
 import { shownPath } from '../files/sources.js'
 import { wholeNumber } from '../generate/options.js'
-import type { Recipe } from '../generate/shapes/shape.js'
+import { MISFIT, type Recipe } from '../generate/shapes/shape.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
 import { typesOfCall } from './found-types.js'
 import { raced } from './patience.js'
+import { warnedUnlessAwaited } from './unawaited.js'
+import { simpleInputsOf } from '../search/simple-inputs.js'
 import { rareInputs } from './rare-inputs.js'
-import { type Around, examplesIn, explore, PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
+import {
+  type Around,
+  examplesIn,
+  explore,
+  failureFrom,
+  FLAKY,
+  PROPERTY_OPTIONS,
+  type PropertyOptions,
+} from './explore.js'
 import { errorFrom, locate } from './own-frames.js'
 import { doubtsAbout } from '../generate/shapes/unchecked.js'
 import { optionsFor, type Typed, withTypes } from './typed.js'
@@ -39,6 +48,7 @@ interface Failure {
   readonly printed: string
   readonly found: Found
   readonly trace: Trace
+  readonly isFlaky?: boolean
 }
 
 const DEFAULT_TIMEOUT = 250
@@ -103,25 +113,27 @@ function* check(typed: Typed, fn: unknown, given: FuzzTestOptions | undefined, c
       return counts(found) && !isOurs && !subject.ignores(found) ? { found, trace, printed: found.call } : undefined
     }
     const first = failureOf(outcome, traces.get(input)!)
-    if (!first || outcome.is === 'fault') return first
-    const trace = new Trace(counts)
+    if (!first) return undefined
+    const trace = new Trace(outcome.is === 'fault' ? sameAs(outcome.fault) : counts)
     const again = yield* around(() => drive(callOnce(subject, input.recipe, limit, trace)))
+    if (outcome.is === 'fault') return { ...first, isFlaky: again.is !== 'fault' }
     return again.is === 'fault' || again.is === 'runaway' ? failureOf(again, trace) : undefined
   }
   const hints = rareInputs(`${target.name} ${String(fn)}`, caller)
   const owner = { name: target.name, file: shownPath(target.position.file, process.cwd()) }
+  const first = simpleInputsOf(subject.target.calls)
+    .map((json): Input => ({ recipe: subject.shape.load(json), origin: 'drawn' }))
+    .filter(({ recipe }) => recipe !== MISFIT)
   const found = yield* explore(
-    { shape: subject.shape, owner, run, confirm, hints, examples: subject.examples, isFuzzing: true },
+    { shape: subject.shape, first, owner, run, confirm, hints, examples: subject.examples, isFuzzing: true },
     options,
   )
   if ('failure' in found) {
-    const { printed, trace, found: fault } = found.failure
+    const { printed, trace, found: fault, isFlaky } = found.failure
     const why = `${fault.check}: ${fault.message}\nat ${shownPath(fault.location, process.cwd())}`
-    const message = [printed, why, ...doubtsAbout(subject.shape, found.recipe), found.footer].join('\n\n')
-    const { mask } = new Secrets(Object.entries(process.env as Record<string, string>))
-    const error = errorFrom(caller, mask(message), trace.thrown === undefined ? {} : { cause: trace.thrown })
+    const parts = [printed, why, ...doubtsAbout(subject.shape, found.recipe), ...(isFlaky ? [FLAKY] : []), found.footer]
     const { args } = subject.shape.build(found.recipe) as { args: unknown[] }
-    throw Object.defineProperty(error, 'args', { value: args })
+    throw failureFrom(caller, parts, args, trace.thrown === undefined ? {} : { cause: trace.thrown })
   }
   if (found.passed > 0 && found.shortfall) throw errorFrom(caller, found.shortfall)
   if (found.passed === 0)
@@ -133,8 +145,10 @@ function* check(typed: Typed, fn: unknown, given: FuzzTestOptions | undefined, c
 
 const fuzzWith =
   (typed: Typed) =>
-  (fn: unknown, options?: FuzzTestOptions): void | Promise<void> =>
-    drive(check(typed, fn, options, new Error('fuzz')))
+  (fn: unknown, options?: FuzzTestOptions): void | Promise<void> => {
+    const caller = new Error('fuzz')
+    return warnedUnlessAwaited(drive(check(typed, fn, options, caller)), caller)
+  }
 
 /**
  * Calls a function with arguments of its own parameter types, and fails on what `arbitype fuzz` reports as an error.

@@ -16,7 +16,7 @@ test('a finding reads at a glance, and its command repeats it', async () => {
   ])
   expect([status, stdout.trim().split('\n').at(-1)]).toEqual([
     1,
-    '0 passed, 1 failed, 0 skipped, 0 inconclusive (seed 41)',
+    '0 passed, 1 failed, 0 skipped, 0 inconclusive (100% of lines ran, seed 41)',
   ])
   expect((await user.run(...'fuzz src/a.ts --only size --seed 41'.split(' '))).stdout).toBe(stdout)
   expect((await user.node([CLI, 'fuzz', 'src'], { NO_COLOR: '', FORCE_COLOR: '1' })).stdout).toContain('\x1b[31m')

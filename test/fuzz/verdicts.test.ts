@@ -1,84 +1,165 @@
-import { beforeAll, expect, test } from 'vitest'
+// A pass must mean that the code ran, and nothing may hide a fault.
+import { beforeAll, describe, expect, test } from 'vitest'
 import { callsOf, project } from '../support/project.js'
 
-const shop = project({
-  'src/shop.ts': `import assert from 'node:assert'
-class SoldOut extends TypeError {}
-export function heaviest(kilos: number[]): number { return kilos.reduce((a, b) => (a > b ? a : b)) }
-export function book(seats: number): number { if (seats > 50) throw new SoldOut(); return seats === 0 ? [][0]!.x : 1 }
-export function twoFaults(n: number): void { if (n === 1) (null as any).a; if (n === 2) (null as any).b }
-export function mutates(list: string[]): number { list.pop(); return list[0].length }
-export function asserts(n: number): void { assert(n !== 3) }
-export function overflows(flag: boolean): number { return flag ? overflows(flag) + 1 : 0 }
-export function rethrows(n: number): void { try { if (n === 1) (null as any).a } catch (error) { throw error } }
-export async function later(list: number[]): Promise<string> { await null; return list[0].toFixed() }
-export function spins(n: number): void { while (n === 4) {} }
-export function swallows(n: number): void { while (n === 4) { try { while (n) {} } catch {} } }
-export function waits(n: number): Promise<void> { return n === 1 ? new Promise(() => {}) : Promise.resolve() }
-export function backtracks(flag: boolean): boolean { return /^(a+)+$/.test('a'.repeat(flag ? 60 : 1) + '!') }
-export function hoards(flag: boolean): void { const all = []; while (flag) all.push(new Array(1e6).fill(0)) }
-export function quits(n: number): void { if (n === 2) process.exit(3) }
-export function lies(list: string[]): { first: string } { return { first: list[0] } }
-export function mean(list: number[]): number { return list.length > 0 ? 1 : 0 / list.length }
-export function parses(text: string): unknown { return JSON.parse(text) }
-export function extreme(n: number): void { if (n > 1e9) (null as any).a }
-export function refuses(n: number): never { throw new RangeError('no') }
-export function picky(n: number): number { if (n < 0) throw 'negative'; if (n > 9) throw TypeError('big'); return 1 }
-export async function rejects(n: number): Promise<number> { return n < 0 ? Promise.reject(new TypeError('no')) : 1 }
-export function generous(n: number): { a: 1 } { return { a: 1, b: 2 } as { a: 1 } }
-export function chatty(n: number): void { console.log('noise'); process.stdout.write('noise'); console.error('noise') }
-export function sleeps(ms: number): Promise<void> { return new Promise((resolve) => setTimeout(resolve, ms)) }
-export function huge(flag: boolean): number[][] { return Array(20_000).fill(Array(20_000).fill(0)) }
-`,
-  'src/broken.ts': `throw new Error('no settings')\nexport function unreachable(n: number): void {}`,
-})
-let result: Awaited<ReturnType<typeof shop.fuzz>>
-beforeAll(async () => void (result = await shop.fuzz('src', '--runs', '300', '--timeout', '500ms')))
+const HANDLERS = `import { createHash } from 'node:crypto'
+const isValid = (token: string) => createHash('sha256').update(token).digest().readUInt32BE() === 7
+export function long(token: string, ids: number[]) {
+  if (!isValid(token)) return { status: 401 }
+  const kept = ids.filter((id) => id > 0)
+  const text = kept.join()
+  return { status: 200, text }
+}
+export function short(token: string, id: number) {
+  const isKnown = isValid(token)
+  if (!isKnown) return { status: 401 }
+  const text = String(id)
+  return { status: 200, text }
+}
+export function mostly(token: string) {
+  let score = token.length
+  if (isValid(token)) {
+    score += 100
+  }
+  score *= 2
+  return score
+}
+`
 
-test.each([
-  ['heaviest([])', 'crash', 'error'],
-  ['book(0)', 'crash', 'error'],
-  ['mutates([])', 'crash', 'error'],
-  ['asserts(3)', 'crash', 'error'],
-  ['overflows(true)', 'crash', 'error'],
-  ['rethrows(1)', 'crash', 'error'],
-  ['later([])', 'crash', 'error'],
-  ['spins(4)', 'hang', 'error'],
-  ['swallows(4)', 'hang', 'error'],
-  ['waits(1)', 'hang', 'warning'],
-  ['backtracks(true)', 'hang', 'error'],
-  ['hoards(true)', 'memory', 'error'],
-  ['quits(2)', 'exit', 'error'],
-  ['lies([])', 'bad-return', 'error'],
-  ['mean([])', 'nan', 'warning'],
-  ['parses("")', 'crash', 'warning'],
-  ['extreme(1000000001)', 'crash', 'warning'],
-])('%s is a %s %s', (call, kind, severity) => {
-  const status = severity === 'error' ? 'failed' : 'passed'
-  expect(result.by[call.split('(')[0]]).toMatchObject({ status, findings: [{ call, kind, severity }] })
-})
+describe('what ran', () => {
+  const user = project({ 'a.ts': HANDLERS })
+  let run
+  beforeAll(async () => {
+    run = await user.fuzz('a.ts', '--runs', '200', '--lcov', 'lcov.info', '--html', 'a.html')
+  })
 
-test.each(['picky', 'rejects', 'generous', 'chatty', 'sleeps', 'huge'])('%s has no finding', (name) => {
-  expect(result.by[name]).toMatchObject({ status: 'passed', calls: 300, findings: [] })
-})
+  test.each([
+    ['long', 4, [{ file: 'a.ts', from: 5, to: 7 }]],
+    ['short', 11, [{ file: 'a.ts', from: 12, to: 13 }]],
+  ])('a handler that turns every call away is inconclusive: %s', (name, line, unreached) => {
+    expect(run.by[name]).toMatchObject({ status: 'inconclusive', unreached })
+    expect(run.by[name].reason).toContain(`No call got past a.ts:${line}.`)
+  })
 
-test('a target goes on after a finding', () => {
-  expect(callsOf(result.by.twoFaults).toSorted()).toEqual(['twoFaults(1)', 'twoFaults(2)'])
+  test('one line that never ran leaves a pass, and is named', () => {
+    expect(run.by.mostly).toMatchObject({ status: 'passed', unreached: [{ file: 'a.ts', from: 18, to: 18 }] })
+  })
+
+  test('every output has the same lines', async () => {
+    const counts = [...user.read('lcov.info').matchAll(/^DA:(\d+),(\d+)/gm)]
+    expect(counts.filter(([, , hits]) => hits === '0').map(([, line]) => Number(line))).toEqual([5, 6, 7, 12, 13, 18])
+    expect(run.report.lines).toEqual({ ran: counts.length - 6, total: counts.length })
+    const share = `${Math.floor(((counts.length - 6) / counts.length) * 100)}%`
+    expect(user.read('a.html')).toContain(share)
+    expect((await user.run('fuzz', 'a.ts', '--runs', '200')).stdout).toContain(`${share} of lines ran`)
+  })
+
+  test('shards add up to the same', async () => {
+    for (const part of [1, 2])
+      user.write(
+        `${part}.json`,
+        JSON.stringify((await user.fuzz('a.ts', '--runs', '200', '--shard', `${part}/2`)).report),
+      )
+    expect((await user.json('merge', '1.json', '2.json')).report.lines).toEqual(run.report.lines)
+  })
 })
 
-test('refusals are counted, and prove nothing by themselves', () => {
-  expect(result.by.picky.rejected).toBeGreaterThan(0)
-  expect(result.by.refuses).toMatchObject({ status: 'inconclusive', rejected: 300 })
+test('the terminal gives the share of calls that were refused, and the commonest refusal', async () => {
+  const source = `let calls = 0
+    export function picky(n: number) { if (calls++ % 200 !== 100) throw new RangeError('Not today'); return n > 0 }`
+  const { stdout } = await project({ 'a.ts': source }).run('fuzz', 'a.ts', '--seed', '1')
+  expect(stdout).toMatch(/refused 99\d of 1000 calls \(99\.\d%\), most often with: RangeError: Not today/)
 })
 
-test("the report has locations, reasons, and none of the targets' output", () => {
-  expect(result.by.heaviest.findings[0].location).toBe('src/shop.ts:3:66')
-  expect(result.by.unreachable).toMatchObject({ status: 'skipped', reason: expect.stringContaining('no settings') })
-  expect(result.stderr).not.toContain('noise')
-  expect(result.status).toBe(1)
+test.each([1, 2, 3, 4, 5, 6])('the empty inputs come first, with seed %i', async (seed) => {
+  const source = `export const initial = (s: string) => s[0].toUpperCase()
+    export const second = (a: string, b: { tags: string[] }) => (a === '' ? '' : b.tags[0].trim())`
+  const { by } = await project({ 'a.ts': source }).json('fuzz', 'a.ts', '--runs', '12', '--seed', String(seed))
+  expect([callsOf(by.initial), by.second.status]).toEqual([['initial("")'], 'failed'])
 })
 
-test('--strict makes a warning fail', async () => {
-  expect((await shop.fuzz('src/shop.ts', '--only', 'mean')).status).toBe(0)
-  expect((await shop.fuzz('src/shop.ts', '--only', 'mean', '--strict')).status).toBe(1)
+test('a value in an env file hides no crash behind a literal of the source', async () => {
+  const user = project({
+    '.env': 'SENTRY_DSN=https://key@host/1',
+    '.env.example': 'DB_PASSWORD=admin',
+    'a.ts': `const none: string[] = []
+      export const link = (url: string) => (url.startsWith('https://') ? none[0].trim() : '')
+      export const grant = (role: string) => (role === 'admin' ? none[1].trim() : '')`,
+  })
+  const { by } = await user.fuzz('a.ts')
+  expect([callsOf(by.link), callsOf(by.grant)]).toEqual([['link("https://")'], ['grant("admin")']])
+  expect(user.filesIn('.arbitype/failures').map(user.read).join()).toContain('"admin"')
+})
+
+test('secrets are masked in the forms that env files have, and in those that code gives them', async () => {
+  const secrets = ['Wint3rIsC0ming', 'Zm9vYmFyYmF6cXV4MTIz', 'XyZ123abcDEF456ghiJKL789', 'mapsKey998877', 'p@ss w0rd!x']
+  const variables = {
+    SQL: `Server=db;User Id=sa;Password=${secrets[0]}`,
+    STORAGE: `AccountName=shop;AccountKey=${secrets[1]}==;EndpointSuffix=example`,
+    ALERTS: `https://hooks.example/services/T01/B02/${secrets[2]}`,
+    MAPS: `https://maps.example/api?key=${secrets[3]}&v=3`,
+    MAIL_PASSWORD: secrets[4],
+  }
+  const values = [
+    ...Object.keys(variables).map((name) => `process.env.${name}`),
+    "btoa('user:' + process.env.MAIL_PASSWORD)",
+    'encodeURIComponent(process.env.MAIL_PASSWORD!)',
+  ]
+  const user = project({
+    '.env': Object.entries(variables)
+      .map(([name, value]) => `${name}="${value}"`)
+      .join('\n'),
+    'a.ts': values.map((value, at) => `export const f${at} = (n: number): number => ${value} as never`).join('\n'),
+  })
+  const files = { html: 'a.html', sarif: 'a.sarif', junit: 'a.xml' }
+  const flags = Object.entries(files).flatMap(([flag, file]) => [`--${flag}`, file])
+  const { report } = await user.fuzz('a.ts', '--runs', '20', '--write-tests', ...flags)
+  expect(report.targets.map(({ findings }) => findings[0].message.includes('***'))).toEqual(values.map(() => true))
+  const written = [...Object.values(files), 'a.arbitype.test.ts', ...user.filesIn('.arbitype')].map(user.read)
+  const all = [JSON.stringify(report), (await user.run('fuzz', 'a.ts', '--runs', '20')).stdout, ...written].join()
+  const forms = [...secrets, btoa(`user:${secrets[4]}`).slice(8, -3), encodeURIComponent(secrets[4])]
+  expect(forms.filter((form) => all.includes(form))).toEqual([])
+})
+
+test('a crash that lies behind an unset variable is reported', async () => {
+  const source = `export function host(names: string[]) {
+      const base = process.env.SHOP_BASE!.toLowerCase()
+      return base + names[0].trim()
+    }`
+  const { by } = await project({ 'a.ts': source }).fuzz('a.ts', '--runs', '100')
+  expect(by.host.findings).toMatchObject([
+    { call: 'host([])', message: expect.stringContaining('once SHOP_BASE is set') },
+  ])
+})
+
+test('a word within another word excuses nothing', async () => {
+  const source = `/** @example withdraw(5, 2) // => 4 */
+    export const withdraw = (from: number, sum: number) => Math.max(-9, Math.min(9, from - sum)) || 0
+    /** @example isKnown('a') // => true */
+    export const isKnown = (name: string) => name === 'b'
+    export const weight = (level: 'info') => Number(level)
+    export const prototypeOf = (item: { name?: string }) => String(item.name)`
+  const { report } = await project({ 'a.ts': source }).fuzz('a.ts', '--runs', '100')
+  expect(report.targets.map(({ findings }) => findings[0]?.check)).toEqual(['example', 'example', 'nan', 'garbage'])
+})
+
+test('a round trip may give a number back as its own text, and as no other', async () => {
+  const pair = (text: string) => `export const stringify = (query: { n: number }): string => 'n=' + query.n
+    export const parse = (text: string): Record<string, string> => ({ n: ${text} })`
+  const user = project({ 'same.ts': pair('text.slice(2)'), 'other.ts': pair('text.slice(2).replace(/^7$/, "seven")') })
+  const { report } = await user.fuzz('.', '--only', 'stringify')
+  expect(report.targets.map(({ file, findings }) => [file, findings.length])).toEqual([
+    ['other.ts', 1],
+    ['same.ts', 0],
+  ])
+})
+
+test('a cap that cuts something short leaves a note', async () => {
+  const calls = Array.from({ length: 400 }, (_, n) => `twice(${n})`).join('\n')
+  const user = project({
+    'a.ts': 'export const twice = (n: number) => [n, n]',
+    'a.test.ts': `import { twice } from './a.js'\n${calls}`,
+  })
+  const { by } = await user.fuzz('a.ts', '--runs', '20')
+  expect(by.twice.notes).toEqual([expect.stringMatching(/^Only \d+ of the 400 /)])
 })

@@ -63,9 +63,15 @@ const isNear = (a: unknown, b: unknown): true | undefined =>
     Math.abs(a - b) <= 1e-9 * Math.min(1e3, Math.max(1, Math.abs(a)))) ||
   undefined
 
+/** A number has one text. Formats differ in how they write nothing, a flag or a list. */
+const isTextOf = (value: unknown, text: string): boolean =>
+  typeof value === 'number' || typeof value === 'bigint'
+    ? text === String(value) || (text.trim() !== '' && Number(text) === value)
+    : !isObject(value) || Array.isArray(value)
+
 /** A format of text alone, such as a query string, gives any plain value back as text. */
 const isNearOrText = (a: unknown, b: unknown): true | undefined =>
-  (typeof b === 'string' && typeof a !== 'string' && (!isObject(a) || Array.isArray(a))) || isNear(a, b)
+  (typeof b === 'string' && typeof a !== 'string' && isTextOf(a, b)) || isNear(a, b)
 
 const kindOf = (value: unknown): string =>
   Array.isArray(value) ? 'array' : ArrayBuffer.isView(value) ? 'view' : typeof value

@@ -16,7 +16,7 @@ const isWithin = (place: Place, from: Place, to: Place): boolean => compare(from
 /** How much of a target's own code its calls ran. */
 export interface Reach {
   readonly unreached: readonly Range[]
-  /** Why a pass would show little, if most of it never ran. */
+  /** Why a pass would show little, if most of it never ran, or a guard turned every call away. */
   readonly shortfall?: string
 }
 
@@ -64,7 +64,7 @@ export class Reaches {
 
   private shortfallOf(file: string, own: readonly Statement[], ran: ReadonlySet<number>): string | undefined {
     const missed = own.filter(({ id }) => !ran.has(id))
-    if (missed.length * 2 <= own.length) return undefined
+    if (missed.length === 0) return undefined
     const obstacles = new Map<number, number>()
     const counts = new Map<number, number>()
     for (const statement of missed) {
@@ -73,11 +73,18 @@ export class Reaches {
       counts.set(id, (counts.get(id) ?? 0) + 1)
     }
     const [[worst]] = [...counts].toSorted(([, a], [, b]) => b - a)
+    const guard = own.find(({ id, isCondition }) => id === worst && isCondition)
+    const behind = missed.filter(
+      (each) => guard && obstacles.get(each.id) === worst && compare(each, endOf(guard)) >= 0,
+    )
+    // In a short handler, what comes before the guard and the guard's own answer can be half of the statements.
+    const isTurnedAway = behind.length > 1 && behind.length * 3 >= own.length
+    if (missed.length * 2 <= own.length && !isTurnedAway) return undefined
     const isFunction = (id: number): boolean => this.table.at(id).kind === 'function'
     const where = isFunction(worst)
       ? `The function at ${file}:${this.table.at([...counts.keys()].find(isFunction)!).line} was never called.`
       : `No call got past ${file}:${this.placeOf(worst, own, ran).line}.`
-    return `Most of it never ran: ${missed.length} of its ${own.length} statements. ${where}`
+    return `${missed.length} of its ${own.length} statements never ran. ${where}`
   }
 
   of({ module, index, progress }: Task): Reach {

@@ -125,12 +125,15 @@ export const FLAVOURS: Record<string, Flavour> = {
   },
 }
 
-/** The flavours that some names ask for. */
-export function flavoursOf(...names: readonly string[]): string[] {
-  const words = names
-    .join(' ')
+/** The words of a name, in lower case with spaces between them. */
+export const spacedWords = (name: string): string =>
+  name
     .replace(/([a-z])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4')
     .replaceAll('_', ' ')
     .toLowerCase()
+
+/** The flavours that some names ask for. */
+export function flavoursOf(...names: readonly string[]): string[] {
+  const words = spacedWords(names.join(' '))
   return Object.keys(FLAVOURS).filter((flavour) => FLAVOURS[flavour].names.test(words))
 }

@@ -18,7 +18,7 @@ const MAX_STAND_IN_PARTS = 2000
 type Role = 'input' | 'stub' | 'standIn' | 'result' | number
 type Need = readonly [NodeId, Role]
 
-const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position', 'settingsAt', 'offset'])
+const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position', 'settingsAt', 'offset', 'span'])
 
 /** In a graph, every number is a node's id, except under a few keys. `calls` counts the calls that lead to a signature. */
 function needsIn(data: unknown, role: Role, calls = 0): Need[] {
