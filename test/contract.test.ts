@@ -43,7 +43,7 @@ test('the fields of a report', async () => {
       export const skipped = (type: WebSocket): void => {}`,
   })
   const { report, by } = await user.fuzz('a.ts', '--shard', '1/1', '--baseline', 'baseline.json')
-  const ofTarget = 'file name line signature status calls rejected findings coverage'
+  const ofTarget = 'file name line signature status calls rejected findings coverage unreached'
   expect([report, report.shard!, by.fails, by.skipped, by.fails.coverage, by.fails.findings[0]].map(keysOf)).toEqual(
     [
       'version seed shard seconds branches lines linesByFile targets',
