@@ -181,3 +181,14 @@ test('an optional argument of a constructor is passed about as often as a requir
   const [optional, required] = JSON.parse((await user.node([...TSX, 'count.ts'])).stdout)
   expect(optional / required).toBeGreaterThan(0.6)
 })
+
+test('a schema that waits for a package at its top level says why it is not loaded', async () => {
+  const user = project({
+    'node_modules/late/package.json': '{ "type": "module", "exports": { "import": "./index.js" } }',
+    'node_modules/late/index.js': 'export const min = await Promise.resolve(5)',
+    'age.ts': `import * as z from 'zod'\nimport { min } from 'late'
+      export const Age = z.int().min(min)\nexport type Age = z.infer<typeof Age>`,
+    'a.ts': `import { arbitraryOf } from 'arbitype/test'\nimport { Age } from './age.js'\narbitraryOf<Age>(), Age`,
+  })
+  expect((await user.node([...TSX, 'a.ts'])).stderr).toContain('it needs late, whose top-level await')
+})

@@ -77,13 +77,12 @@ function producersOf(symbol: Symbol, args: readonly NodeId[], reading: Reading):
 /** For a type that is no class: the values that the project's own functions return, if any do. */
 export function producedAs(symbol: Symbol, args: readonly NodeId[], reading: Reading): NodeId[] {
   if (reading.scope.producersOf(symbol).length === 0) return []
-  const read = (inner: Reading): TypeNode => ({
-    kind: 'class',
-    name: 'a result',
-    makers: producersOf(symbol, args, inner),
-    subclasses: [],
-    obstacle: 'no function returns it',
-  })
+  const read = (inner: Reading): TypeNode => {
+    const makers = producersOf(symbol, args, inner)
+    // The functions may all give other type arguments. Nothing of the type is lost then.
+    if (makers.length === 0) return { kind: 'primitive', name: 'never' }
+    return { kind: 'class', name: 'a result', makers, subclasses: [], obstacle: 'no function returns it' }
+  }
   return [reading.defer(`produced ${symbolKey(symbol)}<${args.join()}>`, read)]
 }
 
