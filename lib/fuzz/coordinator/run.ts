@@ -33,6 +33,8 @@ export interface Conduct {
   readonly base?: string
   /** In place of the saved failures. */
   readonly inputsOf?: (task: Task) => readonly Pick<SavedFailure, 'input' | 'law'>[]
+  /** Hears of each saved failure that can't be read, in place of `warn`. */
+  readonly unreadable?: (message: string) => void
   readonly signal?: AbortSignal
   readonly warn: (message: string) => void
   readonly progress?: (tasks: readonly Task[], changed: Task) => void
@@ -95,7 +97,7 @@ async function carryOut(
     for (const warning of unmatchedNames(entryNames, new Set(modules.flatMap(namesIn)), config!, cwd)) warn(warning)
   const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
-  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined
+  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn, conduct.unreadable) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
   const compilation = new Compilation(

@@ -1,19 +1,11 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { writeAtomically } from '../../files/atomic.js'
 import { digest } from '../../files/fingerprints.js'
 import { shownPath } from '../../files/sources.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import type { Json } from '../../generate/shapes/stored.js'
-import {
-  CORPUS,
-  FAILURE,
-  type Format,
-  type Owner,
-  printStored,
-  readStored,
-  type SavedFailure,
-} from './stored-formats.js'
+import { CORPUS, FAILURE, type Owner, printStored, readStored, type SavedFailure } from './stored-formats.js'
 
 const MAX_CORPUS_INPUTS = 200
 const MAX_CORPUS_BYTES = 128 * 1024
@@ -21,14 +13,6 @@ const MAX_CORPUS_BYTES = 128 * 1024
 /** Readable, and safe on any file system. The digest keeps names apart that differ only in case or punctuation. */
 const fileName = (name: string, identity: string): string =>
   `${name.replace(/[^A-Za-z0-9]+/g, '-').slice(0, 40)}-${digest(identity).slice(0, 10)}`
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).toSorted()
-  } catch {
-    return []
-  }
-}
 
 /** The `.arbitype` folder. Whatever goes wrong here is a warning, and never fails a run or a test. */
 export class Store {
@@ -39,16 +23,28 @@ export class Store {
   constructor(
     private readonly cwd: string,
     private readonly warn: (message: string) => void,
+    /** Hears of each saved failure that can't be read. */
+    private readonly unreadable = warn,
   ) {
     this.root = join(cwd, '.arbitype')
   }
 
-  private read<T>(path: string, format: Format<T>): T | undefined {
-    const found = readStored(path, format)
-    if (found.problem === undefined) return found.content
-    if (this.unusable.size < this.unusable.add(path).size)
-      this.warn(`${shownPath(path, this.cwd)} ${found.problem}. It is left as it is.`)
-    return undefined
+  /** Tells of the file once, and keeps it from being written. */
+  private leaveAlone(path: string, problem: string, tell: (message: string) => void): void {
+    if (!this.unusable.has(path)) tell(`${shownPath(path, this.cwd)} ${problem}. It is left as it is.`)
+    this.unusable.add(path)
+  }
+
+  private pathsIn(folder: string): string[] {
+    try {
+      return readdirSync(folder)
+        .toSorted()
+        .map((name) => join(folder, name))
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException
+      if (!['ENOENT', 'ENOTDIR'].includes(code)) this.leaveAlone(folder, `can't be read (${code})`, this.unreadable)
+      return []
+    }
   }
 
   private write(path: string, text: string): boolean {
@@ -67,14 +63,17 @@ export class Store {
   }
 
   private failuresIn(folder: string): (SavedFailure & { readonly path: string })[] {
-    const paths = namesIn(folder)
-      .filter((name) => name.endsWith('.json'))
-      .map((name) => join(folder, name))
-    return paths.flatMap((path) => [this.read(path, FAILURE) ?? []].flat().map((failure) => ({ ...failure, path })))
+    const paths = this.pathsIn(folder).filter((path) => path.endsWith('.json'))
+    return paths.flatMap((path) => {
+      const found = readStored(path, FAILURE)
+      if (found.problem === undefined) return [{ ...found.content, path }]
+      this.leaveAlone(path, found.problem, this.unreadable)
+      return []
+    })
   }
 
   allFailures(): SavedFailure[] {
-    return namesIn(join(this.root, 'failures')).flatMap((name) => this.failuresIn(join(this.root, 'failures', name)))
+    return this.pathsIn(join(this.root, 'failures')).flatMap((folder) => this.failuresIn(folder))
   }
 
   failuresOf(owner: Owner): (SavedFailure & { readonly path: string })[] {
@@ -90,6 +89,7 @@ export class Store {
     const path =
       this.failuresOf({ file, name }).find((known) => JSON.stringify(known.input) === text && known.law === law)
         ?.path ?? join(this.folderOf({ name }), `${digest(`${file} ${text}${law ?? ''}`).slice(0, 16)}.json`)
+    if (this.unusable.has(path)) return undefined
     return existsSync(path) || this.write(path, printStored(FAILURE, { file, name, call, input, law }))
       ? shownPath(path, this.cwd)
       : undefined
@@ -107,12 +107,17 @@ export class Store {
     return join(this.root, 'corpus', `${fileName(name, `${file} ${name}`)}.json`)
   }
 
-  /** Each input as JSON text. */
-  corpusOf(owner: Owner): string[] {
-    const path = this.corpusPath(owner)
-    return ((existsSync(path) ? this.read(path, CORPUS)?.inputs : undefined) ?? []).map((input) =>
-      JSON.stringify(input),
-    )
+  /** Each input as JSON text. A damaged corpus is replaced, since a search makes it anew. */
+  corpusOf({ file, name }: Owner): string[] {
+    const path = this.corpusPath({ file, name })
+    if (!existsSync(path)) return []
+    const found = readStored(path, CORPUS)
+    if (found.problem === undefined) return found.content.inputs.map((input) => JSON.stringify(input))
+    const isReplaceable = !found.isNewer && statSync(path, { throwIfNoEntry: false })?.isFile()
+    if (isReplaceable && this.write(path, printStored(CORPUS, { file, name, inputs: [] })))
+      this.warn(`${shownPath(path, this.cwd)} ${found.problem}. It is replaced.`)
+    else this.leaveAlone(path, found.problem, this.warn)
+    return []
   }
 
   /** Keeps the newest inputs that fit the bounds, since those reach furthest. */

@@ -17,20 +17,34 @@ function nestsTooDeep(json: unknown, depth = 0): boolean {
   return depth > MAX_NESTING || (isObject(json) && Object.values(json).some((part) => nestsTooDeep(part, depth + 1)))
 }
 
+/** Why some text is not JSON: the first sign that fits decides. */
+const DAMAGES: readonly (readonly [RegExp, string])[] = [
+  [/^(<{7}|={7}|>{7})( |$)/m, 'it has conflict markers'],
+  [/^(\{[^]*[^}]|\{|)$/, 'it is cut short'],
+]
+
+function damageOf(text: string | undefined, error: unknown): string {
+  const known = text === undefined ? undefined : DAMAGES.find(([sign]) => sign.test(text.trim()))
+  return known?.[1] ?? showable(messageOf(error)).slice(0, 80).replaceAll('\n', ' ')
+}
+
 /** The file's content, or why it can't be used. It is parsed as JSON and never evaluated. */
 export function readStored<T>(
   file: string,
   { name, version, holds }: Format<T>,
-): { content: T; problem?: undefined } | { problem: string } {
+): { content: T; problem?: undefined } | { problem: string; isNewer?: boolean } {
+  let text: string | undefined
   let content: unknown
   try {
-    content = JSON.parse(readText(file))
+    text = readText(file)
+    content = JSON.parse(text)
   } catch (error) {
-    return { problem: `is damaged (${showable(messageOf(error)).slice(0, 80).replaceAll('\n', ' ')})` }
+    return { problem: `is damaged (${damageOf(text, error)})` }
   }
   if (!isObject(content) || content.format !== name || typeof content.version !== 'number')
     return { problem: `is damaged, or is not an ${name} file` }
-  if (content.version > version) return { problem: `has version ${content.version}, which needs a newer arbitype` }
+  if (content.version > version)
+    return { problem: `has version ${content.version}, which needs a newer arbitype`, isNewer: true }
   return content.version === version && !nestsTooDeep(content) && holds(content)
     ? { content }
     : { problem: 'is damaged (its fields are not as expected)' }
