@@ -9,6 +9,8 @@ import { assets } from './assets.js'
 import { entriesInto } from './cycles.js'
 import { ownersPaths } from './owners-paths.js'
 import { loaderOf, type Sources } from './prepared.js'
+import { moduleSuffixes } from './suffixes.js'
+import { wholeImports } from './whole-imports.js'
 
 /** A script that hands `HOOKS.modules` a loader for each module, by the module's name. */
 export interface Bundle {
@@ -46,7 +48,8 @@ export async function bundle(
   const [main] = modules
   const { root } = parse(cwd)
   const files = new Set<string>()
-  const options = (isAbsolute(main.module) && sources.tsconfigs.ownerOf(main.module)?.config.compilerOptions) || {}
+  const tsconfig = isAbsolute(main.module) ? sources.tsconfigs.ownerOf(main.module) : undefined
+  const options = tsconfig?.config.compilerOptions ?? {}
   const hasRuntime =
     options.jsxImportSource !== undefined ||
     packageFolder('react', isAbsolute(main.module) ? dirname(main.module) : cwd) !== undefined
@@ -75,7 +78,9 @@ export async function bundle(
       stdin: { contents: lines.join('\n'), resolveDir: cwd },
       plugins: [
         entries,
+        wholeImports(),
         assets(),
+        moduleSuffixes(tsconfig),
         ownersPaths(sources.tsconfigs),
         externals(isAbsolute(main.module) ? undefined : packageFolder(main.module, cwd), options, lender),
       ],

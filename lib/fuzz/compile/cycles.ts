@@ -1,6 +1,7 @@
 import { basename, join, parse } from 'node:path'
 import type { Metafile } from 'esbuild'
 import { slashed } from '../../files/sources.js'
+import { WHOLE } from './whole-imports.js'
 
 const MAX_OTHER_ENTRIES = 3
 
@@ -15,7 +16,10 @@ export function entriesInto(module: string, { inputs }: Metafile): string[] {
   for (const [name, { imports }] of Object.entries(inputs)) {
     const loaded =
       name.includes(':') || name === '<stdin>' ? [] : imports.filter(({ kind }) => kind !== 'dynamic-import')
-    for (const { path } of loaded) importers.set(fileOf(path), [...(importers.get(fileOf(path)) ?? []), fileOf(name)])
+    const direct = loaded.flatMap((each) =>
+      each.path.startsWith(`${WHOLE}:`) && !each.external ? inputs[each.path].imports : each,
+    )
+    for (const { path } of direct) importers.set(fileOf(path), [...(importers.get(fileOf(path)) ?? []), fileOf(name)])
   }
   const walk = (next: (file: string) => readonly string[]): Set<string> => {
     const reached = new Set([module])

@@ -6,6 +6,7 @@ import type { OnResolveResult, Plugin } from 'esbuild'
 import type { TsConfigJson } from 'get-tsconfig'
 import { ancestorsOf } from '../../files/sources.js'
 import { HOOKS } from '../../search/guidance/probes.js'
+import { WHOLE } from './whole-imports.js'
 
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url))
 /** A config may use these where only the command is installed. */
@@ -40,30 +41,34 @@ export const externals = (
     // A bundler takes `default` from a module that was compiled to CommonJS, where Node takes the whole module.
     const isBundled = options.moduleResolution === 'bundler'
     build.onResolve({ filter: /.*/, namespace: 'imported' }, ({ path }) => required(path))
-    build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
-      if (pluginData === NESTED) return undefined
-      if (isBuiltin(path)) return required(path)
-      const from = async (folder: string): ReturnType<typeof build.resolve> => {
-        const request = { importer, resolveDir: folder, pluginData: NESTED }
-        const asRequired = isCommonJs ? await build.resolve(path, { ...request, kind: 'require-call' }) : undefined
-        return asRequired?.path ? asRequired : build.resolve(path, { ...request, kind })
-      }
-      const own = /^arbitype(\/node|\/realistic)?$/.test(path)
-        ? join(OWN_FOLDER, `${path.split('/')[1] ?? 'index'}.js`)
-        : undefined
-      const file =
-        own ??
-        ((await from(resolveDir)).path ||
-          (LENT.test(path) ? (await from(OWN_FOLDER)).path : bundled ? (await from(lender)).path : ''))
-      const isDependency =
-        file.includes(`${sep}node_modules${sep}`) &&
-        /\.([cm]?js|node)$/.test(file) &&
-        !(bundled && file.startsWith(bundled + sep))
-      if (!own && !isDependency) return undefined
-      return kind !== 'require-call' && (isBundled || isEsModule(file))
-        ? { path: file, namespace: 'imported' }
-        : required(file)
-    })
+    build.onResolve(
+      { filter: /^[^./]/ },
+      async ({ path, kind: given, importer, namespace, resolveDir, pluginData }) => {
+        if (pluginData === NESTED) return undefined
+        const kind = namespace === WHOLE ? 'import-statement' : given
+        if (isBuiltin(path)) return required(path)
+        const from = async (folder: string): ReturnType<typeof build.resolve> => {
+          const request = { importer, resolveDir: folder, pluginData: NESTED }
+          const asRequired = isCommonJs ? await build.resolve(path, { ...request, kind: 'require-call' }) : undefined
+          return asRequired?.path ? asRequired : build.resolve(path, { ...request, kind })
+        }
+        const own = /^arbitype(\/node|\/realistic)?$/.test(path)
+          ? join(OWN_FOLDER, `${path.split('/')[1] ?? 'index'}.js`)
+          : undefined
+        const file =
+          own ??
+          ((await from(resolveDir)).path ||
+            (LENT.test(path) ? (await from(OWN_FOLDER)).path : bundled ? (await from(lender)).path : ''))
+        const isDependency =
+          file.includes(`${sep}node_modules${sep}`) &&
+          /\.([cm]?js|node)$/.test(file) &&
+          !(bundled && file.startsWith(bundled + sep))
+        if (!own && !isDependency) return undefined
+        return kind !== 'require-call' && (isBundled || isEsModule(file))
+          ? { path: file, namespace: 'imported' }
+          : required(file)
+      },
+    )
     const load = (path: string): string => `${HOOKS}.require(${JSON.stringify(path)})`
     build.onLoad({ filter: /.*/, namespace: 'required' }, ({ pluginData }) => ({
       contents: `module.exports = ${load(pluginData as string)}`,

@@ -2,6 +2,7 @@ import { dirname, extname } from 'node:path'
 import { type Loader, transformSync } from 'esbuild'
 import { decodeFile } from '../../files/decode.js'
 import { slashed } from '../../files/sources.js'
+import { lacksInterop } from '../../files/tsc-defaults.js'
 import { Tsconfigs } from '../../files/tsconfig.js'
 import type { Directive, Statement } from 'oxc-parser'
 import type { Reference } from '../../reflect/graph/graph.js'
@@ -10,6 +11,7 @@ import { pathToFileURL } from 'node:url'
 import MagicString from 'magic-string'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
 import { Instrumenter } from './instrument.js'
+import { wholeImportsIn } from './whole-imports.js'
 import { parse, startOfBody } from '../../files/ast.js'
 
 /** One file, ready to be bundled either way. */
@@ -60,11 +62,14 @@ export class Sources {
     return this.files.get(file) ?? this.files.set(file, this.prepare(file)).get(file)!
   }
 
-  /** The bundler applies the nearest tsconfig. A file that another one owns is compiled with that beforehand. */
+  /**
+   * The bundler applies the nearest tsconfig, and none to a file that was found by its suffix. Where that is not the
+   * owner, the file is compiled beforehand.
+   */
   private withOwnersOptions(code: string, file: string): string {
     const owner = this.tsconfigs.ownerOf(file)
-    if (!owner || owner === this.tsconfigs.nearestTo(file)) return code
-    const { compilerOptions = {} } = owner.config
+    const { compilerOptions = {} } = owner?.config ?? {}
+    if (!owner || (owner === this.tsconfigs.nearestTo(file) && !compilerOptions.moduleSuffixes)) return code
     const jsx = compilerOptions.jsx === 'preserve' ? 'react-jsx' : compilerOptions.jsx
     const tsconfigRaw = JSON.stringify({ compilerOptions: { ...compilerOptions, jsx } })
     const options = {
@@ -83,7 +88,13 @@ export class Sources {
       .replace(IS_MAIN, (test) => String(test.includes('!')).padEnd(test.length))
     const { program, module, errors } = parse(file, source)
     const text = new MagicString(source)
-    for (const { start, end, text: written } of this.rewrites[slashed(file)] ?? []) {
+    const owner = this.tsconfigs.ownerOf(file)
+    const imports = owner && /\.(c?ts|tsx)$/.test(file) ? wholeImportsIn(program.body) : []
+    const rewrites = [
+      ...(imports.length > 0 && lacksInterop(owner!) ? imports : []),
+      ...(this.rewrites[slashed(file)] ?? []),
+    ]
+    for (const { start, end, text: written } of rewrites) {
       if (start === end) text.appendLeft(start, written)
       else text.update(start, end, written)
     }

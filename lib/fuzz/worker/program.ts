@@ -92,7 +92,8 @@ export class Program {
     if (file !== this.name) return undefined
     const found = originalPositionFor(this.map(), { line, column: column - 1 })
     const isSource =
-      found.source?.startsWith('file:') && !/^file:\/+(<stdin>|(entry|required|imported|asset):)/.test(found.source)
+      found.source?.startsWith('file:') &&
+      !/^file:\/+(<stdin>|(entry|required|imported|whole|asset):)/.test(found.source)
     return isSource ? `${fileURLToPath(found.source!)}:${found.line}:${found.column! + 1}` : undefined
   }
 }

@@ -4,9 +4,8 @@ import { distance } from 'fastest-levenshtein'
 const SWAP_COST = 0.9
 const MAX_SWAPPED = 60
 
-/** A sentence that names the nearest of the known words, or nothing if there are none. */
-export function didYouMean(word: string, known: readonly string[]): string {
-  if (known.length === 0) return ''
+/** How many edits lie between a word and each of the known ones, in any letter case. */
+export function editsTo(word: string, known: readonly string[]): number[] {
   const typed = word.toLowerCase()
   const swaps = Array.from(
     typed.slice(1, MAX_SWAPPED),
@@ -14,6 +13,12 @@ export function didYouMean(word: string, known: readonly string[]): string {
   )
   const costOf = (name: string): number =>
     Math.min(distance(typed, name), ...swaps.map((swapped) => SWAP_COST + distance(swapped, name)))
-  const costs = known.map((name) => costOf(name.toLowerCase()))
+  return known.map((name) => costOf(name.toLowerCase()))
+}
+
+/** A sentence that names the nearest of the known words, or nothing if there are none. */
+export function didYouMean(word: string, known: readonly string[]): string {
+  if (known.length === 0) return ''
+  const costs = editsTo(word, known)
   return ` Did you mean ${known[costs.indexOf(costs.reduce((least, cost) => Math.min(least, cost)))]}?`
 }

@@ -2,17 +2,32 @@ import { dirname, join } from 'node:path'
 import { createFileSystemLayer } from 'typescript/fs'
 import { API, type Snapshot, type Symbol } from 'typescript/sync'
 import type { Plan, Planning } from './callables.js'
+import { withoutClosureTypes } from './closure-types.js'
 import { Probes } from './instantiations.js'
 import { nodeTypesFor, type Project, Projects } from './project.js'
 import { Reader } from './reader.js'
-import { Scope, type ScopeRules } from './scope.js'
+import { Scope, type ScopeRules, textOf } from './scope.js'
 import { NodeTable } from './node-table.js'
+import { oldResolver } from './old-resolution.js'
 import { prefetch } from './prefetch.js'
 
 type Overlay = readonly (readonly [file: string, text: string])[]
 
 /** The compiler's own declarations change only with arbitype, and a file of ours is not on disk. */
 const isLibrary = (file: string): boolean => /\/lib\.[\w.]+\.d\.ts$|\/__arbitype-[\w-]+\.ts$/.test(file)
+
+/** The JavaScript under test that has Closure's types, as this compiler can read it. */
+function translationsIn(scope: Scope, overlay: Overlay): Overlay {
+  const given = new Map(overlay)
+  const scripts = scope.program
+    .getSourceFileNames()
+    .filter((file) => /\.[cm]?jsx?$/.test(file) && scope.rules.owns(file))
+  return scripts.flatMap((file) => {
+    const text = given.get(file) ?? textOf(file)
+    const translated = withoutClosureTypes(text)
+    return translated === text ? [] : [[file, translated] as const]
+  })
+}
 
 /** One program, open for reading. */
 export interface Program extends Planning {
@@ -38,29 +53,32 @@ export class Compiler {
     this.projects = new Projects(warn)
   }
 
-  /** Opens a program of some files, with `overlay` in place of what is on disk, for as long as `use` runs. */
+  /** Opens a program of some files, with the texts of `given` in place of what is on disk, for as long as `use` runs. */
   open<T>(
     project: Project,
     roots: readonly string[],
-    overlay: Overlay,
+    given: Overlay,
     rules: ScopeRules,
     use: (program: Program) => T,
   ): T {
     const table = new NodeTable()
-    const snapshots: Snapshot[] = []
+    const opened: { dispose(): void }[] = []
+    const moduleResolver = project.ignoresExports ? oldResolver(this.api, project.options, opened) : undefined
     const scopeOf = (texts: Overlay): Scope => {
       const rootFiles = [
         ...new Set([...roots, ...project.files, nodeTypesFor(dirname(roots[0])), ...texts.map(([file]) => file)]),
       ]
       const snapshot = (this.base ??= this.api.createSnapshot({})).update({
         fileSystem: createFileSystemLayer([...new Map(texts)]),
-        createPrograms: [{ rootFiles, compilerOptions: project.options }],
+        createPrograms: [{ rootFiles, compilerOptions: project.options, options: { moduleResolver } }],
       })
-      snapshots.push(snapshot)
+      opened.push(snapshot)
       return new Scope(snapshot.operation.createdPrograms[0], rules)
     }
     try {
-      const scope = scopeOf(overlay)
+      const asWritten = scopeOf(given)
+      const overlay = [...given, ...translationsIn(asWritten, given)]
+      const scope = overlay.length > given.length ? scopeOf(overlay) : asWritten
       for (const file of this.read ? scope.program.getSourceFileNames() : []) if (!isLibrary(file)) this.read!.add(file)
       const reading = new Reader(scope, table).reading()
       const probes = new Probes(scope, join(this.cwd, '__arbitype-probes.ts'))
@@ -78,7 +96,7 @@ export class Compiler {
         prefetch: (exports) => prefetch(this.api, scope.checker, exports),
       })
     } finally {
-      for (const snapshot of snapshots.toReversed()) snapshot.dispose()
+      for (const each of opened.toReversed()) each.dispose()
     }
   }
 

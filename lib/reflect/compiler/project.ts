@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { JsxEmit, ModuleDetectionKind, ModuleKind, ModuleResolutionKind, ScriptTarget } from 'typescript/sync'
 import { ancestorsOf, isTestFile, packageFolder, SOURCE_GLOB } from '../../files/sources.js'
+import { ignoresExports } from '../../files/tsc-defaults.js'
 import { type Tsconfig, Tsconfigs } from '../../files/tsconfig.js'
 
 /** What the compiler needs to read some files the way that their own project does. */
@@ -12,6 +13,7 @@ export interface Project {
   /** The project's other files, which may declare globals or subclasses. */
   readonly files: readonly string[]
   readonly nullable: boolean
+  readonly ignoresExports: boolean
   readonly aliases: Readonly<Record<string, string>>
 }
 
@@ -66,6 +68,7 @@ export class Projects {
         given.typeRoots?.map((root) => resolve(folder, root)) ??
         ancestorsOf(resolve(folder)).map((each) => join(each, 'node_modules', '@types')),
       rootDirs: given.rootDirs?.map((root) => resolve(folder, root)),
+      moduleSuffixes: given.moduleSuffixes && [...new Set([...given.moduleSuffixes, ''])],
       customConditions: ['node', ...(given.customConditions ?? [])],
       paths: {
         ...pathsOf(found),
@@ -73,7 +76,13 @@ export class Projects {
       },
     }
     const nullable = found !== undefined && !(given.strictNullChecks ?? given.strict ?? false)
-    return { options, aliases, nullable, files: found ? filesOf(found) : [] }
+    return {
+      options,
+      aliases,
+      nullable,
+      ignoresExports: found !== undefined && ignoresExports(found),
+      files: found ? filesOf(found) : [],
+    }
   }
 }
 

@@ -162,7 +162,7 @@ export class Scope {
   }
 }
 
-function textOf(file: string): string {
+export function textOf(file: string): string {
   try {
     return decodeFile(file)
   } catch {

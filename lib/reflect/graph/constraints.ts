@@ -5,7 +5,7 @@ import { type ConstantCodec, numberIn, textOf } from '../../generate/descriptors
 import { also, bound, matching, multipleOf, type Rule, sized } from '../../generate/schemas/rules.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import { FORMAT_NAMES, formatPattern } from '../../generate/text/formats.js'
-import { didYouMean } from '../../generate/text/nearest.js'
+import { didYouMean, editsTo } from '../../generate/text/nearest.js'
 import { parsePattern } from '../../generate/text/pattern.js'
 import type { Constraints } from './graph.js'
 
@@ -26,10 +26,20 @@ const limit = (side: 'min' | 'max', inclusive: boolean): Tag => ({
   rule: (text, kind) => bound(side, kind === 'BigInt' ? BigInt(text.split(/[\sn]/)[0]) : numeric(text), inclusive),
 })
 
+/** One edit turns a shorter name into another real one, as `uri` into `urn`. */
+const SHORTEST_TYPO = 4
+
+function isTypo(name: string): boolean {
+  const isVersion = FORMAT_NAMES.includes(name.replace(/\d$/, ''))
+  return !isVersion && Math.min(...editsTo(name, FORMAT_NAMES)) <= (name.length < SHORTEST_TYPO ? 0 : 1)
+}
+
+/** Anyone may coin a format, such as `password`, so an unknown one allows any text. */
 function format(text: string): Rule {
   const [name] = text.split(/\s/)
   const model = formatPattern(name)
   if (model) return also(alias(textOf({ models: [model], format: name }), { names: [name] }))
+  if (!isTypo(name)) return also(alias(textOf({}), { names: name ? [name] : [] }))
   return also(
     ungenerated(name, `@format ${name} is not a known format (${didYouMean(name, FORMAT_NAMES).trim()})`, {}, true),
   )
