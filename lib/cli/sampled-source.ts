@@ -11,6 +11,7 @@ import { shapeOf } from '../generate/shape-of.js'
 import { type DrawOptions, settingsOf } from '../generate/options.js'
 import { Sequence } from '../generate/sequence.js'
 import { registryFor, warnOfUnmatched } from './sampled-registry.js'
+import { nodesBelow } from '../reflect/compiler/node-table.js'
 import { valueAt } from '../reflect/graph/graph.js'
 import { isUnrecognised, toCodec } from '../generate/schemas/translate.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
@@ -56,7 +57,11 @@ async function exported(
   const codec = isObject(value) && !Array.isArray(value) ? toCodec(value) : undefined
   // A decoder, a class or a function beside a type says less than that type does.
   if (codec && codec._tag !== 'Ungenerated') return value
-  if (Object.hasOwn(module.types, name)) return (await openModule(module)).type(name)
+  if (Object.hasOwn(module.types, name)) {
+    // Opening a module runs the files of its classes and schemas, so it keeps only those that this type needs.
+    const nodes = nodesBelow(module.types[name], module)
+    return (await openModule({ ...module, nodes, targets: [] })).type(name)
+  }
   if (
     isPlainObject(value) &&
     ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in value)

@@ -4,6 +4,7 @@ import {
   MAX_TYPE_PARTS,
   type NodeId,
   TOO_LARGE,
+  type TypeGraph,
   type TypeNode,
 } from '../graph/graph.js'
 
@@ -52,6 +53,13 @@ function needsOf(node: TypeNode, role: Role): Need[] {
     object: ({ members, indexes }) => needsIn([members.filter(({ method }) => !method), indexes], 'result'),
   }
   return partsToCheck[node.kind]?.(node as never) ?? needsIn({ ...node, standIn: undefined }, 'result')
+}
+
+/** The part of a graph that one of its types reaches. */
+export function nodesBelow(root: NodeId, { nodes }: TypeGraph): TypeGraph['nodes'] {
+  const ids = new Set([root])
+  for (const id of ids) for (const [part] of needsIn(nodes[id], 'input')) ids.add(part)
+  return Object.fromEntries([...ids].filter((id) => id in nodes).map((id) => [id, nodes[id]]))
 }
 
 /** The nodes of all graphs. A node is read from the compiler only when a target is found to need it. */
