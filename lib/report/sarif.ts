@@ -6,7 +6,9 @@ import { ancestorsOf, shownPath } from '../files/sources.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { againOf } from './again.js'
 import { sightingsOf } from './changes.js'
+import { lineHashOf } from './line-hashes.js'
 import type { Report, Surroundings } from './report.js'
+import { helpFor } from './rule-help.js'
 import type { SharedFault } from './shared-faults.js'
 import { linesIn, placeOf } from './source-line.js'
 import { namesOf } from './terminal.js'
@@ -18,6 +20,20 @@ const checkOf = ({ finding }: SharedFault): string => finding.check ?? finding.k
 
 /** SARIF reads `[text](target)` in a message as a link. */
 const unlinked = (text: string): string => (text.includes('](') ? text.replace(/[[\]]/g, '\\$&') : text)
+
+/** SARIF reads `{0}` as a placeholder, so a brace that means itself is written twice. */
+const literal = (text: string): { text: string } => ({ text: unlinked(text).replace(/[{}]/g, '$&$&') })
+
+function ruleOf(id: string): object {
+  const { description, help } = helpFor(id)
+  return {
+    id,
+    shortDescription: literal(`arbitype: ${id}`),
+    fullDescription: literal(description),
+    help: literal(help),
+    properties: { tags: [checkNamed(id).kind ?? id] },
+  }
+}
 
 /** The text of a finding's line stands in for its number, with the count of equal lines above it. */
 function fingerprintOf(fault: SharedFault, uri: string, lines: readonly string[], line: number): string {
@@ -40,10 +56,11 @@ export function sarifOf(report: Report, { cwd, words, mask }: Surroundings): str
     const { target, finding, others } = fault
     const { file, line, column } = placeOf(finding.location) ?? { ...target, column: 1 }
     const uri = shownPath(resolve(cwd, file), root).split('/').map(encodeURIComponent).join('/')
+    const lines = linesIn(file, cwd)
     const fingerprint = fingerprintOf(
       fault,
       uri,
-      (linesIn(file, cwd) ?? []).slice(0, line).map((text, index) => (index === line - 1 ? mask(text) : text)),
+      (lines ?? []).slice(0, line).map((text, index) => (index === line - 1 ? mask(text) : text)),
       line,
     )
     const count = seen.set(fingerprint, (seen.get(fingerprint) ?? 0) + 1).get(fingerprint)!
@@ -54,28 +71,29 @@ export function sarifOf(report: Report, { cwd, words, mask }: Surroundings): str
       `Again: ${againOf(target, report, words)}`,
     ].join('\n')
     const region = { startLine: Math.max(1, line), startColumn: Math.max(1, column) }
+    const own = `${fingerprint}:${count}`
+    // A file that is gone has no line to hash.
+    const lineHash = lines
+      ? lineHashOf(
+          lines.map((each) => mask(each)),
+          region.startLine,
+        )
+      : own
     return {
       ruleId: checkOf(fault),
       ruleIndex: rules.indexOf(checkOf(fault)),
       level: finding.severity,
-      message: { text: unlinked(showable(text)) },
+      message: literal(showable(text)),
       locations: [
         {
           physicalLocation: { artifactLocation: { uri, uriBaseId: '%SRCROOT%' }, region },
           logicalLocations: [{ name: target.name, kind: 'function' }],
         },
       ],
-      partialFingerprints: { 'arbitype/v1': `${fingerprint}:${count}` },
+      partialFingerprints: { 'arbitype/v1': own, primaryLocationLineHash: lineHash },
     }
   })
-  const driver = {
-    name: 'arbitype',
-    rules: rules.map((id) => ({
-      id,
-      shortDescription: { text: `arbitype: ${id}` },
-      properties: { tags: [checkNamed(id).kind ?? id] },
-    })),
-  }
+  const driver = { name: 'arbitype', rules: rules.map(ruleOf) }
   const run = { tool: { driver }, columnKind: 'utf16CodeUnits', results }
   return `${JSON.stringify({ $schema: SCHEMA, version: '2.1.0', runs: [run] }, null, 2)}\n`
 }
