@@ -3,6 +3,7 @@ import { UsageError } from './usage-error.js'
 import { messageOf } from '../generate/shapes/errors.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { didYouMean } from '../generate/text/nearest.js'
+import { warnOnce } from '../generate/text/warnings.js'
 
 type Row = readonly string[]
 
@@ -11,9 +12,22 @@ const DELIMITERS = [',', ';', '\t', '|']
 const MAX_PREAMBLE = 30
 const SCOUTED_ROWS = 200
 
+/** What stands around a table that was copied out of Markdown. */
+export const FENCE = /^(`{3,}|~{3,})\s*[\w-]*$/
+const TOTAL = /^((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|gesamt|gesamtsumme)\s*:?$/i
+/** A number with its sign and unit, a dash in place of one, or a formula. */
+const AMOUNT = /^(=.*|[^\p{L}]*|\p{L}{0,3}[^\p{L}]*\d[^\p{L}]*\p{L}{0,3})$/u
+
 export const folded = (name: string): string => name.normalize('NFC').trim().toLowerCase()
 const listed = (names: Row): string => showable(clip(names.filter(Boolean).join(', '), 200))
 const widthOf = (row: Row): number => row.findLastIndex((cell) => cell !== '') + 1
+
+const isFence = (row: Row): boolean => widthOf(row) === 1 && FENCE.test(row[0])
+
+function isTotal(row: Row): boolean {
+  const [label, ...others] = row.filter(Boolean)
+  return TOTAL.test(label) && others.every((cell) => AMOUNT.test(cell))
+}
 
 /** The one name that matches, in any letter case. An exact match settles a tie. */
 export function findName(names: Row, wanted: string, file: string): number {
@@ -58,7 +72,7 @@ function eachRow(bytes: Buffer, style: Style, take: (row: Row) => void, limit?: 
       const row = cells.map((cell) => tidy(cell, style))
       if (row.some((cell) => isRunOn(cell, style)))
         throw new SyntaxError(`a quote before line ${lines} is not closed in its cell`)
-      if (widthOf(row) > 0) take(row)
+      if (widthOf(row) > 0 && !isFence(row)) take(row)
       return limit === undefined ? null : []
     },
   })
@@ -138,6 +152,7 @@ function cellsOf(bytes: Buffer, style: Style, wanted: Wanted, file: string): str
   const header = top[start]
   const index = indexIn(header, wanted, file)
   const cells: string[] = []
+  let totals: Row[] = []
   let skipped = start + Number(hasHeader)
   eachRow(bytes, style, (row) => {
     if (skipped-- > 0) return
@@ -148,8 +163,14 @@ function cellsOf(bytes: Buffer, style: Style, wanted: Wanted, file: string): str
     // Files that were joined repeat their header.
     const isHeader = hasHeader && header.length > 1 && row[index] === header[index] && row.join() === header.join()
     if (row[index] && !isHeader) cells.push(row[index])
+    if (isTotal(row)) totals.push(row)
+    else totals = []
   })
-  return cells
+  // A real value may look like a total, so none is left out in silence.
+  const footer = totals.filter((row) => row[index])
+  for (const row of footer)
+    warnOnce(`${file} ends with a total, which is left out: ${listed(row)}. If it is a value, move the row up.`)
+  return cells.slice(0, cells.length - footer.length)
 }
 
 /** The filled cells of one column of a CSV or TSV file. */

@@ -9,7 +9,7 @@ import { showable } from '../generate/shapes/print.js'
 import { contentKey } from '../generate/shapes/stored.js'
 import { someLeaf } from '../generate/shapes/walk.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
-import { findName, folded, readColumn } from './csv.js'
+import { FENCE, findName, folded, readColumn } from './csv.js'
 
 export interface PoolOptions {
   /** A column of a table, or a field of JSON objects, in any letter case. A number is a column's position, from 0. */
@@ -73,7 +73,7 @@ const json: Reader = (bytes, options, file) => {
 
 const lines: Reader = (bytes, options, file) =>
   options.column === undefined
-    ? Array.from(linesIn(bytes), (line) => line.trim()).filter(Boolean)
+    ? Array.from(linesIn(bytes), (line) => line.trim()).filter((line) => line && !FENCE.test(line))
     : readColumn(bytes, options, file)
 
 const readers: Record<string, Reader | undefined> = {
