@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { CacheEntry } from '../files/cache.js'
 import type { Inputs } from '../files/sources.js'
-import type { ModuleNode } from './graph/module-graph.js'
+import { hasUnresolved, type ModuleNode } from './graph/module-graph.js'
 
 interface Options {
   readonly cwd: string
@@ -47,6 +47,6 @@ export async function reflected(inputs: Inputs, { cwd, warn, isPassing }: Option
     isWanted: isReached && ((module, home) => whole.has(resolve(module)) || isReached(home)),
     warn: (message) => warn(warnings[warnings.push(message) - 1]),
   })
-  if (!isPassing) entry.write(packed(modules, warnings), read)
+  if (!isPassing && !modules.some(hasUnresolved)) entry.write(packed(modules, warnings), read)
   return modules
 }

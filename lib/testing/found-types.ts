@@ -6,7 +6,7 @@ import { CacheEntry } from '../files/cache.js'
 import { withCodecsByName } from '../generate/registry/registry.js'
 import { Copier } from '../reflect/copy.js'
 import { keyOf, type Reference, valueAt } from '../reflect/graph/graph.js'
-import { isDependency, referencesOf } from '../reflect/graph/module-graph.js'
+import { hasUnresolved, isDependency, referencesOf } from '../reflect/graph/module-graph.js'
 import { callerOf } from './own-frames.js'
 import { dependencyAt, packageFor, runnersOwn } from './runner-modules.js'
 import { needsPlugin, type ReflectedFile, type Typed } from './typed.js'
@@ -32,7 +32,7 @@ function reflected(file: string): ReflectedFile {
   if (status !== 0)
     throw new Error(`The types of ${file} could not be read: ${error?.message ?? stderr.trim().slice(-1000)}`)
   const { read, ...found } = JSON.parse(stdout) as ReflectedFile & { read: string[] }
-  entry.write(found, read)
+  if (!found.calls.some(({ types }) => types && hasUnresolved(types))) entry.write(found, read)
   return found
 }
 

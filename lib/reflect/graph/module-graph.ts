@@ -1,6 +1,6 @@
 // What reflection knows of a module beyond its types: the targets, their laws and examples.
 import type { Json } from '../../generate/shapes/stored.js'
-import type { NodeId, Nodes, ParameterNode, Reference, SignatureNode, StepNode, TypeGraph } from './graph.js'
+import type { NodeId, Nodes, ParameterNode, Reference, SignatureNode, StepNode, TypeGraph, TypeNode } from './graph.js'
 
 /** A class with one choice of type arguments. */
 export interface ReceiverNode {
@@ -140,6 +140,13 @@ export interface CallTypes extends TypeGraph {
   readonly target?: TargetNode
   /** Why the call's types are not those that its author means. */
   readonly mistake?: string
+}
+
+/** Whether the compiler could not resolve some type. Its file may yet be generated or built, in any folder. */
+export function hasUnresolved(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'>>): boolean {
+  const isUnresolved = (node: TypeNode): boolean =>
+    node.kind === 'unsupported' && node.reason.includes('could not resolve')
+  return Object.values(graph.nodes).some(isUnresolved) || (graph.targets ?? []).some((target) => target.isUnresolved)
 }
 
 /** The classes, values and other functions that a graph and its targets need at run time. */
