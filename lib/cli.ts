@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module'
+import { NEEDS_NODE } from './fuzz/coordinator/needs-node.js'
 
 // Yarn and `npm --legacy-peer-deps` leave these out, and nothing else of ours loads without them.
 const PEERS = ['fast-check', 'fp-ts', 'io-ts']
@@ -32,8 +33,11 @@ function problemWithPeers(): readonly [string, string[]] | undefined {
     : undefined
 }
 
-const problem = problemWithPeers()
-if (problem) {
+const problem = process.versions.bun ? undefined : problemWithPeers()
+if (process.versions.bun) {
+  process.stderr.write(`arbitype: ${NEEDS_NODE} Run: npx arbitype, or bunx arbitype without --bun\n`)
+  process.exitCode = 2
+} else if (problem) {
   const agent = process.env.npm_config_user_agent ?? ''
   const add = Object.entries(INSTALLERS).find(([name]) => agent.startsWith(name))?.[1] ?? 'npm install --save-dev'
   process.stderr.write(`arbitype: ${problem[0]} Run: ${add} ${problem[1].join(' ')}\n`)

@@ -4,7 +4,18 @@ import { dirname, join } from 'node:path'
 
 const TEMPORARY = /^\.arbitype-[\w-]+\.tmp$/
 const ABANDONED_AFTER = 60_000
+/** Windows refuses to replace a file that another program has open, such as a virus scanner or a parallel run. */
+const IN_USE = new Set(['EPERM', 'EBUSY', 'EACCES'])
+const PAUSES = [10, 20, 40, 80, 160, 320, 640]
 const swept = new Set<string>()
+
+function discard(temporary: string): void {
+  try {
+    rmSync(temporary, { force: true })
+  } catch {
+    // It is in use. A later run sweeps it.
+  }
+}
 
 /** Removes what a process left when it was killed between writing and renaming. */
 function sweep(folder: string): void {
@@ -12,8 +23,23 @@ function sweep(folder: string): void {
   for (const path of readdirSync(folder)
     .filter((name) => TEMPORARY.test(name))
     .map((name) => join(folder, name))) {
-    if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > ABANDONED_AFTER)
-      rmSync(path, { force: true })
+    if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > ABANDONED_AFTER) discard(path)
+  }
+}
+
+function replace(path: string, temporary: string): void {
+  for (const pause of [...PAUSES, undefined]) {
+    try {
+      return renameSync(temporary, path)
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException
+      if (!IN_USE.has(code)) throw error
+      if (pause === undefined) {
+        const message = `${path} could not be replaced (${code}). Close the program that has it open, or check its permissions`
+        throw Object.assign(new Error(message, { cause: error }), { code })
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
+    }
   }
 }
 
@@ -27,8 +53,8 @@ export function writeAtomically(path: string, text: string): void {
   const temporary = join(folder, `.arbitype-${randomUUID()}.tmp`)
   try {
     writeFileSync(temporary, text)
-    renameSync(temporary, path)
+    replace(path, temporary)
   } finally {
-    rmSync(temporary, { force: true })
+    discard(temporary)
   }
 }

@@ -1,6 +1,7 @@
 import { unmatchedNames } from '../../files/entry-names.js'
 import { namesIn } from '../../reflect/graph/graph.js'
 import { findInputs } from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
 import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
@@ -12,6 +13,7 @@ import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { settingsFor } from './config.js'
 import { type parseOptions, type Settings, withDefaults } from './options.js'
+import { NEEDS_NODE } from './needs-node.js'
 import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
@@ -188,6 +190,7 @@ export async function runTargets(
   conduct: Conduct,
 ): Promise<Run> {
   const start = Date.now()
+  if (process.versions.bun) throw new UsageError(`arbitype can't start its workers. ${NEEDS_NODE} Run this with node.`)
   // A wrong path is reported before any process starts.
   if (!conduct.select) findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()

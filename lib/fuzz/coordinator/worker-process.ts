@@ -1,12 +1,13 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
-import { closeSync, fstatSync, openSync, readFileSync, readSync, unlinkSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Effect } from '../../search/calls/outcome.js'
 import { type Endings, HEAP_LIMIT_MB, type Order, type Reply } from '../worker/protocol.js'
 import { ended, HAS_GROUPS, type Reaper } from './reaper.js'
+import { ResidentMemory } from './resident-memory.js'
 
 /** The worker ended, or was ended, while the journal held `key`. */
 export interface Death {
@@ -23,15 +24,6 @@ const GRACE = 1000
 
 /** Typed arrays and buffers lie outside the heap, where Node has no limit of its own. */
 const MAX_RESIDENT_MB = HEAP_LIMIT_MB * 3
-
-/** Zero where the system has no /proc. */
-function residentMegabytes(pid: number | undefined): number {
-  try {
-    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024
-  } catch {
-    return 0
-  }
-}
 
 const FLAGS: Record<Effect, readonly string[]> = {
   write: ['--allow-fs-write=*'],
@@ -59,6 +51,7 @@ export class WorkerProcess {
   /** The work that the process already has. */
   holds: unknown
   private readonly child: ChildProcess
+  private readonly memory: ResidentMemory
   private readonly journal: number
   private readonly closed: Promise<void>
   private stderr = ''
@@ -78,6 +71,7 @@ export class WorkerProcess {
       serialization: 'advanced',
       detached: HAS_GROUPS,
     })
+    this.memory = new ResidentMemory(this.child.pid)
     this.child.stderr!.on('data', (data) => (this.stderr = (this.stderr + String(data)).slice(-8000)))
     this.child.on('error', (error) => (this.stderr += error.message)).once('exit', () => this.kill())
     this.closed = new Promise((resolve) => this.child.once('close', () => resolve(this.onClose?.())))
@@ -99,14 +93,14 @@ export class WorkerProcess {
       waited = serial === last ? waited + WATCH_INTERVAL : 0
       last = serial
       if (waited > limit + GRACE) this.condemned ??= 'time'
-      if (residentMegabytes(this.child.pid) > MAX_RESIDENT_MB) this.condemned ??= 'heap'
+      if (this.memory.megabytes() > MAX_RESIDENT_MB) this.condemned ??= 'heap'
       if (this.condemned) this.kill()
     }, WATCH_INTERVAL)
   }
 
   /** It holds so much memory that the next target might be blamed for it. */
   get isBloated(): boolean {
-    return residentMegabytes(this.child.pid) > HEAP_LIMIT_MB
+    return this.memory.megabytes() > HEAP_LIMIT_MB
   }
 
   /** Sends an order, passes on what the worker reports meanwhile, and ends with its answer or its death. */
