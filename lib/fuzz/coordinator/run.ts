@@ -1,6 +1,7 @@
 import { unmatchedNames } from '../../files/entry-names.js'
 import { namesIn } from '../../reflect/graph/graph.js'
 import { findInputs } from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
 import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
@@ -12,6 +13,7 @@ import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { settingsFor } from './config.js'
 import { type parseOptions, type Settings, withDefaults } from './options.js'
+import { NEEDS_NODE } from './needs-node.js'
 import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
@@ -33,6 +35,8 @@ export interface Conduct {
   readonly base?: string
   /** In place of the saved failures. */
   readonly inputsOf?: (task: Task) => readonly Pick<SavedFailure, 'input' | 'law'>[]
+  /** Hears of each saved failure that can't be read, in place of `warn`. */
+  readonly unreadable?: (message: string) => void
   readonly signal?: AbortSignal
   readonly warn: (message: string) => void
   readonly progress?: (tasks: readonly Task[], changed: Task) => void
@@ -95,7 +99,7 @@ async function carryOut(
     for (const warning of unmatchedNames(entryNames, new Set(modules.flatMap(namesIn)), config!, cwd)) warn(warning)
   const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
-  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined
+  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn, conduct.unreadable) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
   const compilation = new Compilation(
@@ -186,6 +190,7 @@ export async function runTargets(
   conduct: Conduct,
 ): Promise<Run> {
   const start = Date.now()
+  if (process.versions.bun) throw new UsageError(`arbitype can't start its workers. ${NEEDS_NODE} Run this with node.`)
   // A wrong path is reported before any process starts.
   if (!conduct.select) findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()
