@@ -26,6 +26,7 @@ const unresolved: Form = (type, { checker }) => {
     kind: 'unsupported',
     name,
     essential: true,
+    isUnresolved: true,
     reason: 'the compiler could not resolve it. Check its import, and install its package',
   }
 }

@@ -168,7 +168,7 @@ export interface Nodes {
   lookup: { members: readonly MemberNode[] }
   /** A type variable that was left open. It is generated as `type`, and accepts anything. */
   variable: { type: NodeId }
-  unsupported: { name: string; reason: string; essential?: boolean; advice?: string }
+  unsupported: { name: string; reason: string; essential?: boolean; isUnresolved?: boolean; advice?: string }
 }
 
 export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes] & {

@@ -144,8 +144,7 @@ export interface CallTypes extends TypeGraph {
 
 /** Whether the compiler could not resolve some type. Its file may yet be generated or built, in any folder. */
 export function hasUnresolved(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'>>): boolean {
-  const isUnresolved = (node: TypeNode): boolean =>
-    node.kind === 'unsupported' && node.reason.includes('could not resolve')
+  const isUnresolved = (node: TypeNode): boolean => node.kind === 'unsupported' && node.isUnresolved === true
   return Object.values(graph.nodes).some(isUnresolved) || (graph.targets ?? []).some((target) => target.isUnresolved)
 }
 
