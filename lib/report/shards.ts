@@ -3,6 +3,7 @@ import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
 import { type FileBranches, joinBranches } from './branches.js'
 import { joinChanges } from './hunks.js'
+import { joinLines, sumOfLines } from './lines.js'
 import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
 const isFinding = (finding: unknown): boolean =>
@@ -24,6 +25,9 @@ const isFileBranches = (each: unknown): boolean =>
   typeof each.total === 'number' &&
   Array.isArray(each.gaps) &&
   each.gaps.every(Array.isArray)
+
+const isFileLines = (each: unknown): boolean =>
+  isObject(each) && typeof each.file === 'string' && typeof each.total === 'number' && Array.isArray(each.missed)
 
 function readReport(file: string): Required<Report> {
   const text = readText(file)
@@ -82,6 +86,9 @@ export function mergeReports(files: readonly string[]): {
       version: 1,
       seed: first.seed,
       base: first.base,
+      lines: reports.every(({ linesByFile }) => Array.isArray(linesByFile) && linesByFile.every(isFileLines))
+        ? sumOfLines(joinLines(reports.flatMap(({ linesByFile }) => linesByFile)))
+        : undefined,
       targets: sortTargets(reports.flatMap(({ targets }) => targets)),
       ...joinChanges(reports),
     },

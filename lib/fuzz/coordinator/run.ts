@@ -1,15 +1,19 @@
 import { unmatchedNames } from '../../files/entry-names.js'
 import { namesIn } from '../../reflect/graph/graph.js'
 import { findInputs } from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
 import { ProbeTable } from '../../search/guidance/probes.js'
 import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
 import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
+import { type FileLines, sumOfLines } from '../../report/lines.js'
+import { Reaches } from './reach.js'
 import { digest } from '../../files/fingerprints.js'
 import { Store } from '../../search/store/store.js'
 import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { settingsFor } from './config.js'
 import { type parseOptions, type Settings, withDefaults } from './options.js'
+import { NEEDS_NODE } from './needs-node.js'
 import { Workers } from './workers.js'
 import { Reaper } from './reaper.js'
 import { Secrets } from '../../files/secrets.js'
@@ -31,6 +35,8 @@ export interface Conduct {
   readonly base?: string
   /** In place of the saved failures. */
   readonly inputsOf?: (task: Task) => readonly Pick<SavedFailure, 'input' | 'law'>[]
+  /** Hears of each saved failure that can't be read, in place of `warn`. */
+  readonly unreadable?: (message: string) => void
   readonly signal?: AbortSignal
   readonly warn: (message: string) => void
   readonly progress?: (tasks: readonly Task[], changed: Task) => void
@@ -44,6 +50,7 @@ interface Run {
   readonly secrets: Secrets
   readonly seconds: Seconds
   readonly branches: () => FileBranches[]
+  readonly lines: readonly FileLines[] | undefined
 }
 
 /** The share of a time budget that is left for calls, however long start-up takes. */
@@ -92,7 +99,7 @@ async function carryOut(
     for (const warning of unmatchedNames(entryNames, new Set(modules.flatMap(namesIn)), config!, cwd)) warn(warning)
   const all = selectTasks(selection, inputs, settings)
   const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
-  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn) : undefined
+  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn, conduct.unreadable) : undefined
   recall(mine, store, conduct, settings)
   const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
   const compilation = new Compilation(
@@ -135,8 +142,15 @@ async function carryOut(
     selection.files,
     (task) => !mode && doubtAbout(task, interrupted) === undefined,
   )
+  // A replay makes too few calls to run much, and a comparison answers by hunk.
+  const isMeasured = !mode && !conduct.base
+  const reaches = isMeasured ? new Reaches(table, cwd) : undefined
+  const { linesOfInputs } = await import('./input-lines.js')
+  const measured = settings.changed === undefined ? selection.files : modules.map(({ module }) => module)
+  const ran = new Set(tasks.flatMap(({ progress }) => progress.ran))
+  const lines = isMeasured ? linesOfInputs(measured, table, ran, cwd) : undefined
   const targets: TargetReport[] = tasks.map((task) =>
-    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets }),
+    reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets, reaches }),
   )
   const identity = JSON.stringify([
     all.map(({ file, name }) => [file, name]),
@@ -151,7 +165,7 @@ async function carryOut(
     return joinBranches(
       branchesOf(
         own,
-        tasks.flatMap(({ progress }) => progress.covered),
+        tasks.flatMap(({ progress }) => [...progress.covered, ...progress.ran]),
         cwd,
       ),
     )
@@ -160,11 +174,14 @@ async function carryOut(
     version: 1,
     seed,
     base: conduct.base,
-    ...(shard ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches() } : {}),
+    ...(shard
+      ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches(), linesByFile: lines }
+      : {}),
+    lines: lines && sumOfLines(lines),
     targets: sortTargets(targets),
     ...changes,
   }
-  return { report, settings, tasks, table, secrets, seconds, branches }
+  return { report, settings, tasks, table, secrets, seconds, branches, lines }
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */
@@ -174,6 +191,7 @@ export async function runTargets(
   conduct: Conduct,
 ): Promise<Run> {
   const start = Date.now()
+  if (process.versions.bun) throw new UsageError(`arbitype can't start its workers. ${NEEDS_NODE} Run this with node.`)
   // A wrong path is reported before any process starts.
   if (!conduct.select) findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()

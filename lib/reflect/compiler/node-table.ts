@@ -4,6 +4,7 @@ import {
   MAX_TYPE_PARTS,
   type NodeId,
   TOO_LARGE,
+  type TypeGraph,
   type TypeNode,
 } from '../graph/graph.js'
 
@@ -18,7 +19,7 @@ const MAX_STAND_IN_PARTS = 2000
 type Role = 'input' | 'stub' | 'standIn' | 'result' | number
 type Need = readonly [NodeId, Role]
 
-const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position', 'settingsAt', 'offset'])
+const NOT_IDS = new Set(['min', 'value', 'echoes', 'arity', 'inferredFrom', 'position', 'settingsAt', 'offset', 'span'])
 
 /** In a graph, every number is a node's id, except under a few keys. `calls` counts the calls that lead to a signature. */
 function needsIn(data: unknown, role: Role, calls = 0): Need[] {
@@ -52,6 +53,13 @@ function needsOf(node: TypeNode, role: Role): Need[] {
     object: ({ members, indexes }) => needsIn([members.filter(({ method }) => !method), indexes], 'result'),
   }
   return partsToCheck[node.kind]?.(node as never) ?? needsIn({ ...node, standIn: undefined }, 'result')
+}
+
+/** The part of a graph that one of its types reaches. */
+export function nodesBelow(root: NodeId, { nodes }: TypeGraph): TypeGraph['nodes'] {
+  const ids = new Set([root])
+  for (const id of ids) for (const [part] of needsIn(nodes[id], 'input')) ids.add(part)
+  return Object.fromEntries([...ids].filter((id) => id in nodes).map((id) => [id, nodes[id]]))
 }
 
 /** The nodes of all graphs. A node is read from the compiler only when a target is found to need it. */

@@ -120,6 +120,8 @@ export interface Nodes {
   }
   /** All matches of `pattern` are values, and those of `model` are everyday ones. A result need only match `loose`. */
   template: { loose: string; pattern: string; model: string }
+  /** A template whose holes have rules of their own. `type` is the template without them. */
+  joined: { texts: readonly string[]; types: readonly NodeId[]; type: NodeId }
   global: { name: string; args: readonly NodeId[] }
   function: {
     /** The node of its signatures, which only a function that is called needs. */
@@ -166,7 +168,7 @@ export interface Nodes {
   lookup: { members: readonly MemberNode[] }
   /** A type variable that was left open. It is generated as `type`, and accepts anything. */
   variable: { type: NodeId }
-  unsupported: { name: string; reason: string; essential?: boolean; advice?: string }
+  unsupported: { name: string; reason: string; essential?: boolean; isUnresolved?: boolean; advice?: string }
 }
 
 export type TypeNode = { [Kind in keyof Nodes]: { readonly kind: Kind } & Readonly<Nodes[Kind]> }[keyof Nodes] & {

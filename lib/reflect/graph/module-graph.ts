@@ -1,6 +1,6 @@
 // What reflection knows of a module beyond its types: the targets, their laws and examples.
 import type { Json } from '../../generate/shapes/stored.js'
-import type { NodeId, Nodes, ParameterNode, Reference, SignatureNode, StepNode, TypeGraph } from './graph.js'
+import type { NodeId, Nodes, ParameterNode, Reference, SignatureNode, StepNode, TypeGraph, TypeNode } from './graph.js'
 
 /** A class with one choice of type arguments. */
 export interface ReceiverNode {
@@ -16,6 +16,13 @@ export interface Position {
   readonly file: string
   readonly line: number
   readonly column: number
+}
+
+/** Where a declaration starts and ends. */
+export interface Span {
+  readonly file: string
+  readonly from: Omit<Position, 'file'>
+  readonly to: Omit<Position, 'file'>
 }
 
 /** Another function that a law ties a target to. With `member`, it is a method of the same instance. */
@@ -55,6 +62,7 @@ export interface TargetNode {
   /** The function, or for a member its class. */
   readonly reference: Reference
   readonly position: Position
+  readonly span?: Span
   readonly signature: string
   readonly callable: Callable
   /** It works only while React renders. */
@@ -64,6 +72,10 @@ export interface TargetNode {
   /** The file that declares the export which it is, or is a member of. */
   readonly home?: string
   readonly skip?: string
+  /** The compiler could not resolve its type. */
+  readonly isUnresolved?: boolean
+  /** What a limit kept from being tried. */
+  readonly notes?: readonly string[]
   /** Names or messages of errors that it is meant to throw. */
   readonly throws: readonly string[]
   /** Checks that are not for it. */
@@ -128,6 +140,12 @@ export interface CallTypes extends TypeGraph {
   readonly target?: TargetNode
   /** Why the call's types are not those that its author means. */
   readonly mistake?: string
+}
+
+/** Whether the compiler could not resolve some type. Its file may yet be generated or built, in any folder. */
+export function hasUnresolved(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'>>): boolean {
+  const isUnresolved = (node: TypeNode): boolean => node.kind === 'unsupported' && node.isUnresolved === true
+  return Object.values(graph.nodes).some(isUnresolved) || (graph.targets ?? []).some((target) => target.isUnresolved)
 }
 
 /** The classes, values and other functions that a graph and its targets need at run time. */
