@@ -52,7 +52,7 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
   ],
   [
     /statements never ran/,
-    'much of its code never ran',
+    'most of its code never ran',
     'Give it what gets past that line: a registry entry for a parameter, a variable, or a --setup module.',
   ],
   [

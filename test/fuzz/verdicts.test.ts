@@ -33,12 +33,14 @@ describe('what ran', () => {
     run = await user.fuzz('a.ts', '--runs', '200', '--lcov', 'lcov.info', '--html', 'a.html')
   })
 
-  test.each([
-    ['long', 4, [{ file: 'a.ts', from: 5, to: 7 }]],
-    ['short', 11, [{ file: 'a.ts', from: 12, to: 13 }]],
-  ])('a handler that turns every call away is inconclusive: %s', (name, line, unreached) => {
-    expect(run.by[name]).toMatchObject({ status: 'inconclusive', unreached })
-    expect(run.by[name].reason).toContain(`No call got past a.ts:${line}.`)
+  test('a handler that turns every call away is inconclusive', () => {
+    expect(run.by.long).toMatchObject({ status: 'inconclusive', unreached: [{ file: 'a.ts', from: 5, to: 7 }] })
+    expect(run.by.long.reason).toContain('No call got past a.ts:4.')
+  })
+
+  test('and gets a note if that leaves no more than half of it', () => {
+    const notes = ['2 of its 5 statements never ran. No call got past a.ts:11.']
+    expect(run.by.short).toMatchObject({ status: 'passed', notes })
   })
 
   test('one line that never ran leaves a pass, and is named', () => {

@@ -16,8 +16,10 @@ const isWithin = (place: Place, from: Place, to: Place): boolean => compare(from
 /** How much of a target's own code its calls ran. */
 export interface Reach {
   readonly unreached: readonly Range[]
-  /** Why a pass would show little, if most of it never ran, or a guard turned every call away. */
+  /** Why a pass would show little, if most of it never ran. */
   readonly shortfall?: string
+  /** The same words, if less of it never ran, but one guard turned every call away. */
+  readonly note?: string
 }
 
 /** Tells how much of each target ran. */
@@ -62,9 +64,9 @@ export class Reaches {
     return inner.find((each) => each.isCondition && isWithin(last, each, endOf(each))) ?? last
   }
 
-  private shortfallOf(file: string, own: readonly Statement[], ran: ReadonlySet<number>): string | undefined {
+  private shortfallOf(file: string, own: readonly Statement[], ran: ReadonlySet<number>): Omit<Reach, 'unreached'> {
     const missed = own.filter(({ id }) => !ran.has(id))
-    if (missed.length === 0) return undefined
+    if (missed.length === 0) return {}
     const obstacles = new Map<number, number>()
     const counts = new Map<number, number>()
     for (const statement of missed) {
@@ -79,18 +81,19 @@ export class Reaches {
     )
     // In a short handler, what comes before the guard and the guard's own answer can be half of the statements.
     const isTurnedAway = behind.length > 1 && behind.length * 3 >= own.length
-    if (missed.length * 2 <= own.length && !isTurnedAway) return undefined
+    const isMost = missed.length * 2 > own.length
+    if (!isMost && !isTurnedAway) return {}
     const isFunction = (id: number): boolean => this.table.at(id).kind === 'function'
     const where = isFunction(worst)
       ? `The function at ${file}:${this.table.at([...counts.keys()].find(isFunction)!).line} was never called.`
       : `No call got past ${file}:${this.placeOf(worst, own, ran).line}.`
-    return `${missed.length} of its ${own.length} statements never ran. ${where}`
+    return { [isMost ? 'shortfall' : 'note']: `${missed.length} of its ${own.length} statements never ran. ${where}` }
   }
 
   of({ module, index, progress }: Task): Reach {
     const { span } = module.targets[index]
     if (!span) return { unreached: [] }
     const [file, own, ran] = [shownPath(span.file, this.cwd), this.ownOf(span), new Set(progress.ran)]
-    return { unreached: rangesMissed(file, own, ran), shortfall: this.shortfallOf(file, own, ran) }
+    return { unreached: rangesMissed(file, own, ran), ...this.shortfallOf(file, own, ran) }
   }
 }

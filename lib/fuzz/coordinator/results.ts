@@ -117,6 +117,7 @@ export function reportOf(
     : [
         ...(progress.pollution ? [progress.pollution] : []),
         ...refusalsOf(task),
+        ...(reach?.note === undefined ? [] : [reach.note]),
         ...progress.limits,
         ...progress.notes.map((note) => `Left out: ${note}`),
         ...early,
