@@ -21,14 +21,18 @@ const CODE = /\.[cm]?[jt]sx?$/
 
 export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
 
-function filesFor(path: string): string[] {
+/** With `moduleSuffixes`, there may be one file for each suffix. */
+function filesFor(path: string, suffixes: readonly string[]): string[] {
   const stem = path.replace(/\.[cm]?jsx?$/, '')
-  const candidates = [
-    path,
-    ...ENDINGS.map((ending) => stem + ending),
-    ...ENDINGS.map((ending) => join(path, `index${ending}`)),
-  ]
-  return [candidates.find(isFile) ?? []].flat()
+  return ['', ...suffixes].flatMap((suffix) => {
+    const endings = ENDINGS.map((ending) => suffix + ending)
+    const candidates = [
+      ...(suffix === '' ? [path] : []),
+      ...endings.map((ending) => stem + ending),
+      ...endings.map((ending) => join(path, `index${ending}`)),
+    ]
+    return candidates.find(isFile) ?? []
+  })
 }
 
 export const isCode = (path: string): boolean => CODE.test(path)
@@ -53,13 +57,14 @@ export class Imports {
   private aliased(specifier: string, importer: string): string[] {
     const owner = this.tsconfigs.ownerOf(importer)
     if (!this.matchers.has(owner)) this.matchers.set(owner, owner ? createPathsMatcher(owner) : null)
-    return this.matchers.get(owner)?.(specifier).flatMap(filesFor) ?? []
+    return this.matchers.get(owner)?.(specifier) ?? []
   }
 
   /** Files, and for a package of the same repository its folder, since any of its files may count. */
   private resolved(specifier: string, importer: string): string[] {
-    if (specifier.startsWith('.')) return filesFor(resolve(dirname(importer), specifier))
-    const aliased = this.aliased(specifier, importer)
+    const suffixes = this.tsconfigs.ownerOf(importer)?.config.compilerOptions?.moduleSuffixes ?? []
+    if (specifier.startsWith('.')) return filesFor(resolve(dirname(importer), specifier), suffixes)
+    const aliased = this.aliased(specifier, importer).flatMap((path) => filesFor(path, suffixes))
     if (aliased.length > 0) return aliased
     const folder = specifier.startsWith('#') ? packageOf(importer) : packageFolder(specifier, dirname(importer))
     return folder && !folder.includes(`${sep}node_modules${sep}`) ? [speltLike(folder, importer)] : []

@@ -65,7 +65,7 @@ function printRows(changes: readonly SharedFault[], { colors, width }: Screen): 
   })
 }
 
-const linesOfHunk = ({ file, from, to }: Hunk): string => `${file}:${from}${to > from ? `-${to}` : ''}`
+export const linesOfHunk = ({ file, from, to }: Hunk): string => `${file}:${from}${to > from ? `-${to}` : ''}`
 
 function printList(label: string, items: readonly string[], { colors }: Screen): string[] {
   const rest = items.length - MAX_LISTED

@@ -203,3 +203,16 @@ describe('on Windows', () => {
     expect(() => link(user.path('made'), user.path('old/made'), refuse)).toThrow('could not be made: EPERM')
   })
 })
+
+test('a file that is imported through moduleSuffixes is followed, and the page lists its hunk', async () => {
+  const user = repository({
+    'tsconfig.json': '{ "compilerOptions": { "moduleSuffixes": [".ios", ""] } }',
+    'gap.ios.ts': 'export const GAP = 4',
+    'gap.ts': 'export const GAP = 8',
+    'a.ts': "import { GAP } from './gap'\nexport const padded = (isWide: boolean) => (isWide ? 2 : 1) * GAP",
+  })
+  edit(user, 'gap.ios.ts', '4', '6')
+  const { by } = await diff(user, '--html', 'a.html')
+  expect(by.padded.status).toBe('failed')
+  expect(user.read('a.html')).toContain('<code>gap.ios.ts:1</code> changed')
+})

@@ -1,6 +1,6 @@
 import type { FileBranches } from '../branches.js'
 import { type Cause, causesOf } from '../causes.js'
-import { sightingsOf } from '../changes.js'
+import { linesOfHunk, sightingsOf } from '../changes.js'
 import { shareOf } from '../lines.js'
 import type { Report, Surroundings, TargetReport } from '../report.js'
 import { findingsOf } from './findings.js'
@@ -41,6 +41,14 @@ function calledOf(targets: readonly TargetReport[]): Markup {
 const sectionOf = (id: string, title: string, content: Content): Markup =>
   markup`<section><h2 id="${id}">${title}</h2>${content}</section>`
 
+function hunksOf({ hunks = [], notFollowed = [] }: Report): Markup | false {
+  const items = [
+    ...hunks.map((hunk) => markup`<li><code>${linesOfHunk(hunk)}</code> ${hunk.status}</li>`),
+    ...notFollowed.map((file) => markup`<li><code>${file}</code> not followed</li>`),
+  ]
+  return items.length > 0 && sectionOf('hunks', 'Hunks', markup`<ul>${items}</ul>`)
+}
+
 /** The report of `fuzz`, `diff` or `merge`, as one page. */
 export function runPageOf(report: Report, branches: readonly FileBranches[], surroundings: Surroundings): string {
   const { targets, seed, base, lines } = report
@@ -71,6 +79,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
       base === undefined ? 'Findings' : 'Changes',
       findingsOf([...sightingsOf(report), ...accepted], report, surroundings, sources),
     ),
+    hunksOf(report),
     sectionOf('untried', 'Skipped and inconclusive', causes.length > 0 ? causes.map(causeOf) : markup`<p>None.</p>`),
     total > 0 &&
       sectionOf('source', 'Source', [
