@@ -44,8 +44,11 @@ function encoderOf(descriptor: unknown): (value: unknown) => unknown {
 }
 
 /** A type that is left out at many places gets one warning. */
-const warnOfGap = (message: string, advice?: string): void =>
-  advice === undefined ? warnOnce(message) : warnOnce(`${message} It is left out. ${advice}`, advice)
+function warnOfGap(message: string, advice?: string): void {
+  if (advice === undefined) return warnOnce(message)
+  const result = message.includes('()') ? ', and a function that is left with no result throws' : ''
+  warnOnce(`${message} It is left out${result}. ${advice}`, advice + result)
+}
 
 /** The settled shape of a descriptor. It throws if the descriptor has no value. */
 export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shape {

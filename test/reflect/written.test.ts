@@ -45,6 +45,10 @@ type Flat<T> = T extends string | number | undefined ? T : T extends Array<infer
 export const Scores = z.object({ all: z.array(z.int().min(1)), by: z.record(z.string(), z.int().min(1)), note: z.string() })
 export type Scores = Flat<z.infer<typeof Scores>>
 
+export const Open = z.looseObject({ type: z.literal('a'), id: z.string().min(2) })
+type Props<Schema extends z.ZodType> = Omit<z.input<Schema>, 'type'>
+export type OpenProps = Props<typeof Open>
+
 export enum Colour { Red = 'RED', Blue = 'BLUE' }
 const enumOf = <E,>(values: object, name: string) => {
   const is = (value: unknown): value is E => Object.values(values).includes(value)
@@ -125,6 +129,8 @@ const ROWS: Record<string, Row[]> = {
     ['m.Paged<m.Stay>', '[x.first, ...x.items].every(({ from, to }) => from < to)'],
     ['Option<m.Code>', 'x._tag === "None" || x.value.length === 3', 'x._tag === "Some"'],
     ['ReturnType<typeof m.Stay.parse>', 'x.from < x.to'],
+    ['m.OpenProps', 'x.id.length >= 2'],
+    ['Omit<z.input<typeof m.Open>, "type">', 'x.id.length >= 2'],
     [
       'Omit<m.Scores, "note">',
       '[...x.all, ...Object.values(x.by)].every((n) => n >= 1) && !("note" in x)',
@@ -176,6 +182,7 @@ const ROWS: Record<string, Row[]> = {
     ],
     ['m.Stop', 'x instanceof m.Stop', 'x.next?.next?.next'],
     ['Unloaded', 'x.holds()'],
+    ['DateTime', 'x instanceof DateTime', 'x.isValid'],
     ['DateTime<true>', 'x.isValid && Math.abs(x.toMillis() - Date.now()) > 1e6', 'x.toMillis() !== 0'],
   ],
 }

@@ -192,3 +192,12 @@ test('a schema that waits for a package at its top level says why it is not load
   })
   expect((await user.node([...TSX, 'a.ts'])).stderr).toContain('it needs late, whose top-level await')
 })
+
+test('a large result leaves room for the small ones beside it, and a function with none is said to throw', async () => {
+  const fields = Array.from({ length: 900 }, (_, at) => `f${at}: 'v${at}'`).join('; ')
+  const source = `import { arbitraryOf } from 'arbitype/test'\nimport * as fc from 'fast-check'
+    interface Deps { all(): { ${fields} }; send(): () => { sent: { to: 'you' }[] }; key(): CryptoKey }
+    console.log(fc.sample(arbitraryOf<Deps>(), 5).every((deps) => Array.isArray(deps.send()().sent) && deps.all().f899))`
+  const { stdout, stderr } = await project({ 'a.ts': source }).node([...TSX, 'a.ts'])
+  expect([stdout, stderr]).toEqual(['true\n', expect.stringMatching(/CryptoKey.*no result throws/)])
+})

@@ -12,6 +12,7 @@ import { readSignature } from './signatures.js'
 import { declarationOf, unaliased } from './symbols.js'
 import { planFunction } from './targets.js'
 import { wrapperMistake } from './wrappers.js'
+import { MAX_STUB_PARTS_IN_TESTS } from './node-table.js'
 
 /** A call of one of the test helpers, by the offset at which it ends. */
 export interface CallSite {
@@ -146,7 +147,7 @@ export function reflectCalls(
         plans.map((plan) => {
           probed.scope.importer = file
           const [found, nodes] = [plan?.(probed), {}]
-          program.table.collect(found, nodes)
+          program.table.collect(found, nodes, MAX_STUB_PARTS_IN_TESTS)
           return found && { ...found, nodes, nullable: project.nullable }
         }),
       )

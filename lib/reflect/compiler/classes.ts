@@ -23,7 +23,11 @@ export function constructorsOf({ checker }: Pick<Reading, 'checker'>, symbol: Sy
 /** Binds the variables in a maker's result to the arguments that are wanted. It fails if the result fixes one of them. */
 function bindTo(result: Type, args: readonly NodeId[], reading: Reading): Reading | undefined {
   const pairs = typeArgumentsOf(reading.checker, result).map((type, index) => [type, args[index]] as const)
-  const fits = pairs.every(([type, wanted]) => type.isTypeParameter() || reading.read(type) === wanted)
+  // A `DateTime<true>` is a `DateTime<boolean>`.
+  const formsOf = (type: Type): Type[] => [type, reading.checker.getBaseTypeOfLiteralType(type) ?? type]
+  const fits = pairs.every(
+    ([type, wanted]) => type.isTypeParameter() || formsOf(type).some((form) => reading.read(form) === wanted),
+  )
   return fits ? reading.bind(pairs.filter(([type]) => type.isTypeParameter())) : undefined
 }
 

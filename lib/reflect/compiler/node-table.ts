@@ -10,6 +10,8 @@ import {
 
 /** The parts that one target may have in what generated functions return. A fluent interface has no end of them. */
 const MAX_STUB_PARTS = 600
+/** A test has few types, and may call any function in them. */
+export const MAX_STUB_PARTS_IN_TESTS = 6000
 const MAX_STAND_IN_PARTS = 2000
 
 /**
@@ -84,8 +86,8 @@ export class NodeTable {
   }
 
   /** Reads what some data needs, nearest first and up to the limits, and copies it into `into`. */
-  collect(data: unknown, into: Record<NodeId, TypeNode>): void {
-    const room = { input: MAX_TYPE_PARTS, stub: MAX_STUB_PARTS, standIn: MAX_STAND_IN_PARTS, result: MAX_TYPE_PARTS }
+  collect(data: unknown, into: Record<NodeId, TypeNode>, stubParts = MAX_STUB_PARTS): void {
+    const room = { input: MAX_TYPE_PARTS, stub: stubParts, standIn: MAX_STAND_IN_PARTS, result: MAX_TYPE_PARTS }
     const seen = new Set<string>()
     const isNew = ([id, role]: Need): boolean =>
       !seen.has(`${id} input`) || typeof role === 'number' ? seen.size < seen.add(`${id} ${role}`).size : false

@@ -21,7 +21,8 @@ const INPUTS = /^(input|InferInput|inferIn|Static|static)$/
 function queryIn(syntax: Syntax | undefined): Syntax['exprName'] {
   if (!syntax || syntax.kind === SyntaxKind.TypeQuery) return syntax?.exprName
   if (syntax.kind === SyntaxKind.ParenthesizedType) return queryIn(syntax.type)
-  return queryIn(syntax.objectType ?? (syntax.typeArguments?.length === 1 ? syntax.typeArguments[0] : undefined))
+  const isOfOne = syntax.typeArguments?.length === 1 || syntax.typeName?.getText() === 'Omit'
+  return queryIn(syntax.objectType ?? (isOfOne ? syntax.typeArguments?.[0] : undefined))
 }
 
 function roleByWord(word: string | undefined): SchemaPlace['role'] | undefined {
@@ -42,7 +43,7 @@ export function schemaOfSyntax(syntax: Syntax, reading: Reading): SchemaPlace | 
   const type = checker.getTypeAtLocation(syntax)!
   for (const [name, word] of words) {
     const schema = name && checker.getTypeAtLocation(name)
-    const role = roleByWord(word) ?? roleFor(schema, type, checker, 'same')
+    const role = roleByWord(word) ?? roleFor(schema, type, checker, 'same') ?? roleFor(schema, type, checker, 'erased')
     const isSchema = role !== 'guard' && (schema?.isObjectType() || schema?.isIntersectionType())
     const place = role && isSchema ? placeOfName(name!, reading) : undefined
     if (place) return { ...place, role: role! }

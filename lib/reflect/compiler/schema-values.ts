@@ -79,6 +79,14 @@ const LIKENESSES = {
     const [left, right] = [a, b].map((type) => checker.getNonNullableType(type))
     return areSame(left, right) || (areEqual(left, right, checker) && keysOf(left, checker) === keysOf(right, checker))
   },
+  /** `Omit` leaves nothing of an open object but its index signature. */
+  erased: (a, b, checker) =>
+    b.isMappedType() &&
+    b.getProperties().length === 0 &&
+    b.getIndexInfos().length > 0 &&
+    b.getIndexInfos().every(({ valueType }) => valueType.flags & VAGUE) &&
+    a.getProperties().length > 0 &&
+    checker.isTypeAssignableTo(a, b),
   /** They may be written apart. */
   equal: areEqual,
 } satisfies Record<string, (a: Type, b: Type, checker: Checker) => boolean>

@@ -185,7 +185,7 @@ export const MAX_CHAINED_CALLS = 3
 export const TOO_LARGE: TypeNode = {
   kind: 'unsupported',
   name: 'a large type',
-  reason: `it lies past the limit of ${MAX_TYPE_DEPTH} levels deep or ${MAX_TYPE_PARTS} parts in one type`,
+  reason: `it lies past the limit of ${MAX_TYPE_DEPTH} levels deep or ${MAX_TYPE_PARTS} parts in one type, or the lower one for what its functions return`,
   advice: 'Use a smaller type, or add an entry for a named type on the way to it.',
 }
 
