@@ -201,3 +201,16 @@ test('a large result leaves room for the small ones beside it, and a function wi
   const { stdout, stderr } = await project({ 'a.ts': source }).node([...TSX, 'a.ts'])
   expect([stdout, stderr]).toEqual(['true\n', expect.stringMatching(/CryptoKey.*no result throws/)])
 })
+
+test("an entry is found by the name of a dependency's generic alias", async () => {
+  const user = project({
+    'node_modules/store/package.json': '{ "type": "module", "types": "index.d.ts" }',
+    'node_modules/store/index.d.ts': `declare class Base<Mode, Tables> { private mode: Mode; tables(): Tables }
+      export type Store<Tables = {}> = Base<'sync', Tables>`,
+    'a.ts': `import { registry } from 'arbitype'\nimport { arbitraryOf } from 'arbitype/test'
+      import * as fc from 'fast-check'\nimport type { Store } from 'store'
+      const options = { registry: registry.add('Store', fc.constant('mine')) }
+      console.log(JSON.stringify(fc.sample(arbitraryOf<{ a: Store; b: Store<{ n: 1 }> }>(options), 1)))`,
+  })
+  expect((await user.node([...TSX, 'a.ts'])).stdout).toBe('[{"a":"mine","b":"mine"}]\n')
+})

@@ -106,12 +106,16 @@ class Syntax {
   private instance(node: TypeSyntax, symbol: Symbol): NodeId | undefined {
     const { reading } = this
     const [type, all] = [this.typeOf(node), this.argumentsOf(node, symbol)]
-    const inner = type.isMappedType() ? [...node.typeArguments!].flatMap((each) => this.innerArguments(each)) : []
+    const inner = type.isMappedType()
+      ? [...(node.typeArguments ?? [])].flatMap((each) => this.innerArguments(each))
+      : []
     const args = [...all, ...inner].filter((each) => each.node !== reading.read(each.type))
     const isAlias = (symbol.flags & SymbolFlags.TypeAlias) !== 0 && !isPlatform(symbol)
-    // The checker forgets a generic alias that another alias names, or that stands for a type of its own.
+    // The checker forgets a generic alias that another alias names, that stands for a type of its own, or that has no arguments.
     const isForgotten =
-      isAlias && type.getAliasSymbol() !== symbol && reading.scope.rules.owns(symbol.declarations[0].path)
+      isAlias &&
+      (type.getAliasSymbol() !== symbol || !node.typeArguments) &&
+      (type.isTypeReference() || reading.scope.rules.owns(symbol.declarations[0].path))
     if (type.isErrorType() || (args.length === 0 && !isForgotten)) return undefined
     const same = args.find((each) => each.type === type)?.node
     return isAlias
@@ -160,7 +164,8 @@ class Syntax {
     if (node.kind === SyntaxKind.TemplateLiteralType) return this.template(node)
     if (node.kind === SyntaxKind.IndexedAccessType) return this.member(node)
     const symbol = symbolNamedBy(node, reading)
-    if (symbol && symbol.flags & SymbolFlags.TypeAlias && !node.typeArguments) return this.readAlias(symbol)
+    if (symbol && symbol.flags & SymbolFlags.TypeAlias && !node.typeArguments)
+      return this.readAlias(symbol) ?? this.instance(node, symbol)
     const [parts = [], make] = (symbol ? genericOf(node, symbol, reading) : containers[node.kind]?.(node)) ?? []
     if (!make) return symbol && node.typeArguments ? this.instance(node, symbol) : undefined
     const ids = parts.map((part) => this.read(part))
