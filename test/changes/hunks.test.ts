@@ -236,3 +236,15 @@ describe('what counts', () => {
     expect([changesOf(report).length, stderr]).toEqual([2, expect.stringContaining('--base main...')])
   })
 })
+
+test("a returned error's cause is compared, and a type variable takes the objects of its constraint too", async () => {
+  const user = repository({
+    'a.ts': `export const wrap = (code: 1 | 2) => new RangeError('No', { cause: code })
+
+      export const join = <T extends string | readonly string[]>(all: T) => (typeof all === 'string' ? all : all.join('-'))`,
+  })
+  edit(user, 'a.ts', 'cause: code', 'cause: -code')
+  edit(user, 'a.ts', "'-'", "'+'")
+  const { by } = await diff(user)
+  expect([by.wrap.findings[0].after, by.join.status]).toEqual(['new RangeError("", { cause: -1 })', 'failed'])
+})

@@ -31,6 +31,7 @@ const printers = {
   collection: (parts, name) =>
     name === 'Promise' ? `Promise.resolve(${parts[0][1]})` : `new ${name}(${listed(parts)})`,
   record: keyed,
+  error: (parts, name) => `new ${name}("", ${keyed(parts)})`,
   instance: (parts, name) => `${name} ${keyed(parts)}`,
 } satisfies Record<string, (parts: readonly (readonly [string, string])[], name?: string) => string>
 
@@ -97,6 +98,8 @@ export class Camera {
     if (this.room-- < 0 || this.open.size > MAX_DEPTH) return UNSEEN
     this.open.add(value)
     try {
+      if (value instanceof Error && value.cause !== undefined)
+        return { form: 'error', name: errorNameOf(value), parts: new Map([['cause', this.take(value.cause)]]) }
       return LEAVES[value instanceof Error ? 'Error' : tagOf(value)]?.(value as never) ?? this.composite(value, asks)
     } finally {
       this.open.delete(value)
@@ -204,7 +207,7 @@ export function firstDifference(
   const isOpen = a.form === 'instance' || b.form === 'instance'
   for (const key of new Set([...a.parts.keys(), ...b.parts.keys()])) {
     if (isOpen && !(a.parts.has(key) && b.parts.has(key))) continue
-    const segment = isKeyed(a) ? (key.endsWith('()') ? `.${key}` : printAccess(key)) : `[${key}]`
+    const segment = isKeyed(a) || a.form === 'error' ? (key.endsWith('()') ? `.${key}` : printAccess(key)) : `[${key}]`
     const found = firstDifference(a.parts.get(key) ?? 'undefined', b.parts.get(key) ?? 'undefined', path + segment)
     if (found) return found
   }

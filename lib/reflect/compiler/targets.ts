@@ -1,6 +1,7 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
 import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import { once } from '../../generate/descriptors/codec.js'
+import { clip } from '../../generate/shapes/print.js'
 import type { Reference } from '../graph/graph.js'
 import type { Callable, TargetNode } from '../graph/module-graph.js'
 import {
@@ -62,8 +63,11 @@ function target(value: Value, signature: string, callable: Plan<Callable>, { rea
   })
 }
 
+/** The compiler may write a conditional type out in full, at any length. */
+const MAX_SIGNATURE = 4000
+
 const textOf = (signatures: readonly Signature[], { reading }: Planning): string =>
-  signatures.map((each) => signatureText(reading, each)).join('; ')
+  clip(signatures.map((each) => signatureText(reading, each)).join('; '), MAX_SIGNATURE)
 
 export function planFunction(
   value: Value,

@@ -5,6 +5,8 @@ import { type Checker, TypeFormatFlags, type TypeParameter } from 'typescript/sy
 export interface Variable {
   readonly name: string
   readonly constraint: string | undefined
+  /** It is a union of objects and primitives, and the first candidate would always be one of the primitives. */
+  readonly isMixed?: boolean
 }
 
 const VALUES = ['number', 'string', '{ id: number; name: string }']
@@ -32,7 +34,9 @@ export function variablesOf(
 ): Variable[] {
   return parameters.map((parameter) => {
     const constraint = checker.getConstraintOfTypeParameter(parameter)
+    const members = constraint?.isUnionType() ? constraint.getTypes() : []
     return {
+      isMixed: new Set(members.map((member) => member.isObjectType())).size > 1,
       name: parameter.getSymbol()!.name,
       constraint: constraint && checker.typeToString(constraint, home, TypeFormatFlags.NoTruncation),
     }
@@ -79,6 +83,7 @@ export function aliasesFor(variables: readonly Variable[], choice: number, usage
     const keys = mentions(usage, name, ' in [^\\]]*') ? pick(KEYS) : []
     const candidates = [
       ...keys,
+      ...(variable.isMixed && choice % 2 === 1 ? [`Extract<${constraint}, object>`] : []),
       ...(isIndexed ? [] : pick(VALUES)),
       ...pick(OBJECTS),
       ...pick(LISTS),
