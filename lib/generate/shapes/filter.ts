@@ -29,7 +29,7 @@ const FEW_WITNESSES = 3
 const LEARNING_ROUNDS = 4
 const SAMPLES = 40
 const MAX_REPEATS = 40
-const FEW_VALUES = 4
+const FEW_VALUES = 16
 /** The tries of a narrow filter, before it takes a value that it knows. */
 const NARROW_TRIES = 60
 /** Filters inside filters multiply their tries. Past this waste, the rest of a value takes its smallest form. */
