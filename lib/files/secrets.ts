@@ -5,6 +5,8 @@ const MIN_TELLING = 6
 /** This many characters in a row give a part of a longer secret away. */
 const FRAGMENT = 8
 
+const ONE_WORD = /^[a-z]{1,12}$/
+
 export const MASK = '***'
 
 /** Names with their values. One name may come several times, from several files. */
@@ -22,24 +24,28 @@ export class Secrets {
   private values: readonly string[]
   /** Pieces of secrets in lower case, by their length. */
   private readonly fragments = new Map<number, Set<string>>()
-  /** The pieces of secrets that are made of words, which the code may have for reasons of its own. */
-  private readonly wordy = new Set<string>()
+  /** Secrets that are made of words, which the code may have for reasons of its own. */
+  private readonly wordy: Set<string>
 
   constructor(variables: Variables) {
     this.values = [...new Set(variables.map(([, value]) => value).filter((value) => value.length > 2))]
     const secrets = new Set(variables.flatMap(([name, value]) => secretsOf(name, value)))
     for (const piece of [...secrets].flatMap(formsOf).flatMap(fragmentsOf))
       this.fragments.set(piece.length, (this.fragments.get(piece.length) ?? new Set<string>()).add(piece))
-    for (const secret of secrets) if (!isRandom(secret)) for (const piece of fragmentsOf(secret)) this.wordy.add(piece)
+    this.wordy = new Set([...secrets].filter((secret) => !isRandom(secret)).map(lowered))
   }
 
-  /** What the source spells out is public, as `admin` is though a password is the same. A random key stays secret. */
+  /**
+   * A word of the source is public, as `admin` is though a password is the same. A random key stays secret, and so does
+   * any that is more than a word and stands in the source whole.
+   */
   spare(source: string): void {
     const text = this.wordy.size > 0 ? lowered(source) : ''
-    for (const piece of this.wordy) {
-      if (!text.includes(piece)) continue
-      this.wordy.delete(piece)
-      this.fragments.get(piece.length)!.delete(piece)
+    for (const secret of this.wordy) {
+      const isPasted = !ONE_WORD.test(secret) && text.includes(secret)
+      if (isPasted) this.wordy.delete(secret)
+      for (const piece of fragmentsOf(secret).filter((each) => text.includes(each)))
+        this.fragments.get(piece.length)![isPasted ? 'add' : 'delete'](piece)
     }
     this.values = this.values.filter((value) => !source.includes(value))
   }

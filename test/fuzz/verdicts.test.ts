@@ -165,3 +165,13 @@ test('a cap that cuts something short leaves a note', async () => {
   const { by } = await user.fuzz('a.ts', '--runs', '20')
   expect(by.twice.notes).toEqual([expect.stringMatching(/^Only \d+ of the 400 /)])
 })
+
+test('a password that was pasted into the source hides no crash, and is still masked', async () => {
+  const user = project({
+    '.env': 'DB_PASSWORD=tulip-42-window',
+    'a.ts': `export const open = (word: string, all: string[]) => (word === 'tulip-42-window' ? all[0].trim() : '')`,
+  })
+  const { by, report } = await user.fuzz('a.ts', '--html', 'a.html')
+  expect(callsOf(by.open)).toEqual(['open("***", [])'])
+  expect(JSON.stringify(report) + user.read('a.html')).not.toContain('tulip')
+})
