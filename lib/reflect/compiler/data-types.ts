@@ -1,17 +1,16 @@
-import type { Symbol } from 'typescript/sync'
+import type { Type } from 'typescript/sync'
 import type { NodeId, TypeNode } from '../graph/graph.js'
-import type { Reading } from './reading.js'
+import { arrayOf, type Reading, typeArgumentsOf } from './reading.js'
 import { declarationOf } from './symbols.js'
 
 // Effect declares its data types as interfaces. Only a function of the same module can make one.
 
 type Argument = (args: readonly NodeId[], add: Reading['add']) => NodeId
 
-const listOf = (rest: NodeId): TypeNode => ({ kind: 'list', head: [], rest, tail: [], min: 0 })
 const first: Argument = ([type]) => type
 const second: Argument = ([, type]) => type
-const items: Argument = ([type], add) => add(listOf(type))
-const pairs: Argument = (head, add) => add(listOf(add({ kind: 'list', head, tail: [], min: 2 })))
+const items: Argument = ([type], add) => add(arrayOf(type))
+const pairs: Argument = (head, add) => add(arrayOf(add({ kind: 'list', head, tail: [], min: 2 })))
 const millis: Argument = (_, add) =>
   add({
     kind: 'constrained',
@@ -38,7 +37,9 @@ const MAKERS: Record<string, readonly [names: string, argument?: Argument] | und
   'BigDecimal.BigDecimal': ['fromBigInt', (_, add) => add({ kind: 'primitive', name: 'bigint' })],
 }
 
-export function readDataType(symbol: Symbol, args: () => NodeId[], reading: Reading): TypeNode | undefined {
+export function readDataType(type: Type, reading: Reading): TypeNode | undefined {
+  const symbol = type.getSymbol()
+  if (!symbol) return undefined
   const module = /\/effect[^/]*\/dist\/(?:dts\/)?(\w+)\.d\.ts$/.exec(symbol.declarations[0]?.path ?? '')?.[1]
   const [names, argument] = MAKERS[`${module}.${symbol.name}`] ?? []
   if (!names) return undefined
@@ -46,7 +47,8 @@ export function readDataType(symbol: Symbol, args: () => NodeId[], reading: Read
   const maker = [...exports.values()].find(({ name }) => names.split(' ').includes(name))
   const owner = maker && reading.scope.locate(maker)
   if (!owner) return undefined
-  const params = argument ? [{ name: 'value', type: argument(args(), reading.add), optional: false, rest: false }] : []
+  const args = typeArgumentsOf(reading.checker, type).map(reading.read)
+  const params = argument ? [{ name: 'value', type: argument(args, reading.add), optional: false, rest: false }] : []
   const makers = [{ owner, isCall: true, params }]
-  return { kind: 'class', name: symbol.name, makers, subclasses: [], obstacle: '', args: args() }
+  return { kind: 'class', name: symbol.name, makers, subclasses: [], obstacle: '', args }
 }

@@ -220,13 +220,8 @@ const anyObject = (type: Type, reading: Reading): TypeNode => {
 const isNamed = (symbol: Symbol): boolean =>
   (symbol.flags & (SymbolFlags.Interface | SymbolFlags.Class)) !== 0 && !isPlatform(symbol)
 
-const dataType: ObjectForm = (type, reading) => {
-  const symbol = type.getSymbol()
-  return symbol && readDataType(symbol, () => typeArgumentsOf(reading.checker, type).map(reading.read), reading)
-}
-
 /** These know their own name, if they have one. */
-const selfNamed: readonly ObjectForm[] = [tuple, platform, instance, dataType]
+const selfNamed: readonly ObjectForm[] = [tuple, platform, instance, readDataType]
 const structural: readonly ObjectForm[] = [newtype, arrayLike, callable]
 
 function firstOf(forms: readonly ObjectForm[], type: Type, reading: Reading): TypeNode | undefined {

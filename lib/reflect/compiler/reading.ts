@@ -40,6 +40,8 @@ export interface Reading {
 
 export const unsupported = (name: string, reason: string): TypeNode => ({ kind: 'unsupported', name, reason })
 
+export const arrayOf = (rest: NodeId): TypeNode => ({ kind: 'list', head: [], rest, tail: [], min: 0 })
+
 /** A node, with the schema that stands behind it if there is one. */
 export const backedBy = (place: SchemaPlace | undefined, node: TypeNode, { add }: Reading): TypeNode =>
   place ? { kind: 'schema', ...place, type: add(node) } : node

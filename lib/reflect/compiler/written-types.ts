@@ -2,7 +2,7 @@ import { type Node, SyntaxKind } from 'typescript/ast'
 import { type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import type { NodeId, TypeNode } from '../graph/graph.js'
 import { readMember } from './members.js'
-import type { Reading, WrittenArgument } from './reading.js'
+import { arrayOf, type Reading, type WrittenArgument } from './reading.js'
 import { hasRules, symbolNamedBy, type TypeSyntax } from './rule-syntax.js'
 import { schemaOfSyntax } from './schema-types.js'
 import { aliasDeclarationOf, isPlatform, nodeOf } from './symbols.js'
@@ -15,7 +15,7 @@ const MAX_INNER_DEPTH = 4
 type ReadAlias = (symbol: Symbol) => NodeId | undefined
 type Container = readonly [parts: readonly TypeSyntax[], make: (ids: NodeId[]) => TypeNode]
 
-const array = ([rest]: NodeId[]): TypeNode => ({ kind: 'list', head: [], rest, tail: [], min: 0 })
+const array = ([rest]: NodeId[]): TypeNode => arrayOf(rest)
 const readonlyArray = (ids: NodeId[]): TypeNode => ({ ...array(ids), readonly: true }) as TypeNode
 const same = (types: NodeId[]): TypeNode => ({ kind: 'union', types })
 const IRREGULAR = new Set([SyntaxKind.OptionalType, SyntaxKind.RestType, SyntaxKind.NamedTupleMember])
