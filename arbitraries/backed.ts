@@ -1,14 +1,14 @@
 import type { BackedCodec } from '../lib/generate/descriptors/backed.js'
 import { passes } from '../lib/generate/descriptors/codec.js'
 import { unrefined } from '../lib/generate/descriptors/plain.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { entryLine, nameOf } from '../lib/generate/registry/messages.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { clip } from '../lib/generate/shapes/print.js'
 import { measureShapes } from '../lib/generate/shapes/settle.js'
-import { Recursion } from '../lib/generate/shapes/wrapper.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { Checked, Guessed, shapesUnder, Unchecked } from '../lib/generate/shapes/unchecked.js'
+import { Recursion } from '../lib/generate/shapes/wrapper.js'
 import { searched, sieved } from './sieves.js'
 
 /** Values that may lie outside their type, with the words that say so. */
@@ -52,4 +52,4 @@ function backedValues(request: ShapeRequest<BackedCodec>): Shape {
   return lost.length > 0 ? sieved(request, made!, { accepts: (value: null) => !lost.includes(value) }) : made!
 }
 
-export const backedTypes = { Backed: backedValues } satisfies Entries
+export const backedTypes = { Backed: backedValues } satisfies KindEntries

@@ -4,27 +4,17 @@ import { listOf } from '../lib/generate/descriptors/containers.js'
 import { codecOfName } from '../lib/generate/descriptors/names.js'
 import type { GlobalCodec } from '../lib/generate/descriptors/objects.js'
 import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
-import { built } from '../lib/generate/shapes/built.js'
+import { built, type Making } from '../lib/generate/shapes/built.js'
 
 const BYTE = codecOfName('uint8')
 
 const from =
-  (
-    label: string,
-    item: Codec,
-    make: (items: never) => unknown,
-    print: (items: string) => string,
-  ): ShapeBuilder<GlobalCodec> =>
+  (item: Codec, making: Making<never>): ShapeBuilder<GlobalCodec> =>
   ({ codec: { min, max }, part }) =>
-    built(part(listOf({ rest: item, min, max })), { label, make, print })
+    built(part(listOf({ rest: item, min, max })), making)
 
 const typedArray = (type: new (items: never) => unknown, item: Codec): ShapeBuilder<GlobalCodec> =>
-  from(
-    type.name,
-    item,
-    (items) => new type(items),
-    (items) => `new ${type.name}(${items})`,
-  )
+  from(item, { label: type.name, make: (items) => new type(items), print: (items) => `new ${type.name}(${items})` })
 
 const bufferOf = (bytes: number[]): ArrayBuffer => new Uint8Array(bytes).buffer
 
@@ -41,17 +31,19 @@ export const binary = {
   BigInt64Array: typedArray(BigInt64Array, codecOfName('int64')),
   BigUint64Array: typedArray(BigUint64Array, codecOfName('uint64')),
   ArrayBufferView: typedArray(Uint8Array, BYTE),
-  ArrayBuffer: from('ArrayBuffer', BYTE, bufferOf, (bytes) => `new Uint8Array(${bytes}).buffer`),
-  DataView: from(
-    'DataView',
-    BYTE,
-    (bytes) => new DataView(bufferOf(bytes)),
-    (bytes) => `new DataView(new Uint8Array(${bytes}).buffer)`,
-  ),
-  Buffer: from(
-    'Buffer',
-    BYTE,
-    (bytes: number[]) => globalThis.Buffer.from(bytes),
-    (bytes) => `Buffer.from(${bytes})`,
-  ),
+  ArrayBuffer: from(BYTE, {
+    label: 'ArrayBuffer',
+    make: bufferOf,
+    print: (bytes) => `new Uint8Array(${bytes}).buffer`,
+  }),
+  DataView: from(BYTE, {
+    label: 'DataView',
+    make: (bytes) => new DataView(bufferOf(bytes)),
+    print: (bytes) => `new DataView(new Uint8Array(${bytes}).buffer)`,
+  }),
+  Buffer: from(BYTE, {
+    label: 'Buffer',
+    make: (bytes: number[]) => globalThis.Buffer.from(bytes),
+    print: (bytes) => `Buffer.from(${bytes})`,
+  }),
 } satisfies Entries

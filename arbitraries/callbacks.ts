@@ -1,16 +1,17 @@
 import { type Codec, isObject } from '../lib/generate/descriptors/codec.js'
-import type { Member, StructCodec } from '../lib/generate/descriptors/containers.js'
+import { lenient } from '../lib/generate/descriptors/combinators.js'
+import type { Member } from '../lib/generate/descriptors/containers.js'
+import { isKind } from '../lib/generate/descriptors/kinds.js'
 import type { CallbackCodec } from '../lib/generate/descriptors/objects.js'
 import { plain } from '../lib/generate/descriptors/plain.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
-import { built } from '../lib/generate/shapes/built.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { built, fixed } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import { printAccess } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import { lenient } from '../lib/generate/descriptors/combinators.js'
-import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
 import { Spied } from '../lib/generate/shapes/spies.js'
+import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
 import { sieved } from './sieves.js'
 
 type Asked = ShapeRequest<CallbackCodec>
@@ -25,19 +26,21 @@ const withLength = <F extends object>(fn: F, value: number): F => Object.defineP
 const isOrdered = (codec: Codec | undefined): boolean =>
   codec !== undefined && ['Number', 'Text'].includes(plain(codec)._tag!)
 
-const membersOf = (codec: Codec | undefined): readonly Member[] =>
-  codec && plain(codec)._tag === 'Struct' ? (plain(codec) as StructCodec).members : []
+function membersOf(codec: Codec | undefined): readonly Member[] {
+  const found = codec && plain(codec)
+  return found && isKind(found, 'Struct') ? found.members : []
+}
 
 const castOf = (codec: Codec): ((value: unknown) => Ordered) => (plain(codec)._tag === 'Number' ? Number : String)
 const body = (value: string): string => (value.startsWith('{') ? `(${value})` : value)
 
 /** A function with nothing to draw. Its label in stored files is its source. */
-const fixed = (source: string, make: () => unknown): Shape =>
-  built(tuple([]), { label: source, make, print: () => source })
+const written = (source: string, make: () => unknown): Shape => fixed(source, source, make)
 
 const constantResult = (result: Shape, arity: number): Shape =>
   built(result, {
     label: 'function',
+    role: 'callback',
     make: (_, again) => withLength(() => again(), arity),
     print: (value) => `${parametersOf(arity)} => ${body(value)}`,
   })
@@ -55,6 +58,7 @@ function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
   return [
     built<[Ordered, unknown, unknown]>(tuple([part(field?.type ?? first, '(0)'), result, result]), {
       label: `threshold function${field ? ` of ${field.key}` : ''}`,
+      role: 'callback',
       make: ([threshold], again) =>
         withLength((argument: unknown) => again()[read(argument) > threshold ? 1 : 2], codec.params.length),
       print: (_, [threshold, above, rest]) =>
@@ -66,12 +70,15 @@ function twoResults({ codec, part }: Asked, result: Shape): Shape[] {
 function comparisons({ params: [a, b], returns }: CallbackCodec): Shape[] {
   if (!a || !b || plain(a) !== plain(b)) return []
   if (returns.is(true) && returns.is(false))
-    return [fixed('(a, b) => a === b', () => (x: unknown, y: unknown) => x === y)]
+    return [written('(a, b) => a === b', () => (x: unknown, y: unknown) => x === y)]
   if (!isOrdered(a) || ![-1, 0, 1].every((order) => returns.is(order))) return []
   return [
     castOf(a) === Number
-      ? fixed('(a, b) => Math.sign(Number(a) - Number(b)) || 0', () => (x: number, y: number) => Math.sign(x - y) || 0)
-      : fixed(
+      ? written(
+          '(a, b) => Math.sign(Number(a) - Number(b)) || 0',
+          () => (x: number, y: number) => Math.sign(x - y) || 0,
+        )
+      : written(
           '(a, b) => (String(a) < String(b) ? -1 : a === b ? 0 : 1)',
           () => (x: unknown, y: unknown) => (String(x) < String(y) ? -1 : x === y ? 0 : 1),
         ),
@@ -79,20 +86,16 @@ function comparisons({ params: [a, b], returns }: CallbackCodec): Shape[] {
 }
 
 const echo = (index: number, arity: number): Shape =>
-  fixed(`${parametersOf(arity)} => ${NAMES[index]}`, () => withLength((...args: unknown[]) => args[index], arity))
+  written(`${parametersOf(arity)} => ${NAMES[index]}`, () => withLength((...args: unknown[]) => args[index], arity))
 
-const returningThis = (): Shape =>
-  fixed(
-    'function () { return this }',
-    () =>
-      function (this: unknown) {
-        return this
-      },
-  )
+const returningThis = (): (() => unknown) =>
+  function (this: unknown): unknown {
+    return this
+  }
 
 /** The only function of a type whose result has no finite value. */
 const throwing = (): Shape =>
-  fixed('() => { throw new Error("refused") }', () => () => {
+  written('() => { throw new Error("refused") }', () => () => {
     throw new Error('refused')
   })
 
@@ -110,7 +113,7 @@ const constructors = (request: Asked): Shape =>
 function functions(request: Asked): Shape {
   const { codec, part } = request
   if (codec.constructs) return constructors(request)
-  if (codec.returnsThis) return returningThis()
+  if (codec.returnsThis) return written('function () { return this }', returningThis)
   const result = withInheritedKeys(part(lenient(codec.returns), '()'), 0.12)
   const varied = plain(codec.returns)._tag === 'Constant' ? [] : [...twoResults(request, result), ...comparisons(codec)]
   const arity = codec.params.length
@@ -134,6 +137,7 @@ export function printWithMembers([target, values]: readonly string[], members: r
 const withMembers = (request: Asked, members: Codec): Shape =>
   built<[object, object]>(tuple([functions(request), request.part(members)]), {
     label: 'function with members',
+    role: 'callback',
     make: ([fn, values]) => Object.defineProperties(fn, Object.getOwnPropertyDescriptors(values)),
     print: (_, parts) => printWithMembers(parts, membersOf(members)),
   })
@@ -141,4 +145,4 @@ const withMembers = (request: Asked, members: Codec): Shape =>
 export const callbacks = {
   Callback: (request: Asked) =>
     request.codec.members ? withMembers(request, request.codec.members) : functions(request),
-} satisfies Entries
+} satisfies KindEntries

@@ -1,7 +1,7 @@
 import { ANYTHING } from '../lib/generate/descriptors/anything.js'
 import { type GlobalCodec, globalOf } from '../lib/generate/descriptors/objects.js'
 import type { Entries, ShapeBuilder, ShapeRequest } from '../lib/generate/registry/entry.js'
-import { built, type Making } from '../lib/generate/shapes/built.js'
+import { built, fixed, type Making } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { list, tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
@@ -26,28 +26,21 @@ function sized(request: Asked, shape: Shape): Shape {
 const printMixedMap = (all: string, entries: readonly string[]): string =>
   entries.length > 1 ? `new Map(Object(${all}))` : `new Map(${entries.length > 0 ? all : ''})`
 
-const maps = (name: string, make: (entries: [never, unknown][]) => unknown) => (request: Asked) => {
-  const {
-    args: [key = ANYTHING, value = ANYTHING],
-    min,
-    max,
-  } = request.codec
+function maps(request: Asked): Shape {
+  const { args, min, max } = request.codec
+  const [key = ANYTHING, value = ANYTHING] = args
   const rest = tuple([request.part(key, '{key}'), request.part(value, '.*')])
   const entries = list({ rest, min, max, distinct: ([each]: unknown[]) => contentKey(each) })
   const isMixed = request.outer.at(-1)?._tag === 'Exotic'
-  return sized(request, built(entries, { ...constructed(name, make), ...(isMixed && { print: printMixedMap }) }))
+  const making = constructed('Map', (all) => new Map(all))
+  return sized(request, built(entries, { ...making, ...(isMixed && { print: printMixedMap }) }))
 }
 
-const sets = (name: string, make: (items: never[]) => unknown) => (request: Asked) => {
-  const {
-    args: [item = ANYTHING],
-    min,
-    max,
-  } = request.codec
-  return sized(
-    request,
-    built(list({ rest: request.part(item, '[]'), min, max, distinct: contentKey }), constructed(name, make)),
-  )
+function sets(request: Asked): Shape {
+  const { args, min, max } = request.codec
+  const items = list({ rest: request.part(args[0] ?? ANYTHING, '[]'), min, max, distinct: contentKey })
+  const making = constructed('Set', (all) => new Set(all))
+  return sized(request, built(items, making))
 }
 
 const itemsOf = ({ codec, part }: Asked): Shape => list({ rest: part(codec.args[0] ?? ANYTHING, '[]') })
@@ -87,15 +80,15 @@ const arrayLikes = wrapped({
     `{ ${[...items.map((item, index) => `${index}: ${item}`), `length: ${items.length}`].join(', ')} }`,
 })
 
-const weak = (name: string, make: () => unknown) => (): Shape => built(tuple([]), constructed(name, make))
+const empty = (name: string, make: () => unknown) => (): Shape => fixed(name, `new ${name}()`, make)
 
 export const collections = {
-  Map: maps('Map', (entries) => new Map(entries)),
-  ReadonlyMap: maps('Map', (entries) => new Map(entries)),
-  Set: sets('Set', (items) => new Set(items)),
-  ReadonlySet: sets('Set', (items) => new Set(items)),
-  WeakMap: weak('WeakMap', () => new WeakMap()),
-  WeakSet: weak('WeakSet', () => new WeakSet()),
+  Map: maps,
+  ReadonlyMap: maps,
+  Set: sets,
+  ReadonlySet: sets,
+  WeakMap: empty('WeakMap', () => new WeakMap()),
+  WeakSet: empty('WeakSet', () => new WeakSet()),
   Iterable: (request: Asked) =>
     choice(
       [itemsOf(request), request.part(globalOf('Set', request.codec.args.slice(0, 1))), generators(request)!],
@@ -122,11 +115,7 @@ export const collections = {
     print: (_, items) =>
       `new ReadableStream({ start(s) { ${items.map((item) => `s.enqueue(${item}); `).join('')}s.close() } })`,
   }),
-  WritableStream: () =>
-    built(
-      tuple([]),
-      constructed('WritableStream', () => new WritableStream()),
-    ),
+  WritableStream: empty('WritableStream', () => new WritableStream()),
   ArrayLike: (request: Asked) => choice([itemsOf(request), arrayLikes(request)!]),
   Promise: promises,
   PromiseLike: promises,

@@ -1,19 +1,23 @@
 import type { Arbitrary } from 'fast-check'
-import type { AnyCodec } from '../lib/generate/descriptors/anything.js'
-import { type Codec, passes } from '../lib/generate/descriptors/codec.js'
-import type { LenientCodec, RefinedCodec, UnionCodec } from '../lib/generate/descriptors/combinators.js'
-import { flattened, type IntersectionCodec, merged } from '../lib/generate/descriptors/intersect.js'
-import type { ParsedCodec } from '../lib/generate/descriptors/parsed.js'
+import { isBacked } from '../lib/generate/descriptors/backed.js'
+import { passes } from '../lib/generate/descriptors/codec.js'
+import type {
+  ConvertedCodec,
+  IntersectionCodec,
+  ParsedCodec,
+  RefinedCodec,
+  UnionCodec,
+} from '../lib/generate/descriptors/combinators.js'
+import { flattened, merged } from '../lib/generate/descriptors/intersect.js'
 import { meaning, meanings, unrefined } from '../lib/generate/descriptors/plain.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
-import { noValue } from '../lib/generate/registry/messages.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { shapeOfArbitrary } from '../lib/generate/registry/handle.js'
+import { noValue } from '../lib/generate/registry/messages.js'
 import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import { Open, untyped } from '../lib/generate/shapes/untyped.js'
-import { isBacked } from '../lib/generate/descriptors/backed.js'
+import { Open, Untyped } from '../lib/generate/shapes/untyped.js'
 import { isHandBuilt, keepingHandBuilt } from './hand-built.js'
 import { impossible, searched, sieved } from './sieves.js'
 
@@ -54,25 +58,34 @@ function refinement(request: ShapeRequest<RefinedCodec>): Shape {
   return keepingHandBuilt(request, searched(request, part(type), predicate))
 }
 
+function union(request: ShapeRequest<UnionCodec>): Shape {
+  const { types, weights } = request.codec
+  if (types.length === 0) return impossible(request, 'it is an empty union')
+  const branches = types.map((type) => request.part(type))
+  return keepingHandBuilt(request, choice(branches, weights))
+}
+
+function converted(request: ShapeRequest<ConvertedCodec>): Shape {
+  const { type, convert } = request.codec
+  // A conversion refuses an argument by throwing, which fails this test.
+  const accepts = (from: never): boolean => {
+    convert(from)
+    return true
+  }
+  return built(sieved(request, request.part(type), { accepts }), { make: (from: never) => convert(from) })
+}
+
 const asItsMeaning = (request: ShapeRequest): Shape => keepingHandBuilt(request, request.part(meaning(request.codec)))
 
 export const combinators = {
   ...Object.fromEntries(Object.keys(meanings).map((tag) => [tag, asItsMeaning])),
-  Any: ({ codec, part }: ShapeRequest<AnyCodec>) =>
-    codec.isUntyped ? untyped(part(codec.type)) : codec.isOpen ? new Open(part(codec.type)) : part(codec.type),
-  Lenient: ({ codec, partIfAny }: ShapeRequest<LenientCodec>) => partIfAny(codec.type),
-  UnionType: (request: ShapeRequest<UnionCodec>) =>
-    request.codec.types.length === 0
-      ? impossible(request, 'it is an empty union')
-      : keepingHandBuilt(
-          request,
-          choice(
-            request.codec.types.map((type) => request.part(type)),
-            request.codec.weights,
-          ),
-        ),
+  Any: ({ codec, part }) =>
+    codec.isUntyped ? new Untyped(part(codec.type)) : codec.isOpen ? new Open(part(codec.type)) : part(codec.type),
+  Lenient: ({ codec, partIfAny }) => partIfAny(codec.type),
+  UnionType: union,
+  Converted: converted,
   IntersectionType: intersection,
   RefinementType: refinement,
   Parsed: parsed,
-  Arbitrary: ({ codec }: ShapeRequest<Codec>) => shapeOfArbitrary(codec.source as Arbitrary<unknown>),
-} satisfies Entries
+  Arbitrary: ({ codec }) => shapeOfArbitrary(codec.source as Arbitrary<unknown>),
+} satisfies KindEntries

@@ -4,15 +4,14 @@ import { listOf, structOf } from '../lib/generate/descriptors/containers.js'
 import { codecOfName } from '../lib/generate/descriptors/names.js'
 import { globalOf } from '../lib/generate/descriptors/objects.js'
 import { textOf } from '../lib/generate/descriptors/scalars.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { built, type Making } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { constant, nothing } from '../lib/generate/shapes/constant.js'
 import { fields } from '../lib/generate/shapes/fields.js'
-import type { Draw } from '../lib/generate/shapes/draw.js'
-import type { Recipe, Shape } from '../lib/generate/shapes/shape.js'
-import { Transparent } from '../lib/generate/shapes/wrapper.js'
+import type { Shape } from '../lib/generate/shapes/shape.js'
 import { Unusual } from '../lib/generate/shapes/untyped.js'
+import { drawnBy } from '../lib/generate/shapes/wrapper.js'
 
 const NOT_JSON = 'JSON has no such value'
 const BYTES = listOf({ rest: codecOfName('uint8'), min: 2 })
@@ -30,26 +29,15 @@ const FROM_RECORD = {
     make: (own) => Object.assign(Object.create(null) as object, own),
     print: (own) => `Object.assign(Object.create(null), ${own})`,
   },
+  symbolKey: {
+    make: (own) => Object.assign(own, { [Symbol.for('key')]: 1 }),
+    print: (own) => `Object.assign(${own}, { [Symbol.for('key')]: 1 })`,
+  },
   circular: {
     make: (own) => Object.assign(own, { self: own }),
     print: (own) => `((o) => Object.assign(o, { self: o }))(${own})`,
   },
 } satisfies Record<string, Making<object>>
-
-/** Once calls have turned out costly, it seldom draws the branch that makes them so. */
-class Sparing extends Transparent {
-  constructor(
-    inner: Shape,
-    private readonly costly: Shape,
-  ) {
-    super(inner)
-  }
-
-  override draw(draw: Draw): Recipe {
-    const recipe = this.inner.draw(draw)
-    return draw.smallNumbers && this.inner.parts(recipe)[0].shape === this.costly ? this.inner.draw(draw) : recipe
-  }
-}
 
 function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
   const record = part(structOf({ ...dictionaryOf(textOf({}), type), max: 3 }))
@@ -74,12 +62,20 @@ function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
   ]
   const circular = new Unusual(from('circular'))
   const unusual = [new Unusual(from('bare')), new Unusual(sparse), circular, new Unusual(ownProto)]
-  const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual]
-  return new Sparing(choice(all), circular)
+  const rare = [part(globalOf('BigInt64Array')), from('symbolKey')].map((each) => new Unusual(each))
+  const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual, ...rare]
+  const any = choice(all)
+  // Once calls have turned out costly, the branch that makes them so is seldom drawn.
+  return drawnBy(any, (draw) => {
+    const recipe = any.draw(draw)
+    return draw.fuzzing.smallNumbers && any.parts(recipe)[0].shape === circular ? any.draw(draw) : recipe
+  })
 }
 
 export const exotic = {
-  Exotic: (request: ShapeRequest<ExoticCodec>) => (request.finite ? nothing(NOT_JSON) : objects(request)),
+  Exotic: (request) => (request.finite ? nothing(NOT_JSON) : objects(request)),
   ExoticPrimitive: ({ finite, part }: ShapeRequest) =>
-    finite ? nothing(NOT_JSON) : choice([constant(-0), new Unusual(part(t.bigint))]),
-} satisfies Entries
+    finite
+      ? nothing(NOT_JSON)
+      : choice([constant(-0), new Unusual(part(t.bigint)), new Unusual(part(globalOf('Symbol')))]),
+} satisfies KindEntries

@@ -1,43 +1,39 @@
-import type { Entries } from '../lib/generate/registry/entry.js'
+import type { Entries, KindEntries } from '../lib/generate/registry/entry.js'
 import { EntryList, type Registry } from '../lib/generate/registry/registry.js'
+import { aliases } from './aliases.js'
 import { backedTypes } from './backed.js'
 import { binary } from './binary.js'
 import { callbacks } from './callbacks.js'
 import { collections } from './collections.js'
 import { combinators } from './combinators.js'
-import { conversions } from './conversions.js'
-import { aliases } from './aliases.js'
+import { dom } from './dom.js'
 import { exotic } from './exotic.js'
 import { instances } from './instances.js'
 import { ioTsTypes, untagged } from './io-ts-types.js'
 import { lists } from './lists.js'
-import { functionCodecs, platform } from './platform.js'
-import { dom } from './dom.js'
 import { nodeStreams } from './node-streams.js'
+import { functionCodecs, platform } from './platform.js'
 import { react } from './react.js'
-import { standIns } from './stand-ins.js'
 import { scalars } from './scalars.js'
+import { standIns } from './stand-ins.js'
 import { structs } from './structs.js'
 
+/** The compiler checks that no kind lacks its entry. Those that only wrap another are read as what they mean. */
+const byKind: Omit<Required<KindEntries>, 'Ungenerated' | 'RecursiveType'> = {
+  ...scalars,
+  ...lists,
+  ...structs,
+  ...combinators,
+  ...aliases,
+  ...backedTypes,
+  ...callbacks,
+  ...instances,
+  ...standIns,
+  ...exotic,
+}
+
 const families: readonly (readonly [Entries, (key: string) => unknown])[] = [
-  [{ '': untagged }, (tag) => ({ tag })],
-  [
-    {
-      ...scalars,
-      ...lists,
-      ...structs,
-      ...combinators,
-      ...conversions,
-      ...aliases,
-      ...backedTypes,
-      ...callbacks,
-      ...instances,
-      ...standIns,
-      ...exotic,
-      ...functionCodecs,
-    },
-    (tag) => ({ tag }),
-  ],
+  [{ '': untagged, ...byKind, ...functionCodecs }, (tag) => ({ tag })],
   [{ ...collections, ...binary, ...platform, ...nodeStreams, ...dom, ...react }, (name) => ({ tag: `Global:${name}` })],
   [ioTsTypes, (name) => name],
 ]

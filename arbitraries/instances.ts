@@ -1,9 +1,10 @@
 import { lenient } from '../lib/generate/descriptors/combinators.js'
 import type { InstanceCodec, Maker } from '../lib/generate/descriptors/objects.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { noValue } from '../lib/generate/registry/messages.js'
 import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
+import { watchClock } from '../lib/generate/shapes/clock.js'
 import { messageOf } from '../lib/generate/shapes/errors.js'
 import { filter } from '../lib/generate/shapes/filter.js'
 import { tuple } from '../lib/generate/shapes/list.js'
@@ -18,21 +19,14 @@ class Refused {
 
 /** Throws if `make` reads the clock. */
 function withoutClock(make: () => unknown): unknown {
-  const [real, { now }] = [Date, Date]
   let isRead = false
-  real.now = () => ((isRead = true), now())
-  globalThis.Date = new Proxy(real, {
-    construct: (type, args, subclass) => (
-      (isRead ||= args.length === 0),
-      Reflect.construct(type, args, subclass) as object
-    ),
-  })
+  const stop = watchClock(() => (isRead = true))
   try {
     const made = make()
     if (isRead) throw new Error('it reads the clock')
     return made
   } finally {
-    globalThis.Date = Object.assign(real, { now })
+    stop()
   }
 }
 
@@ -45,10 +39,8 @@ function filled(bare: Shape, fields: Shape, mayBeBare: boolean): Shape {
   return mayBeBare ? choice([bare, whole], [1, 7]) : whole
 }
 
-function madeBy(
-  request: ShapeRequest<InstanceCodec>,
-  { callee, params, fields, make, typeArguments = [] }: Maker,
-): Shape {
+function madeBy(request: ShapeRequest<InstanceCodec>, maker: Maker): Shape {
+  const { callee, params, fields, make, typeArguments = [] } = maker
   const { codec, partIfAny, quietly } = request
   const attempt = (build: () => unknown): unknown => {
     try {
@@ -73,7 +65,7 @@ function madeBy(
   }
   // The user asked for an instance, and not for each way in which its library can make one.
   const given = codec.isForeign ? quietly(() => request.part(lenient(params))) : partIfAny(params)
-  const bare = built(given, { label: callee, make: construct, print })
+  const bare = built(given, { label: callee, role: codec.class && 'instance', make: construct, print })
   const made = fields ? filled(bare, partIfAny(fields), fields.is({})) : bare
   return filter(made, {
     attempt,
@@ -96,4 +88,4 @@ function instance(request: ShapeRequest<InstanceCodec>): Shape {
   return needsLastResort ? choice([usual, choice(makers.map((maker) => madeBy(request, maker)))], [1, 0]) : usual
 }
 
-export const instances = { Instance: instance } satisfies Entries
+export const instances = { Instance: instance } satisfies KindEntries

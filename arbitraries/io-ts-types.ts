@@ -13,6 +13,7 @@ import type { ShapeRequest } from '../lib/generate/registry/entry.js'
 import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { constant } from '../lib/generate/shapes/constant.js'
+import { tryOr } from '../lib/generate/shapes/errors.js'
 import { list } from '../lib/generate/shapes/list.js'
 import { measureShapes } from '../lib/generate/shapes/settle.js'
 import { MISFIT, type Shape } from '../lib/generate/shapes/shape.js'
@@ -51,12 +52,8 @@ const PROBE = Symbol('probe')
 
 /** The codecs that decoding a probe passed through, outermost first. Wrappers hide their inner codec from all else. */
 function contextsOf(codec: Codec, probe: unknown): t.Context[] {
-  try {
-    const result = codec.decode(probe)
-    return isLeft(result) ? result.left.map(({ context }) => context) : []
-  } catch {
-    return []
-  }
+  const result = tryOr(() => codec.decode(probe))
+  return result && isLeft(result) ? result.left.map(({ context }) => context) : []
 }
 
 /** The codec of the items, if a codec reads a list. One that wraps a union has a part too, but not for the item. */
@@ -95,19 +92,13 @@ function fromArray(request: ShapeRequest): Shape | undefined {
   const { codec, part } = request
   const item = itemOf(codec) ?? entryOf(leaves, /<(\w+)>$/.exec(codec.name)?.[1])
   if (!item || (!codec.is(new Set()) && !codec.is(new Map()) && isRight(codec.decode([])))) return undefined
-  const distinct = codec.is(new Map())
-    ? ([key]: unknown[]): string => contentKey(key)
-    : codec.is(new Set())
-      ? contentKey
-      : undefined
+  const keyOfEntry = ([key]: unknown[]): string => contentKey(key)
+  const distinct = codec.is(new Map()) ? keyOfEntry : codec.is(new Set()) ? contentKey : undefined
   const items = list({ rest: part(item, '[]'), min: distinct ? 0 : 1, distinct })
   if (!distinct) return sieved(request, items)
   // Decoding applies the wrapper's own idea of equal keys.
-  const make = (values: unknown[]): unknown =>
-    decodeOr(
-      codec,
-      values.map((value): unknown => item.encode(value)),
-    )
+  const encode = (value: unknown): unknown => item.encode(value)
+  const make = (values: unknown[]): unknown => decodeOr(codec, values.map(encode))
   return sieved(request, built(items, { label: 'decoded', make }))
 }
 

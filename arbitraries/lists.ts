@@ -1,6 +1,6 @@
 import { type ListCodec, listOf } from '../lib/generate/descriptors/containers.js'
 import { intersect } from '../lib/generate/descriptors/intersect.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { list } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
@@ -41,7 +41,7 @@ function containing(codec: ListCodec): ListCodec[] {
 }
 
 export const lists = {
-  List: (request: ShapeRequest<ListCodec>) => {
+  List: (request) => {
     const { codec } = request
     if (codec.contains.length > 0)
       return sieved(request, choice(containing(codec).map((variant) => items(request, variant))))
@@ -49,4 +49,4 @@ export const lists = {
     const isDistinct = (values: unknown[]): boolean => new Set(values.map(contentKey)).size === values.length
     return codec.unique ? sieved(request, shape, { accepts: isDistinct }) : shape
   },
-} satisfies Entries
+} satisfies KindEntries

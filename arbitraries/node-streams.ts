@@ -1,15 +1,14 @@
 import * as t from 'io-ts'
 import { listOf } from '../lib/generate/descriptors/containers.js'
 import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
-import { built } from '../lib/generate/shapes/built.js'
-import { tuple } from '../lib/generate/shapes/list.js'
-
-type Streams = typeof import('node:stream')
+import { built, fixed } from '../lib/generate/shapes/built.js'
 
 // Looked up when a value is built, so that this file loads outside Node too.
-const streams = (): Streams => process.getBuiltinModule('node:stream')
+const streams = (): typeof import('node:stream') => process.getBuiltinModule('node:stream')
+const events = (): typeof import('node:events') => process.getBuiltinModule('node:events')
 const STREAMS = 'process.getBuiltinModule("node:stream")'
 
+const EVENTS = 'process.getBuiltinModule("node:events")'
 const CHUNKS = listOf({ rest: t.string })
 
 const readable: ShapeBuilder = ({ part }) =>
@@ -20,25 +19,17 @@ const readable: ShapeBuilder = ({ part }) =>
   })
 
 const writable: ShapeBuilder = () =>
-  built(tuple([]), {
-    label: 'Writable',
-    make: () => new (streams().Writable)({ write: (_chunk, _encoding, done) => done() }),
-    print: () => `new (${STREAMS}.Writable)({ write: (_chunk, _encoding, done) => done() })`,
-  })
+  fixed(
+    'Writable',
+    `new (${STREAMS}.Writable)({ write: (_chunk, _encoding, done) => done() })`,
+    () => new (streams().Writable)({ write: (_chunk, _encoding, done) => done() }),
+  )
 
 const passing: ShapeBuilder = () =>
-  built(tuple([]), {
-    label: 'PassThrough',
-    make: () => new (streams().PassThrough)(),
-    print: () => `new (${STREAMS}.PassThrough)()`,
-  })
+  fixed('PassThrough', `new (${STREAMS}.PassThrough)()`, () => new (streams().PassThrough)())
 
 const emitter: ShapeBuilder = () =>
-  built(tuple([]), {
-    label: 'EventEmitter',
-    make: () => new (process.getBuiltinModule('node:events').EventEmitter)(),
-    print: () => 'new (process.getBuiltinModule("node:events").EventEmitter)()',
-  })
+  fixed('EventEmitter', `new (${EVENTS}.EventEmitter)()`, () => new (events().EventEmitter)())
 
 export const nodeStreams = {
   Stream: readable,

@@ -30,11 +30,8 @@ function constructed(name: string, args: readonly Codec[]): PlatformEntry {
 const blobs =
   (name: string, more: readonly Codec[]): PlatformEntry =>
   (request) => {
-    const {
-      args: [type = t.literal('')],
-      min,
-      max,
-    } = request.codec as GlobalCodec
+    const { args, min, max } = request.codec as GlobalCodec
+    const [type = t.literal('')] = args
     const content = tupleOf([textOf({ min, max, patterns: [/^[ -~]*$/] })])
     return constructed(name, [content, ...more, t.type({ type })])(request)
   }

@@ -2,9 +2,8 @@ import * as t from 'io-ts'
 import { globalOf } from '../lib/generate/descriptors/objects.js'
 import { numberIn } from '../lib/generate/descriptors/scalars.js'
 import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
-import { built } from '../lib/generate/shapes/built.js'
+import { built, fixed } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
-import { tuple } from '../lib/generate/shapes/list.js'
 
 /** Where whoever loads the project's React leaves its `createElement`. */
 export const CREATE_ELEMENT = Symbol.for('arbitype.createElement')
@@ -22,8 +21,7 @@ export const react = {
   },
   ReactNode: ({ part, partIfAny }: ShapeRequest) =>
     choice([part(t.null), part(t.string), part(numberIn({})), partIfAny(globalOf('ReactElement'))], [1, 3, 1, 3]),
-  ReactComponent: () =>
-    built(tuple([]), { label: 'ReactComponent', make: () => () => null, print: () => '() => null' }),
+  ReactComponent: () => fixed('ReactComponent', '() => null', () => () => null),
   ReactStyle: ({ part }: ShapeRequest) =>
     part(t.partial({ color: t.literal('red'), width: numberIn({ min: 0, max: 1000 }) })),
 } satisfies Entries

@@ -1,14 +1,15 @@
 import * as t from 'io-ts'
-import type { Codec } from '../lib/generate/descriptors/codec.js'
 import type * as kinds from '../lib/generate/descriptors/scalars.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { Codec } from '../lib/generate/descriptors/codec.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { bigint } from '../lib/generate/shapes/bigint.js'
 import { built } from '../lib/generate/shapes/built.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { constant } from '../lib/generate/shapes/constant.js'
+import { MAX_LENGTH } from '../lib/generate/shapes/draw.js'
 import { number, type NumberRules } from '../lib/generate/shapes/number.js'
 import { MISFIT, type Shape } from '../lib/generate/shapes/shape.js'
-import { type Characters, MAX_TEXT, text, wellFormedText } from '../lib/generate/shapes/text.js'
+import { type Characters, text, wellFormedText } from '../lib/generate/shapes/text.js'
 import { composeText } from '../lib/generate/text/compose.js'
 import { roomier } from '../lib/generate/text/formats.js'
 import { matches } from '../lib/generate/text/matcher.js'
@@ -74,9 +75,9 @@ function ownTexts(request: ShapeRequest<kinds.TextCodec>): Shape {
 function texts(request: ShapeRequest<kinds.TextCodec>): Shape {
   const { min = 0, max = Infinity, models = [], patterns = [] } = request.codec.rules
   if (min > max) return impossible(request, 'no length lies within these bounds')
-  const isHuge = (pattern: RegExp): boolean => /\{\d/.test(pattern.source) && patternSource(pattern).min > MAX_TEXT
-  if (min > MAX_TEXT || patterns.some(isHuge))
-    return impossible(request, `text is generated up to ${MAX_TEXT} characters`)
+  const isHuge = (pattern: RegExp): boolean => /\{\d/.test(pattern.source) && patternSource(pattern).min > MAX_LENGTH
+  if (min > MAX_LENGTH || patterns.some(isHuge))
+    return impossible(request, `text is generated up to ${MAX_LENGTH} characters`)
   const accepts = (value: unknown): value is string =>
     request.codec.is(value) && models.every((model) => matches(model, value as string))
   return withUsersEntry(request, t.string, ownTexts(request), accepts)
@@ -96,4 +97,4 @@ export const scalars = {
   Text: texts,
   Constant: ({ codec }: ShapeRequest<kinds.ConstantCodec>) => constant(codec.value, codec.printed),
   Never: (request: ShapeRequest<kinds.NeverCodec>) => impossible(request, request.codec.reason),
-} satisfies Entries
+} satisfies KindEntries

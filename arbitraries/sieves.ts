@@ -17,17 +17,12 @@ export const impossible = (placed: Placed, cause: string): Shape => nothing(noVa
 /** The values of a shape that pass a test, which is the codec's own guard unless another is given. */
 export function sieved(placed: Placed, shape: Shape, rules: Partial<FilterRules> = {}): Shape {
   const test = rules.accepts ?? placed.codec.is
-  return filter(shape, {
-    refusal: (last) => {
-      const issue = (placed.codec as { issueOf?: (value: unknown) => string }).issueOf?.(last)
-      return noValue(
-        placed,
-        `it refused every value that was tried, such as ${clip(printValue(last), 60)}${issue ? ` (${issue})` : ''}`,
-      )
-    },
-    ...rules,
-    accepts: (value) => passes(test, value),
-  })
+  const refusal = (last: unknown): string => {
+    const issue = (placed.codec as { issueOf?: (value: unknown) => string }).issueOf?.(last)
+    const example = `${clip(printValue(last), 60)}${issue ? ` (${issue})` : ''}`
+    return noValue(placed, `it refused every value that was tried, such as ${example}`)
+  }
+  return filter(shape, { refusal, ...rules, accepts: (value) => passes(test, value) })
 }
 
 /** The well-known formats whose text a test accepts. One that hands its text to a parser shows no pattern. */

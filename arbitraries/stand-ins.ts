@@ -1,5 +1,5 @@
 import type { StandInCodec } from '../lib/generate/descriptors/objects.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { built } from '../lib/generate/shapes/built.js'
 import { fields } from '../lib/generate/shapes/fields.js'
 import { tuple } from '../lib/generate/shapes/list.js'
@@ -39,10 +39,10 @@ const bound = (target: object): object =>
 export const standIns = {
   StandIn: standIn,
   /** A method that answers by its first argument, as one that reads settings does. */
-  Lookup: (request: ShapeRequest<StandInCodec>) =>
+  Lookup: (request) =>
     built(standIn(request), {
       label: 'lookup',
       make: (_, again: () => Record<string, unknown>) => (key: string) => again()[key],
       print: (answers) => `(key) => ${answers}[key]`,
     }),
-} satisfies Entries
+} satisfies KindEntries

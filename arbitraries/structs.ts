@@ -1,16 +1,16 @@
 import type { Codec } from '../lib/generate/descriptors/codec.js'
 import { fitsIndexes, type Index, type StructCodec } from '../lib/generate/descriptors/containers.js'
 import { intersect } from '../lib/generate/descriptors/intersect.js'
-import type { Entries, ShapeRequest } from '../lib/generate/registry/entry.js'
+import { isKind } from '../lib/generate/descriptors/kinds.js'
+import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { choice } from '../lib/generate/shapes/choice.js'
+import { constant } from '../lib/generate/shapes/constant.js'
 import { fields } from '../lib/generate/shapes/fields.js'
 import { list, type ListShape, tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import type { AnyCodec } from '../lib/generate/descriptors/anything.js'
-import { untyped } from '../lib/generate/shapes/untyped.js'
-import { constant } from '../lib/generate/shapes/constant.js'
 import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
 import { INHERITED_KEYS } from '../lib/generate/shapes/text.js'
+import { BuiltInKey, Untyped } from '../lib/generate/shapes/untyped.js'
 import { impossible, sieved } from './sieves.js'
 
 const MAX_KEYS = 100_000
@@ -36,7 +36,7 @@ function entriesOf(request: Asked, index: Index): Shape[] {
   // Data from outside may have such a key, so the fuzzer gives one to a table that declares no member.
   const inherited = [...new Set(INHERITED_KEYS)].filter(index.applies).map((key) => constant(key))
   const isTable = codec.structural && declared.size === 0 && inherited.length > 0
-  const keys = isTable ? withInheritedKeys(choice([free, choice(inherited)], [1, 0]), 0.04) : free
+  const keys = isTable ? withInheritedKeys(choice([free, new BuiltInKey(choice(inherited))], [1, 0]), 0.04) : free
   return valueTypes(codec, index).map((type) => {
     const pair = tuple([keys, part(type, '.*')])
     const others = { ...codec, indexes: codec.indexes.filter((other) => other !== index) }
@@ -74,9 +74,10 @@ export const structs = {
     }))
     const made = fields(named, furtherEntries(request))
     // `Record<string, any>` says no more about its keys than `any` does.
-    const isUntyped = members.length === 0 && request.codec.indexes.some(({ type }) => (type as AnyCodec).isUntyped)
-    const shape = isUntyped ? untyped(made) : made
+    const isUntyped =
+      members.length === 0 && request.codec.indexes.some(({ type }) => isKind(type, 'Any') && type.isUntyped)
+    const shape = isUntyped ? new Untyped(made) : made
     const accepts = (value: object): boolean => Object.keys(value).length >= min && Object.keys(value).length <= max
     return min > 0 || (max < Infinity && members.length > 0) ? sieved(request, shape, { accepts }) : shape
   },
-} satisfies Entries
+} satisfies KindEntries

@@ -1,6 +1,5 @@
 export { arbitraryOf } from './testing/arbitrary-of.js'
-export { configure } from './testing/configure.js'
-export type { PropertyOptions } from './testing/explore.js'
+export { configure, type PropertyOptions } from './testing/configure.js'
 export { forAll } from './testing/for-all.js'
 export { fuzz, type FuzzTestOptions } from './testing/fuzz-function.js'
 export { label } from './testing/labels.js'

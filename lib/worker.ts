@@ -1,3 +1,3 @@
-import { serve } from './fuzz/worker/serve.js'
+import { serve } from './fuzz/worker/main.js'
 
 serve(process.argv.slice(2))

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { project, ROOT, TSX, VITEST } from './support/project.js'
+import { project, type Project, ROOT, TSX, VITEST } from './support/project.js'
 
 const read = (name: string) => readFileSync(join(ROOT, name), 'utf8')
 const PAGES = [
@@ -23,23 +23,39 @@ const blocksOf = (page: string) =>
     return { language, text, name: title ?? /^\/\/ (\S+\.ts)\n/.exec(text)?.[1] ?? unnamed }
   })
 
-describe.each(PAGES)('%s', (page) => {
+const pages = PAGES.map((page) => {
   const blocks = blocksOf(page)
   const written = (language: string) => blocks.filter((block) => block.language === language)
   const user = project({ ...PARCELS, ...CONFIG, ...Object.fromEntries(blocks.map(({ name, text }) => [name, text])) })
-  const sources = written('ts').map(({ name }) => name)
+  return { page, written, user, sources: written('ts').map(({ name }) => name) }
+})
+
+test('the snippets of every page compile', async () => {
+  const files = pages.flatMap(({ user, sources }) => sources.map(user.path))
+  expect(await project().compile(...files)).toMatchObject({ status: 0, stdout: '' })
+})
+
+/** A busy machine may use up a budget before the first call. Only a run that is given longer then shows anything. */
+async function runCommand(user: Project, command: string, tries = 3) {
+  const ended = await user.run(...command.split(' ').map((word) => word.replaceAll("'", '')))
+  const longer = command.replace(/(?<=--time )\d+/, (time) => String(Number(time) * 4))
+  return ended.status === 1 || longer === command || tries === 1 ? ended : runCommand(user, longer, tries - 1)
+}
+
+describe.each(pages.map((each) => [each.page, each] as const))('%s', (page, { written, user, sources }) => {
   const tests = sources.filter((name) => name.endsWith('.test.ts'))
   const commands = written('sh').flatMap(({ text }) => text.match(/(?<=^npx arbitype ).*/gm) ?? [])
 
-  test.for(sources.length > 0 ? [sources.length] : [])('its %i snippets compile and run', async () => {
-    expect(await user.compile(...sources)).toMatchObject({ status: 0, stdout: '' })
+  test.for(sources.length > 0 ? [sources.length] : [])('its %i snippets run', async () => {
     for (const name of sources.filter((each) => !tests.includes(each)))
       expect(await user.node([...TSX, name])).toMatchObject({ status: 0, stderr: '' })
     if (tests.length > 0) expect(await user.node([VITEST, 'run', ...tests])).toMatchObject({ status: 0 })
   })
 
   test.for(commands)('arbitype %s', async (command) => {
-    const { status, stdout } = await user.run(...command.split(' ').map((word) => word.replaceAll("'", '')))
+    // What these find is checked elsewhere, so a few calls do.
+    const isOpen = command.startsWith('fuzz') && !/--(time|runs|jobs)/.test(command)
+    const { status, stdout } = await runCommand(user, isOpen ? `${command} --runs 200 --seed 1 --jobs 1` : command)
     expect([status, stdout === '']).toEqual([/^(fuzz|replay)/.test(command) ? 1 : 0, false])
   })
 
@@ -57,7 +73,7 @@ describe.each(PAGES)('%s', (page) => {
 })
 
 test("the README's finding is real output", async () => {
-  const { stdout } = await project(PARCELS).run('fuzz', 'src', '--seed', '1')
+  const { stdout } = await project(PARCELS).run('fuzz', 'src', '--seed', '1', '--only', 'heaviest')
   expect(stdout).toContain(blocksOf('README.md').find(({ text }) => text.startsWith('✖'))!.text)
 })
 

@@ -1,11 +1,7 @@
 import type { Faker, LocaleDefinition } from '@faker-js/faker'
-import type { AnyCodec } from '../../lib/generate/descriptors/anything.js'
 import { type Codec, isObject } from '../../lib/generate/descriptors/codec.js'
-import type { UnionCodec } from '../../lib/generate/descriptors/combinators.js'
-import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
 import { plain } from '../../lib/generate/descriptors/plain.js'
-import type * as kinds from '../../lib/generate/descriptors/scalars.js'
-import type { Entries, ShapeRequest } from '../../lib/generate/registry/entry.js'
+import type { KindEntries, ShapeRequest } from '../../lib/generate/registry/entry.js'
 import type { EntryList, Registry } from '../../lib/generate/registry/registry.js'
 import { choice } from '../../lib/generate/shapes/choice.js'
 import { Distinct } from '../../lib/generate/shapes/distinct.js'
@@ -37,54 +33,38 @@ const VALUE_WEIGHT = 6
 const isNullish = (codec: Codec): boolean => plain(codec)._tag === 'Constant' && (codec.is(null) || codec.is(undefined))
 
 /** The items of a list don't repeat an id, as long as there are others. */
-function leaf(
-  { naming: { field, isItem, holder } }: ShapeRequest,
-  shape: Shape,
-  suggestions: readonly Suggestion[],
-): Shape {
+function leaf({ naming }: ShapeRequest, shape: Shape, suggestions: readonly Suggestion[]): Shape {
+  const { field, isItem, holder } = naming
   const realistic = suggested(shape, suggestions)
   const isId = /^(id|uuid|guid|sku|slug)$/.test(wordsOf(field)) || (isItem && /(id|tag|label|keyword)s$/i.test(field))
   return isId ? new Distinct(realistic, `${holder?.field}.${field}`, true) : realistic
 }
 
-const entriesFor = (world: World): Entries => ({
-  Text: (request: ShapeRequest<kinds.TextCodec>) =>
+const entriesFor = (world: World): KindEntries => ({
+  Text: (request) =>
     request.hasUserEntry(t.string)
       ? undefined
       : leaf(request, scalars.Text(request), textSuggestions(world, request.naming, request.codec.rules)),
-  Number: (request: ShapeRequest<kinds.NumberCodec>) =>
+  Number: (request) =>
     request.hasUserEntry(t.number) && !request.codec.rules.integer
       ? undefined
       : leaf(request, scalars.Number(request), numberSuggestions(world, request.naming, request.codec.rules)),
-  BigInt: (request: ShapeRequest<kinds.BigIntCodec>) => {
+  BigInt: (request) => {
     const { min = -Infinity, max = Infinity } = request.codec.rules
     const numbers = numberSuggestions(world, request.naming, { min: Number(min), max: Number(max), integer: true })
-    return leaf(
-      request,
-      scalars.BigInt(request),
-      numbers.map((suggest) => (draw) => BigInt(suggest(draw) as number)),
-    )
+    const bigints = numbers.map<Suggestion>((suggest) => (draw) => BigInt(suggest(draw) as number))
+    return leaf(request, scalars.BigInt(request), bigints)
   },
-  Date: (request: ShapeRequest<kinds.DateCodec>) =>
-    suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
-  Any: (request: ShapeRequest<AnyCodec>) =>
-    suggested(combinators.Any(request), [...textSuggestions(world, request.naming, {}), () => ({})]),
-  UnionType: ({ codec: { types, weights }, part }: ShapeRequest<UnionCodec>) =>
+  Date: (request) => suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
+  Any: (request) => suggested(combinators.Any(request), [...textSuggestions(world, request.naming, {}), () => ({})]),
+  UnionType: ({ codec: { types, weights }, part }) =>
     types.some(isNullish)
       ? choice(
           types.map((type) => part(type)),
           types.map((type, index) => (weights?.[index] === 0 ? 0 : isNullish(type) ? 1 : VALUE_WEIGHT)),
         )
       : undefined,
-  Struct: (request: ShapeRequest<StructCodec>) => {
-    const { field, isItem } = request.naming
-    return coherent(
-      structs.Struct(request),
-      request.codec.members.map(({ key }) => key),
-      field,
-      isItem,
-    )
-  },
+  Struct: (request) => coherent(structs.Struct(request), request.codec.members, request.naming),
 })
 
 function localesOf(locale: unknown): LocaleDefinition[] {

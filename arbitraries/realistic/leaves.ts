@@ -42,11 +42,7 @@ export function dateSuggestions(world: World, naming: Naming, rules: NumberRules
 
 export function numberSuggestions(world: World, naming: Naming, rules: NumberRules): Suggestion[] {
   const ranges = [...numbersFor(naming).map(({ source }) => source), SMALL]
-  const quantities = ranges.map(
-    (range): Suggestion =>
-      (draw) =>
-        within(range, rules, draw),
-  )
+  const quantities = ranges.map<Suggestion>((range) => (draw) => within(range, rules, draw))
   if (!isMoment(naming) || /(^| )time$/.test(wordsOf(naming.field).replace(/^(start|end|create|update) time$/, '')))
     return quantities
   const moment = momentOf(world, naming, {})
@@ -69,21 +65,17 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
     (draw) => {
       const write = (): string => source({ world, draw, before, faker: world.faker(draw) })
       const text = mayRunOn ? fitted(write(), write, min, max) : write()
-      return draw.repeats < 3 || /@|\d{4}/.test(text) ? text : text + (text.includes(' ') ? ' ' : '') + serial(draw)
+      return draw.position.repeats < 3 || /@|\d{4}/.test(text)
+        ? text
+        : text + (text.includes(' ') ? ' ' : '') + serial(draw)
     }
   const words = wordsOf(naming.field)
   const moment = momentOf(world, naming, {})
   const isDay = /(date|day|dob|birth| on)$|^date /.test(words) && !/(creat|updat|modif)/.test(words)
-  const moments = [SPELLINGS[isDay ? 'date' : 'seconds'], ...Object.values(SPELLINGS)].map(
-    (spell): Suggestion =>
-      (draw) =>
-        spell(new Date(moment(draw)).toISOString()),
-  )
-  const quantities = (QUANTITY_IN_TEXT.test(words) ? numbersFor(naming) : []).map(
-    ({ source }): Suggestion =>
-      (draw) =>
-        within(source, {}, draw).toFixed(source[2] ?? 0),
-  )
+  const spellings = [SPELLINGS[isDay ? 'date' : 'seconds'], ...Object.values(SPELLINGS)]
+  const moments = spellings.map<Suggestion>((spell) => (draw) => spell(new Date(moment(draw)).toISOString()))
+  const ranges = QUANTITY_IN_TEXT.test(words) ? numbersFor(naming).map(({ source }) => source) : []
+  const quantities = ranges.map<Suggestion>((range) => (draw) => within(range, {}, draw).toFixed(range[2] ?? 0))
   const matches = textsFor(naming)
   const named = [false, true].flatMap((mayRunOn) => matches.map(({ source, before }) => from(source, before, mayRunOn)))
   const others = OTHER_TEXTS.map((source) => from(source))

@@ -81,7 +81,7 @@ export function within([low, high, decimals = 0]: Range, rules: NumberRules, dra
   const from = isApart ? (high <= min ? min : Math.max(min, max - span)) : Math.max(low, min)
   const usualEnd = isApart ? from + span : high
   // A value that must be unique, and was not, gets more room each time.
-  const to = Math.min(max, usualEnd + span * (4 ** draw.repeats - 1))
+  const to = Math.min(max, usualEnd + span * (4 ** draw.position.repeats - 1))
   const places = integer ? 0 : to - from <= 1 ? Math.max(decimals, 2) : decimals
   const unit = step ?? 10 ** -places
   const [first, last] = [Math.ceil(from / unit), Math.floor(to / unit)]

@@ -1,7 +1,9 @@
+import type { Member } from '../../lib/generate/descriptors/containers.js'
+import type { Naming } from '../../lib/generate/registry/naming.js'
 import type { Draw } from '../../lib/generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../../lib/generate/shapes/shape.js'
 import { loadEntries, saveEntries } from '../../lib/generate/shapes/stored.js'
-import { Transparent } from '../../lib/generate/shapes/wrapper.js'
+import { drawnBy } from '../../lib/generate/shapes/wrapper.js'
 import { wordsOf } from './words.js'
 
 /** Words that put fields in order, where the rest of their names is the same. */
@@ -21,10 +23,10 @@ const REDRAWS = 20
 
 type Pair = readonly [earlier: string, later: string]
 
-function pairsAmong(keys: readonly string[]): Pair[] {
-  const names = keys
+function pairsAmong(members: readonly Member[]): Pair[] {
+  const names = members
     .slice(0, MAX_ORDERED)
-    .map((key) => ({ key, words: wordsOf(key).replace(/check (in|out)/, 'check$1') }))
+    .map(({ key }) => ({ key, words: wordsOf(key).replace(/check (in|out)/, 'check$1') }))
   return STAGES.flatMap((chain) => {
     const staged = names.flatMap(({ key, words }) => {
       const stage = chain.findIndex((pattern) => pattern.test(words))
@@ -40,61 +42,45 @@ function pairsAmong(keys: readonly string[]): Pair[] {
 function sizeOf(value: unknown): number {
   if (typeof value !== 'string')
     return value instanceof Date || /number|bigint/.test(typeof value) ? Number(value) : NaN
-  return /^\d{4}-\d\d/.test(value)
-    ? Date.parse(value)
-    : /^[\d:.]+Z?$/.test(value)
-      ? Number(value.replace(/[:Z]/g, ''))
-      : NaN
+  if (/^\d{4}-\d\d/.test(value)) return Date.parse(value)
+  return /^[\d:.]+Z?$/.test(value) ? Number(value.replace(/[:Z]/g, '')) : NaN
 }
 
-/** An object whose fields hang together. */
-class Coherent extends Transparent {
-  constructor(
-    inner: Shape,
-    private readonly pairs: readonly Pair[],
-    private readonly hasOwnTopic: boolean,
-  ) {
-    super(inner)
-  }
+function swapped(shape: Shape, recipe: Recipe, [earlier, later]: Pair): Recipe {
+  const entries = loadEntries(shape.save(recipe)) ?? []
+  const stored = new Map(entries)
+  const other = (key: string): string => (key === earlier ? later : key === later ? earlier : key)
+  return shape.load(saveEntries(entries.map(([key]) => [key, stored.get(other(key)) ?? null])))
+}
 
-  private misordered(recipe: Recipe): Pair | undefined {
-    const value = this.inner.build(recipe) as Record<string, unknown>
-    return this.pairs.find(([earlier, later]) => sizeOf(value[earlier]) > sizeOf(value[later]))
+function drawInOrder(shape: Shape, pairs: readonly Pair[], draw: Draw): Recipe {
+  let recipe = shape.draw(draw)
+  for (let attempt = 0; attempt < REDRAWS && pairs.length > 0; attempt++) {
+    const value = shape.build(recipe) as Record<string, unknown>
+    const misordered = pairs.find(([earlier, later]) => sizeOf(value[earlier]) > sizeOf(value[later]))
+    if (!misordered) break
+    recipe = swapped(shape, recipe, misordered)
+    if (recipe === MISFIT) recipe = shape.draw(draw)
   }
-
-  private swapped(recipe: Recipe, [earlier, later]: Pair): Recipe {
-    const entries = loadEntries(this.inner.save(recipe)) ?? []
-    const stored = new Map(entries)
-    const other = (key: string): string => (key === earlier ? later : key === later ? earlier : key)
-    return this.inner.load(saveEntries(entries.map(([key]) => [key, stored.get(other(key)) ?? null])))
-  }
-
-  private inOrder(draw: Draw): Recipe {
-    let recipe = this.inner.draw(draw)
-    for (let attempt = 0; attempt < REDRAWS && this.pairs.length > 0; attempt++) {
-      const pair = this.misordered(recipe)
-      if (!pair) break
-      const swapped = this.swapped(recipe, pair)
-      recipe = swapped === MISFIT ? this.inner.draw(draw) : swapped
-    }
-    return recipe
-  }
-
-  override draw(draw: Draw): Recipe {
-    if (draw.realism === 0) return this.inner.draw(draw)
-    const { topic } = draw
-    if (this.hasOwnTopic || topic === 0) draw.topic = 1 + draw.bits()
-    try {
-      return this.inOrder(draw)
-    } finally {
-      draw.topic = topic
-    }
-  }
+  return recipe
 }
 
 /** These say more about their holder, so `contact.email` fits the holder's name. */
 const DETAILS =
   /^(name|contact|profile|account|details|info|personal|login|credentials|meta|social|email)( (info|details|data))?$/
 
-export const coherent = (shape: Shape, keys: readonly string[], field: string, isItem: boolean): Shape =>
-  new Coherent(shape, pairsAmong(keys), isItem || !DETAILS.test(wordsOf(field)))
+/** An object whose fields hang together. */
+export function coherent(shape: Shape, members: readonly Member[], { field, isItem }: Naming): Shape {
+  const pairs = pairsAmong(members)
+  const hasOwnTopic = isItem || !DETAILS.test(wordsOf(field))
+  return drawnBy(shape, (draw) => {
+    if (draw.realism === 0) return shape.draw(draw)
+    const { topic } = draw.position
+    if (hasOwnTopic || topic === 0) draw.position.topic = 1 + draw.bits()
+    try {
+      return drawInOrder(shape, pairs, draw)
+    } finally {
+      draw.position.topic = topic
+    }
+  })
+}

@@ -67,7 +67,8 @@ function namesOf({ world, draw, before }: Scene): [string, string] {
 }
 
 /** A value that must be unique, and was not, gets a number, with more digits each time. */
-export const serial = (draw: Draw): string => (draw.repeats > 0 ? digits(draw, Math.min(draw.repeats + 1, 7)) : '')
+export const serial = (draw: Draw): string =>
+  draw.position.repeats > 0 ? digits(draw, Math.min(draw.position.repeats + 1, 7)) : ''
 
 export const email: TextOf = (scene) => {
   const [first, last] = namesOf(scene)

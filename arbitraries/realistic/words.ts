@@ -1,4 +1,4 @@
-import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
+import { isKind } from '../../lib/generate/descriptors/kinds.js'
 import type { Naming } from '../../lib/generate/registry/naming.js'
 
 /** What a record is about, by a word of its name. */
@@ -59,7 +59,7 @@ function subjectIn(words: string): Subject | undefined {
 }
 
 export function subjectOf({ codec, field, types }: NonNullable<Naming['holder']>): Subject | undefined {
-  const fields = ((codec as Partial<StructCodec>).members ?? []).map(({ key }) => wordsOf(key))
+  const fields = (isKind(codec, 'Struct') ? codec.members : []).map(({ key }) => wordsOf(key))
   const named = [...types.toReversed(), field].map((name) => subjectIn(wordsOf(name))).find(Boolean)
   return named ?? TELLING_FIELDS.find(([pattern]) => fields.some((words) => pattern.test(words)))?.[1]
 }
@@ -86,11 +86,8 @@ export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) 
     })
   return ({ field, isItem, types, holder }) => {
     const subject = holder && subjectOf(holder)
-    const own = isItem
-      ? wordsOf(field)
-          .replace(/ list$/, '')
-          .replace(/\w+$/, singular)
-      : wordsOf(field)
+    const fieldWords = wordsOf(field)
+    const own = isItem ? fieldWords.replace(/ list$/, '').replace(/\w+$/, singular) : fieldWords
     // In `email: { value }` and `total: { amount }`, it is the holder's name that tells.
     const ofHolder =
       /^(value|text|raw|en|default)$/.test(own) && holder ? [wordsOf(holder.field).replace(/\w+$/, singular)] : []

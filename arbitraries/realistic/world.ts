@@ -1,6 +1,7 @@
 import type { Faker, LocaleDefinition } from '@faker-js/faker'
 import { faker as english } from '@faker-js/faker/locale/en'
-import { Draw, streamOf } from '../../lib/generate/shapes/draw.js'
+import { Draw } from '../../lib/generate/shapes/draw.js'
+import { streamOf } from '../../lib/generate/shapes/random.js'
 
 export interface Person {
   readonly sex: 'female' | 'male'
@@ -36,15 +37,15 @@ export class World {
 
   /** A random source that gives the same numbers for each field of a record that asks by the same name. */
   shared(draw: Draw, name: string): Draw {
-    return new Draw(draw.topic + draw.repeats, streamOf(name))
+    return new Draw(draw.position.topic + draw.position.repeats, streamOf(name))
   }
 
   /** Whom a field is about. `before` are the words that its name starts with. */
   personOf(draw: Draw, before: string): Person {
     const role = OTHERS.exec(before)?.[0] ?? ''
-    const key = `${draw.topic} ${role}`
+    const key = `${draw.position.topic} ${role}`
     if (this.person?.key === key) return this.person
-    const own = new Draw(draw.topic, streamOf(role))
+    const own = new Draw(draw.position.topic, streamOf(role))
     const sex = own.chance(0.5) ? 'female' : 'male'
     const { person } = this.faker(own)
     this.person = { key, sex, first: person.firstName(sex), last: person.lastName(sex) }

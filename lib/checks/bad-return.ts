@@ -1,7 +1,7 @@
 import type { Codec } from '../generate/descriptors/codec.js'
 import type { StructCodec } from '../generate/descriptors/containers.js'
 import { plain } from '../generate/descriptors/plain.js'
-import type { Call } from '../reflect/graph/inputs.js'
+import type { Call } from '../targets/calls/inputs.js'
 import type { Check, Returned, Target } from './check.js'
 import { describeMismatch, fits } from './evidence/mismatch.js'
 import { awaitedType } from './evidence/result-types.js'
@@ -30,7 +30,8 @@ function isDictionary(type: Codec): boolean {
 function isExcused(target: Target, returned: Returned): boolean {
   const { first, result, type, isYielded } = returned
   if (isYielded) return false
-  const isPresent = result !== undefined && result !== null
+  // A mapped type leaves null and undefined as they are.
+  const isPresent = (result !== undefined && result !== null) || (first.args.length > 0 && first.args[0] === result)
   return (
     isOpenEnded(first) ||
     (first.signature.computed === true && isPresent && !isDictionary(type)) ||
@@ -48,7 +49,8 @@ export const badReturn: Check = {
       const { type, result, isYielded } = returned
       if (fits(type, result) || isExcused(target, returned)) return undefined
       // Each method of a returned object has faults of its own.
-      const cause = target.node.callable.form === 'member' ? undefined : returned.call.step?.member
+      const cause =
+        target.node.callable.form === 'member' || returned.call.step?.outside ? undefined : returned.call.step?.member
       return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}`, cause }
     },
   }),

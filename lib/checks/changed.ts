@@ -1,19 +1,31 @@
+import { Built } from '../generate/shapes/built.js'
 import { choice } from '../generate/shapes/choice.js'
+import { tryOr } from '../generate/shapes/errors.js'
+import { isNumber } from '../generate/shapes/number.js'
 import { clip, printValue } from '../generate/shapes/print.js'
 import { MISFIT, type Recipe } from '../generate/shapes/shape.js'
 import { spying } from '../generate/shapes/spies.js'
+import { StandIn } from '../generate/shapes/stand-in.js'
 import { sitesOf } from '../generate/shapes/tree.js'
 import { Wrapper } from '../generate/shapes/wrapper.js'
-import { isNumber } from '../generate/shapes/number.js'
-import type { Call, Sequence } from '../reflect/graph/inputs.js'
-import { type Breach, type Check, type Earlier, ENDLESS, type Moot, type Target, type Verdict } from './check.js'
+import type { Call, Sequence } from '../targets/calls/inputs.js'
+import { sequenceOf } from '../targets/calls/run-calls.js'
+import type { Steps } from '../targets/calls/steps.js'
+import {
+  type Check,
+  type Discarded,
+  type Earlier,
+  ENDLESS,
+  type FaultDetails,
+  type Target,
+  type Verdict,
+} from './check.js'
 import { contrastOf, printAspect } from './evidence/contrast.js'
 import { isConstructed, isEngineClass } from './evidence/deliberate.js'
 import { held } from './evidence/laws.js'
 import { fits } from './evidence/mismatch.js'
 import { type Answer, Observation } from './evidence/observation.js'
 import { publicMembersIn } from './evidence/snapshot.js'
-import type { Steps } from './evidence/steps.js'
 
 /** An input, and the version from whose types it was drawn. */
 interface Drawn {
@@ -32,9 +44,9 @@ const MAX_MODEST = 1000
 const MAX_QUOTED = 120
 const NO_END = 'does not end'
 
-const NO_FIT: Moot = { moot: true }
-const UNSTEADY: Moot = {
-  moot: true,
+const NO_FIT: Discarded = { discarded: true }
+const UNREPEATABLE: Discarded = {
+  discarded: true,
   reason: 'It answers the same call differently from one time to the next, so its versions could not be compared.',
 }
 
@@ -54,7 +66,9 @@ function builderFor(side: Target, { from, recipe }: Drawn): Build | undefined {
   if (own !== MISFIT) return () => side.calls.build(own) as Call | Sequence
   // An object may have more fields than a type names. An instance of the other version's class is no use, though.
   const build = (): Call => from.calls.build(recipe) as Call
-  const hasInstance = /"\$":"(new |stand-in|filled|[\w$.]+\.\w+")/.test(JSON.stringify(from.calls.save(recipe)))
+  const hasInstance = sitesOf(from.calls, recipe).some(
+    ({ shape }) => shape instanceof StandIn || (shape instanceof Built && shape.role === 'instance'),
+  )
   const isPlain = side.node.callable.form !== 'member' && !hasInstance && !('last' in build())
   return isPlain && side.signatures.some(({ params }) => fits(side.argumentsOf(params), build().args))
     ? build
@@ -77,13 +91,8 @@ function isDegenerate({ from, recipe }: Drawn, build: Build): boolean {
     (site) => site.shape.isExtreme(site.recipe) || (isNumber(site) && !Number.isFinite(site.recipe)),
   )
   if (isExtreme) return true
-  try {
-    const made = build()
-    return ('last' in made ? made.last : made).args.some(isEmpty)
-  } catch {
-    // A constructor with state of its own may refuse the second time.
-    return false
-  }
+  // A constructor with state of its own may refuse the second time.
+  return tryOr(() => sequenceOf(build()).last.args.some(isEmpty), false)
 }
 
 /** The engine threw it, maybe before the changed part of a statement ran, and in words that name variables. */
@@ -101,7 +110,7 @@ function firstContrast(
   return undefined
 }
 
-class Comparison {
+class VersionCalls {
   private runs = 0
   private readonly members: Map<Target, ReturnType<typeof publicMembersIn>>
 
@@ -114,9 +123,9 @@ class Comparison {
 
   /** Gives nothing for a run that did not end, and no answers for one that did not get to its last call. */
   private *observe(side: Target, build: Build): Steps<readonly Answer[] | undefined> {
-    const observation = new Observation(side, this.members.get(side)!)
+    const observation = new Observation(side, this.members.get(side)!, this.earlier.isCutOff)
     try {
-      const ending = yield* this.earlier.apart(observation.run(build, this.earlier.isCutOff))
+      const ending = yield* this.earlier.isolated(observation.run(build))
       if (!observation.isAtLast) return []
       return ending === ENDLESS || observation.isExhausted ? undefined : observation.answers
     } finally {
@@ -124,7 +133,7 @@ class Comparison {
     }
   }
 
-  private printer({ from, recipe }: Drawn, answer: Answer | undefined): Breach['call'] {
+  private printer({ from, recipe }: Drawn, answer: Answer | undefined): FaultDetails['call'] {
     return () => this.target.printCall(from.calls.print(recipe), answer?.course)
   }
 
@@ -134,24 +143,24 @@ class Comparison {
     const [before, after] = [old, now].map((side) => (side ? printAspect('result', last) : NO_END))
     const message = old ? `was ${before}, now it ${NO_END}` : `did not end, now ${after}`
     const call = this.printer(drawn, last)
-    return { cause: 'end', exhausts: 'time', before, after, message, call, ...this.earlier.witness.differed() }
+    return { cause: 'end', exhausts: 'time', before, after, message, call, ...this.earlier.listener.differed() }
   }
 
   private agreement(drawn: Drawn, old: readonly Answer[], now: readonly Answer[]): Verdict {
-    const { witness } = this.earlier
+    const { listener } = this.earlier
     const [was, is] = [old, now].map((side) => side.findLast(({ isEarly }) => !isEarly))
     const errors = [was, is].map((answer) => answer?.threw?.error)
     if (!errors.some(isCrash)) {
-      witness.agreed()
+      listener.agreed()
       const [before, after] = errors.map((error) => (error instanceof Error ? error.message : error))
       const quoted = (message: unknown): string => clip(printValue(message), MAX_QUOTED)
       if (typeof before === 'string' && before !== after)
-        witness.reworded(
+        listener.reworded(
           () =>
             `An error's message differs, which is no change: ${clip(this.printer(drawn, is)!(), MAX_QUOTED)} said ${quoted(before)}, now ${quoted(after)}`,
         )
     }
-    return is?.threw ? { moot: true, thrown: is.threw.error ?? 'undefined' } : held()
+    return is?.threw ? { discarded: true, thrown: is.threw.error ?? 'undefined' } : held()
   }
 
   private *holdsPin(build: Build, pinned: NonNullable<Earlier['pinned']>): Steps<Verdict> {
@@ -177,26 +186,26 @@ class Comparison {
     if (found || this.runs++ < RUN_TWICE) {
       // Both run again, whatever the first one shows, so that their modules' states stay in step.
       const [oldAgain, nowAgain] = [yield* this.observe(sides[0], buildOld), yield* this.observe(sides[1], buildNew)]
-      if (!oldAgain || !nowAgain || firstContrast(old, oldAgain) || firstContrast(now, nowAgain)) return UNSTEADY
+      if (!oldAgain || !nowAgain || firstContrast(old, oldAgain) || firstContrast(now, nowAgain)) return UNREPEATABLE
     }
     if (!found) return this.agreement(drawn, old, now)
     const { at, ...contrast } = found
     // A difference in an earlier step is for the input that ends with that step to show.
     if (at.isEarly) return held()
-    const blame = this.earlier.witness.differed()
-    return { ...contrast, ...blame, call: this.printer(drawn, at), isDegenerate: isDegenerate(drawn, buildNew) }
+    const changedCode = this.earlier.listener.differed()
+    return { ...contrast, ...changedCode, call: this.printer(drawn, at), isDegenerate: isDegenerate(drawn, buildNew) }
   }
 }
 
 /** Two versions of a target answer one input differently. */
 export const changed: Check = {
   name: 'changed',
-  seeksOddInputs: true,
+  facts: { seeksOddInputs: true },
   acceptedBy: 'cause',
   watch: (target) => {
     const { earlier } = target
     if (!earlier) return undefined
-    const comparison = new Comparison(target, earlier)
+    const comparison = new VersionCalls(target, earlier)
     return {
       trial: {
         share: 100,

@@ -3,25 +3,26 @@ import type { Shape } from '../generate/shapes/shape.js'
 import type { Json } from '../generate/shapes/stored.js'
 import type { NodeId, ParameterNode, Reference, SignatureNode, TypeGraph } from '../reflect/graph/graph.js'
 import type { TargetNode } from '../reflect/graph/module-graph.js'
-import type { Call } from '../reflect/graph/inputs.js'
+import type { Call } from '../targets/calls/inputs.js'
+import { type Callee, Course, type Step } from '../targets/calls/run-calls.js'
+import type { Steps } from '../targets/calls/steps.js'
+import type { TargetKind } from '../targets/kind.js'
 import type { Frame } from './evidence/frames.js'
-import type { Steps } from './evidence/steps.js'
+import type { Facts } from './severity.js'
 
 /** What a check found wrong. */
-export interface Breach {
+export interface FaultDetails {
   readonly message: string
   /** `file:line:column`. The default is the target's own place. */
   readonly location?: string
-  /** Makes it a warning, and says why. */
-  readonly because?: string
+  /** What decides its severity. A guessed law counts only once it has mostly held, on this target and for this `cause`. */
+  readonly facts?: Facts
   /** Tells it apart from the check's other findings at the same place. */
   readonly cause?: string
   /** Source text that shows it, where that is more than the call. */
   readonly call?: () => string
   /** The call used up time, memory or stack. Where it does so first depends on the machine. */
   readonly exhausts?: 'time' | 'heap' | 'stack'
-  /** It breaks a law that was only guessed. Such a law speaks once it has mostly held, on this target and for this `cause`. */
-  readonly isGuess?: boolean
   /** The `cause` under which a guess has to have held, if that is not its own. */
   readonly evidence?: string
   /** For a change: what each version does, as source text. */
@@ -43,21 +44,21 @@ export interface Held {
 }
 
 /** A trial could say nothing. Without a reason, the input was not one to try at all. */
-export interface Moot {
-  readonly moot: true
+export interface Discarded {
+  readonly discarded: true
   readonly reason?: string
   readonly thrown?: unknown
 }
 
-export type Verdict = Breach | Held | Moot | undefined
+export type Verdict = FaultDetails | Held | Discarded | undefined
 
 /** Stands for the result of steps that were cut off. */
 export const ENDLESS = Symbol('endless')
 
 /** Hears how each comparison ends, and knows which changed code it ran. */
-export interface Witness {
+export interface ComparisonListener {
   readonly agreed: () => void
-  readonly differed: () => Pick<Breach, 'sites' | 'suspects'>
+  readonly differed: () => Pick<FaultDetails, 'sites' | 'suspects'>
   /** Both versions threw the same class of error, with different messages. */
   readonly reworded: (describe: () => string) => void
 }
@@ -66,20 +67,12 @@ export interface Witness {
 export interface Earlier {
   /** Whether the version that is running has used up its turns. */
   readonly isCutOff: () => boolean
-  readonly witness: Witness
+  readonly listener: ComparisonListener
   readonly target: Target
   /** In place of that version: what the target must do, as `diff` shows it. */
   readonly pinned?: Readonly<Record<string, string>>
   /** Runs steps with a fresh clock, fresh random numbers and a limit of their own. */
-  readonly apart: <T>(steps: Steps<T>) => Steps<T | typeof ENDLESS>
-}
-
-/** How far a call got, for printing it. Steps are numbered from one. */
-export interface Course {
-  readonly steps: number
-  readonly awaited: readonly number[]
-  readonly refused: readonly number[]
-  readonly drained?: 'sync' | 'async'
+  readonly isolated: <T>(steps: Steps<T>) => Steps<T | typeof ENDLESS>
 }
 
 /** The code under test, as its errors are read. */
@@ -90,17 +83,17 @@ export interface Origin {
   readonly fallback: string
   /** Names or messages of errors that the target is meant to throw. */
   readonly expected: readonly string[]
+  /** Why an error is not the target's doing, if a framework explains it. */
+  readonly excuse: (error: Error, isFault: boolean) => string | undefined
 }
 
 /** A target, loaded and ready to be called. */
-export interface Target extends Origin {
+export interface Target extends Origin, Callee {
+  readonly kind: TargetKind
   readonly node: TargetNode
   readonly graph: TypeGraph
   /** Its own signatures, with each choice of type arguments. */
   readonly signatures: readonly SignatureNode[]
-  readonly callee: unknown
-  /** The object that the function is a member of. */
-  readonly holder: unknown
   readonly valueOf: (reference: Reference) => unknown
   /** A codec that tolerates whatever the type does, for checking a value. */
   readonly typeOf: (id: NodeId) => Codec
@@ -131,17 +124,11 @@ export interface Input {
 }
 
 /** One call that returned, or one item that it yielded. */
-export interface Returned {
-  readonly call: Call
-  /** The first call of its chain, as in `f(a)(b)`. */
-  readonly first: Call
-  readonly self: unknown
+export interface Returned extends Step {
   /** Awaited, if it was a promise. */
   readonly result: unknown
   readonly type: Codec
   readonly isYielded: boolean
-  /** It is not one of the calls that only give an instance its state. */
-  readonly isLast: boolean
   readonly input: Input
 }
 
@@ -157,20 +144,20 @@ export interface Trial {
   /** Inputs to try once, before any is drawn, in their stored form. */
   readonly first?: readonly Json[]
   /** What it throws discards the input. `isWanted` spares it the cost of proving what is known. */
-  readonly run: (value: never, isWanted: (breach: Breach) => boolean) => Steps<Verdict>
+  readonly run: (value: never, isWanted: (details: FaultDetails) => boolean) => Steps<Verdict>
 }
 
 /** How a check looks at the calls of one target. */
 export interface Watch {
   /** Runs before a call. What it returns runs after the call, however that ends. */
-  readonly around?: (call: Call, input: Input) => (() => Breach | undefined) | undefined
-  readonly judge?: (returned: Returned) => Breach | undefined
+  readonly around?: (call: Call, input: Input) => (() => FaultDetails | undefined) | undefined
+  readonly judge?: (returned: Returned) => FaultDetails | undefined
   /** Like `judge`, for a verdict that takes further calls. What it throws is no finding. */
   readonly follow?: (returned: Returned, noticed: never) => Steps<Verdict>
   /** Looks at the receiver before the last call, for `follow`. If it throws, `follow` is not asked. */
   readonly notice?: (call: Call, self: unknown) => unknown
   /** For a `throw` on purpose, which is no finding as a rule. */
-  readonly refused?: (thrown: unknown) => Breach | undefined
+  readonly refused?: (thrown: unknown) => FaultDetails | undefined
   readonly trial?: Trial
 }
 
@@ -185,10 +172,8 @@ export interface Check {
   readonly name: string
   /** The `kind` of its findings. The default is its name. */
   readonly kind?: string
-  /** Makes all its findings warnings, and says why. */
-  readonly because?: string
-  /** An odd input is its very subject, so needing one makes no warning of a finding. */
-  readonly seeksOddInputs?: boolean
+  /** What holds for all its faults, for the table of severity. */
+  readonly facts?: Facts
   /** It takes the arguments' types at their word, so a fault that needs an odd value for `any` is a warning. */
   readonly trustsTypes?: boolean
   /** It runs other code than the target's, so a test's own process goes without it. */
@@ -201,8 +186,8 @@ export interface Check {
   readonly propagates?: boolean
   /** What a baseline knows a finding by, besides its target: the text of its line, a name that checks share, or its cause. */
   readonly acceptedBy?: 'line' | 'runaway' | 'cause'
-  readonly thrown?: (error: Error, origin: Origin) => Breach | undefined
-  readonly cutOff?: (cutOff: CutOff) => Breach | undefined
+  readonly thrown?: (error: Error, origin: Origin) => FaultDetails | undefined
+  readonly cutOff?: (cutOff: CutOff) => FaultDetails | undefined
   /** Returns nothing if the check does not apply to the target. */
   readonly watch?: (target: Target) => Watch | readonly Watch[] | undefined
 }

@@ -4,7 +4,7 @@ import { isConstructed, isEngineClass } from './evidence/deliberate.js'
 import { framesOf, isOverflow, locationOf } from './evidence/frames.js'
 
 const PARSERS =
-  /^(SyntaxError|URIError|InvalidCharacterError): |Invalid (URL|language tag|time zone|currency code)|Incorrect locale|without null bytes/
+  /^(SyntaxError|URIError|InvalidCharacterError): |Invalid (URL|language tag|time zone|currency code)|Incorrect locale|without null bytes|cannot be converted to a BigInt/
 const MAX_MESSAGE = 300
 
 function isAccident(error: Error & { code?: unknown }, { locate }: Origin): boolean {
@@ -36,7 +36,7 @@ export const crash: Check = {
     return {
       message: clip(message, MAX_MESSAGE),
       location: locationOf(error, origin.locate),
-      because: isPassedOn ? 'A built-in refused input that the code only passed on.' : undefined,
+      facts: { isPassedOn, exhaustsSize: /^RangeError: Invalid (string|array) length/.test(message) },
       exhausts: isOverflow(error) ? 'stack' : undefined,
     }
   },

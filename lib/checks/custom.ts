@@ -1,18 +1,18 @@
 import { isObject } from '../generate/descriptors/codec.js'
+import type { Unstated } from '../generate/registry/entry.js'
 import { printValue } from '../generate/shapes/print.js'
+import { awaited } from '../targets/calls/steps.js'
 import type { Check } from './check.js'
 import { shown } from './evidence/compare.js'
 import { describeThrown } from './evidence/frames.js'
-import { awaited } from './evidence/steps.js'
 
-/** A law of your own, for the `checks` of the config. */
-export interface CustomCheck {
+/** A law of your own, for the `checks` of the config. It may state the types of the targets that it applies to. */
+export interface CustomCheck<Args extends readonly unknown[] = Unstated[], Returned = Unstated> {
   readonly name: string
   /** Which targets it is for. The default is all. */
   readonly applies?: (target: { readonly name: string; readonly file: string; readonly signature: string }) => boolean
   /** Returning `false` or throwing is a finding. It may be asynchronous. `args` are as they were before the call. */
-  // oxlint-disable-next-line typescript/no-explicit-any -- a check knows the types of the targets that it picks, and we don't
-  readonly holds: (call: { readonly args: any[]; readonly returned: any }) => unknown
+  holds(call: { readonly args: Args; readonly returned: Returned }): unknown
 }
 
 function problemOf(check: unknown, taken: readonly unknown[]): string | undefined {

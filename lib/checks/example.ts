@@ -1,13 +1,14 @@
 import { isObject } from '../generate/descriptors/codec.js'
 import { choice } from '../generate/shapes/choice.js'
+import { watchClock } from '../generate/shapes/clock.js'
 import { constant } from '../generate/shapes/constant.js'
 import { isPlainObject } from '../generate/shapes/print.js'
 import { spacedWords } from '../generate/text/flavours.js'
 import type { ExampleNode } from '../reflect/graph/module-graph.js'
-import type { Breach, Check, Target } from './check.js'
+import { awaited, type Steps } from '../targets/calls/steps.js'
+import type { Check, FaultDetails, Target } from './check.js'
 import { differenceOf, shown } from './evidence/compare.js'
 import { describeThrown, locationOf } from './evidence/frames.js'
-import { awaited, type Steps } from './evidence/steps.js'
 
 type Parts = [actual: () => unknown, stated: () => unknown]
 
@@ -49,29 +50,22 @@ function readsAs(actual: unknown, stated: unknown): boolean | undefined {
   return !isObject(stated) && !isObject(actual) && String(actual) === String(stated) ? true : undefined
 }
 
-/** Runs steps, and says whether they read the clock or drew a random number. */
-function* isSteady(steps: Steps<void>): Steps<boolean> {
-  const [{ random }, RealDate] = [Math, Date]
-  let steady = true
-  const noting = <T>(value: T): T => {
-    steady = false
-    return value
-  }
-  Math.random = () => noting(random())
-  globalThis.Date = new Proxy(RealDate, {
-    construct: (type, args, heir) => Reflect.construct(args.length > 0 ? type : noting(type), args, heir) as object,
-    get: (type, key): unknown => Reflect.get(key === 'now' ? noting(type) : type, key),
-  })
+/** Runs steps, and says whether they neither read the clock nor drew a random number. */
+function* isRepeatable(steps: Steps<void>): Steps<boolean> {
+  const { random } = Math
+  let repeats = true
+  const stop = watchClock(() => (repeats = false))
+  Math.random = () => ((repeats = false), random())
   try {
     yield* steps
-    return steady
+    return repeats
   } finally {
     Math.random = random
-    globalThis.Date = RealDate
+    stop()
   }
 }
 
-function* run(target: Target, example: ExampleNode): Steps<Breach | undefined> {
+function* run(target: Target, example: ExampleNode): Steps<FaultDetails | undefined> {
   let outcome: string | undefined
   function* evaluate(): Steps<void> {
     const [actual, stated] = yield* awaited(
@@ -89,7 +83,7 @@ function* run(target: Target, example: ExampleNode): Steps<Breach | undefined> {
       outcome = `throws ${describeThrown(error)}`
     }
   }
-  if (!(yield* isSteady(evaluate())) || outcome === undefined) return undefined
+  if (!(yield* isRepeatable(evaluate())) || outcome === undefined) return undefined
   const { file, line, column } = example.position
   return {
     message: `The example says ${example.stated}, and the code ${outcome}`,
@@ -102,7 +96,7 @@ function* run(target: Target, example: ExampleNode): Steps<Breach | undefined> {
 /** A JSDoc `@example` states a result that the code does not give. */
 export const example: Check = {
   name: 'example',
-  because: 'Either the example or the code is wrong.',
+  facts: { breaksExample: true },
   needsContainment: true,
   acceptedBy: 'cause',
   watch: (target) => {

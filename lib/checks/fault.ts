@@ -1,25 +1,22 @@
-import type { Breach, Check } from './check.js'
+import type { Check, FaultDetails } from './check.js'
+import type { Facts } from './severity.js'
 
-export type Severity = 'error' | 'warning'
-
-/** A breach, with its check and its place. */
-export interface Fault extends Omit<Breach, 'as'> {
+/** What a check found wrong with one call. Once it is shrunk and confirmed, it is a finding. */
+export interface Fault extends Omit<FaultDetails, 'as'> {
   readonly check: string
   readonly kind: string
-  readonly severity: Severity
+  readonly facts: Facts
   /** With an absolute file. */
   readonly location: string
 }
 
-export function faultOf(asked: Check, { as: check = asked, ...breach }: Breach, fallback: string): Fault {
-  const because = breach.because ?? check.because
+export function faultOf(asked: Check, { as: check = asked, ...details }: FaultDetails, fallback: string): Fault {
   return {
-    ...breach,
+    ...details,
     check: check.name,
     kind: check.kind ?? check.name,
-    because,
-    severity: because === undefined ? 'error' : 'warning',
-    location: breach.location ?? fallback,
+    facts: { ...check.facts, ...details.facts },
+    location: details.location ?? fallback,
   }
 }
 
@@ -34,12 +31,6 @@ export const faultKey = ({
 
 export const isRunaway = ({ exhausts, before }: Pick<Fault, 'exhausts' | 'before'>): boolean =>
   (exhausts === 'time' || exhausts === 'heap') && before === undefined
-
-export const demoted = <F extends Pick<Fault, 'severity' | 'because'>>(fault: F, because: string): F => ({
-  ...fault,
-  severity: 'warning',
-  because,
-})
 
 /** Names the law that a fault breaks. */
 export const lawOf = ({ check, cause }: Pick<Fault, 'check' | 'cause'>): string =>

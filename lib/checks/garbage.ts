@@ -1,7 +1,7 @@
 import { passes } from '../generate/descriptors/codec.js'
 import { spacedWords } from '../generate/text/flavours.js'
 import { someLeaf } from '../generate/shapes/walk.js'
-import type { Breach, Check, Input, Returned, Target } from './check.js'
+import type { FaultDetails, Check, Input, Returned, Target } from './check.js'
 import { shown } from './evidence/compare.js'
 
 const GARBAGE = /undefined|(?<![A-Za-z\d+/])NaN|\[object Object\]|Invalid Date/
@@ -16,7 +16,7 @@ function isGiven(word: string, input: Input): boolean {
   return lettersOf(stored.replaceAll('"$":"undefined"', '')).includes(lettersOf(word)) || input.hasOpenValue()
 }
 
-function judge(target: Target, { result, isLast, input }: Returned): Breach | undefined {
+function judge(target: Target, { result, isLast, input }: Returned): FaultDetails | undefined {
   let text = ''
   const isGarbled = (leaf: unknown): boolean => typeof leaf === 'string' && GARBAGE.test((text = leaf))
   if (!isLast || !passes((root) => someLeaf(root, isGarbled), result)) return undefined
@@ -34,6 +34,6 @@ function judge(target: Target, { result, isLast, input }: Returned): Breach | un
 /** Text came out with a word in it that a missing value leaves behind. */
 export const garbage: Check = {
   name: 'garbage',
-  because: 'The text may be meant.',
+  facts: { isGarbled: true },
   watch: (target) => ({ judge: (returned) => judge(target, returned) }),
 }

@@ -1,8 +1,8 @@
-import type { Breach, Check } from './check.js'
+import type { FaultDetails, Check } from './check.js'
 
-const NEVER_SETTLES: Breach = {
+const NEVER_SETTLES: FaultDetails = {
   message: 'The promise never settles',
-  because: 'It has nothing left to wait for, so another call may be meant to settle it.',
+  facts: { waitsForNothing: true },
 }
 
 export const hang: Check = {

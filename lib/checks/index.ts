@@ -55,8 +55,8 @@ export const checkNamed = (name: string): Check => CHECKS.find((check) => check.
 
 export function faultOfThrown(error: Error, origin: Origin): Fault | undefined {
   for (const check of CHECKS) {
-    const breach = check.thrown?.(error, origin)
-    if (breach) return faultOf(check, breach, origin.fallback)
+    const details = check.thrown?.(error, origin)
+    if (details) return faultOf(check, details, origin.fallback)
   }
   return undefined
 }

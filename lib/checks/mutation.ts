@@ -1,8 +1,8 @@
 import { isObject } from '../generate/descriptors/codec.js'
 import { printAccess } from '../generate/shapes/print.js'
 import { nodeIn, type NodeId, type Nodes, type TypeGraph, type TypeNode } from '../reflect/graph/graph.js'
-import type { Call } from '../reflect/graph/inputs.js'
-import type { Breach, Check, Target } from './check.js'
+import type { Call } from '../targets/calls/inputs.js'
+import type { FaultDetails, Check, Target } from './check.js'
 import { fits } from './evidence/mismatch.js'
 
 /** A part that is declared read-only: where it lies, and a way to read what it holds. */
@@ -87,7 +87,7 @@ function hasReadonly(graph: TypeGraph, roots: readonly NodeId[]): boolean {
   return false
 }
 
-function around(target: Target, { signature, args }: Call): () => Breach | undefined {
+function around(target: Target, { signature, args }: Call): () => FaultDetails | undefined {
   const walk: Walk = { target, guarded: [], seen: new Set() }
   for (const [index, { name, type, rest }] of signature.params.entries())
     visit(type, rest ? args.slice(index) : args[index], name, walk)

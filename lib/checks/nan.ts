@@ -1,13 +1,13 @@
 import { passes } from '../generate/descriptors/codec.js'
 import { someLeaf } from '../generate/shapes/walk.js'
-import type { Breach, Check, Returned } from './check.js'
+import type { FaultDetails, Check, Returned } from './check.js'
 
 /** In the stored input: such a number, or text that spells one. */
 const ASKS_FOR_IT = /(?<![a-z])(nan|inf)(?![a-z])|infinity|\de[+-]?\d{3}|\d{309}/i
 
 const isNonFinite = (leaf: unknown): boolean => typeof leaf === 'number' && !Number.isFinite(leaf)
 
-function judge({ result, isLast, isYielded, input }: Returned): Breach | undefined {
+function judge({ result, isLast, isYielded, input }: Returned): FaultDetails | undefined {
   let found: unknown
   const holdsOne = (root: unknown): boolean => someLeaf(root, (leaf) => isNonFinite((found = leaf)))
   if (!isLast || isYielded || !passes(holdsOne, result) || ASKS_FOR_IT.test(input.stored().replace(/"\w+":|_/g, '')))
@@ -20,6 +20,6 @@ function judge({ result, isLast, isYielded, input }: Returned): Breach | undefin
 export const nan: Check = {
   name: 'nan',
   isBasic: true,
-  because: 'NaN and the infinities are numbers, and may be meant.',
+  facts: { isNotFinite: true },
   watch: () => ({ judge }),
 }

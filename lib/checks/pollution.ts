@@ -1,5 +1,5 @@
 import { isPlainObject } from '../generate/shapes/print.js'
-import type { Breach, Check, Input, Returned } from './check.js'
+import type { FaultDetails, Check, Input, Returned } from './check.js'
 import { rememberBuiltIns } from './evidence/built-ins.js'
 import { objectsIn, placeOf } from './evidence/compare.js'
 import { wordOf } from './evidence/laws.js'
@@ -17,12 +17,12 @@ function hasForeignPrototype(object: object): boolean {
   return isPlainObject(prototype) && Object.keys(prototype).some((key) => typeof prototype[key] !== 'function')
 }
 
-function judgePrototypes({ result, input, isLast }: Returned): Breach | undefined {
+function judgePrototypes({ result, input, isLast }: Returned): FaultDetails | undefined {
   const found = isLast ? [...objectsIn(result, 50)].find(([object]) => hasForeignPrototype(object)) : undefined
   if (!found || !input.stored().includes('__proto__')) return undefined
   return {
     message: `A __proto__ key of the input chose the prototype of the result${placeOf({ path: found[1] })}`,
-    because: "Only the result's own prototype is changed, and no built-in.",
+    facts: { isOwnPrototype: true },
     cause: 'result',
   }
 }
@@ -30,11 +30,11 @@ function judgePrototypes({ result, input, isLast }: Returned): Breach | undefine
 /** An argument made the call change `Object.prototype` or another built-in. The change is undone. */
 export const pollution: Check = {
   name: 'pollution',
-  seeksOddInputs: true,
+  facts: { seeksOddInputs: true },
   acceptedBy: 'cause',
   watch: (target) => {
     const restore = rememberBuiltIns()
-    const after = (input: Input): Breach | undefined => {
+    const after = (input: Input): FaultDetails | undefined => {
       const changed = restore()
       return changed && LEADS_TO_BUILT_INS.test(input.stored()) ? { message: `The call changed ${changed}` } : undefined
     }

@@ -2,14 +2,14 @@ import { passes } from '../generate/descriptors/codec.js'
 import { Draw } from '../generate/shapes/draw.js'
 import type { Shape } from '../generate/shapes/shape.js'
 import { sitesOf } from '../generate/shapes/tree.js'
-import type { Call, Sequence } from '../reflect/graph/inputs.js'
-import { perform } from '../reflect/graph/perform.js'
-import type { Breach, Check, Target } from './check.js'
+import type { Call, Sequence } from '../targets/calls/inputs.js'
+import { perform, sequenceOf } from '../targets/calls/run-calls.js'
+import { awaited } from '../targets/calls/steps.js'
+import type { Check, FaultDetails, Target } from './check.js'
 import { crash } from './crash.js'
-import { now } from './evidence/clock.js'
 import { isOverflow } from './evidence/frames.js'
+import { now } from './evidence/real-time.js'
 import { type Growing, withRepeatedText } from './evidence/repeated-text.js'
-import { awaited } from './evidence/steps.js'
 
 /** Small steps first, so that an exponential cost shows before it is a hang. */
 const COUNTS = [8, 12, 16, 21, 27, 34, 44, 64, 256, 1024, 2048, 4096, 8192]
@@ -22,7 +22,7 @@ const READINGS = 3
 /** The counts that a finding shows. The long one also uses up any stack. */
 const SHOWN = { square: 50_000, long: 30_000, moreIfExponential: 12 }
 
-const SQUARE = 'Its time grows with the square of the length, which matters only for text from outside.'
+const SQUARE = { cause: 'square', facts: { isQuadratic: true } }
 
 /** Calls of the target with one text at several sizes. */
 class Experiment {
@@ -33,8 +33,7 @@ class Experiment {
 
   /** The milliseconds of one call. A refusal takes time too. */
   time(count: number): number {
-    const made = this.input.build(count) as Call | Sequence
-    const [call, self] = 'last' in made ? [made.last, made.new] : [made, made.this ?? this.target.holder]
+    const { last: call, new: self } = sequenceOf(this.input.build(count) as Call | Sequence, this.target.holder)
     const start = now()
     try {
       const result = perform(call, this.target.callee, self)
@@ -51,7 +50,11 @@ class Experiment {
   }
 }
 
-function growthAt(count: number, experiment: Experiment, show: (count: number) => () => string): Breach | undefined {
+function growthAt(
+  count: number,
+  experiment: Experiment,
+  show: (count: number) => () => string,
+): FaultDetails | undefined {
   const [whole, half] = [experiment.least(count), experiment.least(count / 2)]
   if (whole < MEASURABLE / 2 || whole < half * GROWTH.square) return undefined
   const times = `${whole.toFixed(0)} ms for ${count} repeats`
@@ -63,20 +66,19 @@ function growthAt(count: number, experiment: Experiment, show: (count: number) =
   if (half < experiment.least(count / 4) * GROWTH.square) return undefined
   return {
     message: `Time grows with the square of a text's length, or faster: ${times}`,
-    because: SQUARE,
-    cause: 'square',
+    ...SQUARE,
     call: show(SHOWN.square),
   }
 }
 
-function run(target: Target, input: Growing, isWanted: (breach: Breach) => boolean): Breach | undefined {
+function run(target: Target, input: Growing, isWanted: (details: FaultDetails) => boolean): FaultDetails | undefined {
   const experiment = new Experiment(target, input)
   const show = (count: number) => (): string => input.print(count, target.printCall)
   for (const count of COUNTS) {
     const time = experiment.time(count)
     if (count >= CHEAP.count && time < (CHEAP.time * count) / CHEAP.count) break
     if (time < MEASURABLE || experiment.time(count) < MEASURABLE) continue
-    const suspect = count <= 64 ? { cause: 'exponential' } : { cause: 'square', because: SQUARE }
+    const suspect = count <= 64 ? { cause: 'exponential' } : SQUARE
     return isWanted({ ...suspect, message: '' }) ? growthAt(count, experiment, show) : undefined
   }
   if (!input.goesFar) return undefined
@@ -84,8 +86,8 @@ function run(target: Target, input: Growing, isWanted: (breach: Breach) => boole
     experiment.time(SHOWN.long)
     return undefined
   } catch (error) {
-    const breach = error instanceof Error ? crash.thrown!(error, target) : undefined
-    return breach && { ...breach, as: crash, because: 'It needs a very long text.', call: show(SHOWN.long) }
+    const details = error instanceof Error ? crash.thrown!(error, target) : undefined
+    return details && { ...details, as: crash, facts: { hasLongText: true }, call: show(SHOWN.long) }
   }
 }
 
@@ -97,10 +99,10 @@ const takesText = (calls: Shape): boolean =>
 /** Time grows with the square of a text's length, or faster. It is judged by the growth, and never by one reading. */
 export const slow: Check = {
   name: 'slow',
-  seeksOddInputs: true,
+  facts: { seeksOddInputs: true },
   acceptedBy: 'cause',
   watch: (target) =>
-    target.node.rendered || !takesText(target.calls)
+    target.kind.isSlow || !takesText(target.calls)
       ? undefined
       : {
           trial: {

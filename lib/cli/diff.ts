@@ -23,5 +23,5 @@ export const diffCommand = (): Command =>
     .argument('[inputs...]', 'files, folders, globs or an installed package (default: what differs from the ref)')
     .addHelpText('after', EXAMPLES)
     .action((inputs: string[], { base }: { base: string }, command: Command) =>
-      runAndPrint(inputs, command, undefined, (_, options, conduct) => diffAndReport(inputs, base, options, conduct)),
+      runAndPrint(inputs, command, undefined, (_, options, runMode) => diffAndReport(inputs, base, options, runMode)),
     )

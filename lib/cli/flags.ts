@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { parseOptions } from '../fuzz/coordinator/options.js'
+import { type ParsedOptions, parseOptions } from '../fuzz/coordinator/options.js'
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -49,7 +49,7 @@ export function withFlags(
 }
 
 /** The flags that were really given, so that the config supplies the rest. */
-export function givenFlags(command: Command): { json: boolean; options: ReturnType<typeof parseOptions> } {
+export function givenFlags(command: Command): { json: boolean; options: ParsedOptions } {
   const given = Object.entries(command.opts()).filter(
     ([name]) => name !== 'base' && command.getOptionValueSource(name) === 'cli',
   )

@@ -1,6 +1,6 @@
 import { Command } from 'commander'
 import { fuzzAndReport } from '../fuzz/coordinator/fuzz-modules.js'
-import type { Conduct } from '../fuzz/coordinator/run.js'
+import type { RunMode } from '../fuzz/coordinator/run.js'
 import { calledNothing, exitStatusOf, type Report } from '../report/report.js'
 import { printReport, type Screen } from '../report/terminal.js'
 import { printChanges } from '../report/changes.js'
@@ -11,11 +11,8 @@ import { ProgressLine, screenOf } from './screen.js'
 const INTERRUPTED = 130
 
 export function print(report: Report, json: boolean, screen: Screen): void {
-  process.stdout.write(
-    json
-      ? `${showable(JSON.stringify(report, null, 2))}\n`
-      : (report.base === undefined ? printReport : printChanges)(report, screen),
-  )
+  const forPeople = report.base === undefined ? printReport : printChanges
+  process.stdout.write(json ? `${showable(JSON.stringify(report, null, 2))}\n` : forPeople(report, screen))
   process.exitCode = exitStatusOf(report)
   if (calledNothing(report)) new ProgressLine().warn('No target could be called.')
 }
@@ -24,7 +21,7 @@ export function print(report: Report, json: boolean, screen: Screen): void {
 export async function runAndPrint(
   inputs: readonly string[],
   command: Command,
-  mode?: Conduct['mode'],
+  mode?: RunMode['mode'],
   run = fuzzAndReport,
 ): Promise<void> {
   const { json, options } = givenFlags(command)
@@ -33,12 +30,8 @@ export async function runAndPrint(
   const { signal } = interruption
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interruption.abort())
   try {
-    const { report, settings, surroundings } = await run(inputs, options, {
-      mode,
-      signal,
-      warn: progress.warn,
-      progress: progress.show,
-    })
+    const runMode = { mode, signal, warn: progress.warn, progress: progress.show }
+    const { report, settings, surroundings } = await run(inputs, options, runMode)
     progress.clear()
     print(report, json || settings.json === true, screenOf(surroundings))
   } catch (error) {

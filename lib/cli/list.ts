@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { runTargets } from '../fuzz/coordinator/run.js'
+import { idOf } from '../report/report.js'
 import { wrapped } from '../report/terminal.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { givenFlags, withFlags } from './flags.js'
@@ -8,9 +9,9 @@ import { ProgressLine, screenOf } from './screen.js'
 async function list(inputs: string[], _options: unknown, command: Command): Promise<void> {
   const { json, options } = givenFlags(command)
   const { report, tasks } = await runTargets(inputs, options, { mode: 'list', warn: new ProgressLine().warn })
-  const blocked = new Set(tasks.filter(({ progress }) => progress.isLacking).map(({ file, name }) => `${file} ${name}`))
+  const blocked = new Set(tasks.filter(({ progress }) => progress.remarks.hasUnmetNeed).map(idOf))
   const targets = report.targets.map(({ file, name, line, signature, status, reason, notes }) => {
-    const isCallable = status !== 'skipped' && !blocked.has(`${file} ${name}`)
+    const isCallable = status !== 'skipped' && !blocked.has(idOf({ file, name }))
     return { file, name, line, signature, notes, ...(isCallable ? {} : { status: 'skipped', reason }) }
   })
   if (json) return void process.stdout.write(`${showable(JSON.stringify({ version: 1, targets }, null, 2))}\n`)

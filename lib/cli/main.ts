@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 import { Command, CommanderError } from 'commander'
+import { manifestIn } from '../files/packages.js'
 import { messageOf } from '../generate/shapes/errors.js'
 import { diffCommand } from './diff.js'
 import { fuzzCommand } from './fuzz.js'
@@ -8,6 +9,8 @@ import { mergeCommand } from './merge.js'
 import { replayCommand } from './replay.js'
 import { sampleCommand } from './sample.js'
 import { ProgressLine } from './screen.js'
+
+const COMMANDS = [fuzzCommand, diffCommand, listCommand, replayCommand, sampleCommand, mergeCommand]
 
 const COULD_NOT_RUN = 2
 
@@ -19,24 +22,14 @@ Examples:
   arbitype sample src/order.ts#Order --count 3`
 
 function program(): Command {
-  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
-    version: string
-  }
+  const { version } = manifestIn(fileURLToPath(new URL('..', import.meta.url)))
   const root = new Command('arbitype')
     .description('Test data and fuzzing from the types that you already have.')
-    .version(version)
+    .version(String(version))
     .addHelpText('after', EXAMPLES)
   root.exitOverride().configureHelp({ subcommandTerm: (command) => command.name() })
-  for (const command of [
-    fuzzCommand(),
-    diffCommand(),
-    listCommand(),
-    replayCommand(),
-    sampleCommand(),
-    mergeCommand(),
-  ]) {
+  for (const command of COMMANDS.map((make) => make()))
     root.addCommand(command.exitOverride().showHelpAfterError(`See: arbitype ${command.name()} --help`))
-  }
   return root
 }
 

@@ -10,8 +10,8 @@ import { ProgressLine, screenOf } from './screen.js'
 
 async function replayReadable(given: string[], command: Command, problems: Set<string>): Promise<void> {
   const unreadable = (message: string): void => void problems.add(message)
-  const run: typeof fuzzAndReport = (inputs, options, conduct) =>
-    fuzzAndReport(inputs, options, { ...conduct, unreadable })
+  const run: typeof fuzzAndReport = (inputs, options, runMode) =>
+    fuzzAndReport(inputs, options, { ...runMode, unreadable })
   if (given.length > 0) return runAndPrint(given, command, 'replay', run)
   const { warn } = new ProgressLine()
   const cwd = process.cwd()

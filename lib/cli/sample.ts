@@ -2,24 +2,11 @@ import { Command, Option } from 'commander'
 import { parseOption, whole } from '../fuzz/coordinator/options.js'
 import { UsageError } from '../files/usage-error.js'
 import { PRESENCES } from '../generate/options.js'
-import type { Presence } from '../generate/shapes/draw.js'
-import { type Characters, CHARACTERS } from '../generate/shapes/text.js'
+import { CHARACTERS } from '../generate/shapes/text.js'
 import { collect, withFlags } from './flags.js'
+import type { SampleRequest } from './sampled-source.js'
 
-interface SampleFlags {
-  readonly count?: string
-  readonly seed?: string
-  readonly format: 'json' | 'jsonl' | 'csv'
-  readonly stats?: boolean
-  readonly config?: string
-  readonly direction?: 'request' | 'response'
-  readonly html?: string
-  readonly realistic?: boolean
-  readonly locale?: string
-  readonly unique?: string[]
-  readonly optional?: Presence
-  readonly characters?: Characters
-}
+type SampleFlags = Omit<SampleRequest, 'count' | 'seed'> & { readonly count?: string; readonly seed?: string }
 
 async function sample(source: string, { count, seed, stats = false, ...flags }: SampleFlags): Promise<void> {
   if (flags.html !== undefined && !stats) throw new UsageError('--html draws the charts of --stats. Add --stats.')

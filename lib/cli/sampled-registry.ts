@@ -9,7 +9,7 @@ import { didYouMean } from '../generate/text/nearest.js'
 import { valueAt } from '../reflect/graph/graph.js'
 import { loadModule } from '../reflect/load.js'
 
-interface RegistryFlags {
+export interface RegistryFlags {
   readonly config?: string
   readonly realistic?: boolean
   readonly locale?: string

@@ -2,43 +2,42 @@ import { Console } from 'node:console'
 import { resolve } from 'node:path'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
+import { schemaFile } from '../files/schema-file.js'
+import { SOURCE } from '../files/sources.js'
 import { UsageError } from '../files/usage-error.js'
 import { isObject } from '../generate/descriptors/codec.js'
+import { type DrawOptions, settingsOf } from '../generate/options.js'
 import { lookupOf } from '../generate/registry/lookup.js'
 import { entriesOf, type Registry } from '../generate/registry/registry.js'
-import type { Shape } from '../generate/shapes/shape.js'
-import { shapeOf } from '../generate/shape-of.js'
-import { type DrawOptions, settingsOf } from '../generate/options.js'
-import { Sequence } from '../generate/sequence.js'
-import { registryFor, warnOfUnmatched } from './sampled-registry.js'
-import { nodesBelow } from '../reflect/compiler/node-table.js'
-import { valueAt } from '../reflect/graph/graph.js'
-import { isUnrecognised, toCodec } from '../generate/schemas/translate.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
-import { randomSeed } from '../generate/shapes/draw.js'
+import { isUnrecognised, toCodec } from '../generate/schemas/translate.js'
+import { Sequence } from '../generate/sequence.js'
+import { shapeOf } from '../generate/shape-of.js'
 import { isPlainObject, showable } from '../generate/shapes/print.js'
+import { randomSeed } from '../generate/shapes/random.js'
+import type { Shape } from '../generate/shapes/shape.js'
 import { didYouMean } from '../generate/text/nearest.js'
-import { formats } from '../report/rows.js'
+import { nodesBelow } from '../reflect/compiler/types/node-table.js'
+import { valueAt } from '../reflect/graph/graph.js'
 import { loadModule } from '../reflect/load.js'
 import { openModule, readModule } from '../reflect/reflect.js'
-import { schemaFile } from '../files/schema-file.js'
 import { printStats, statsOf } from '../report/histograms.js'
 import { statsPageOf } from '../report/html/stats-page.js'
 import { writeOutput } from '../report/outputs.js'
+import { formats } from '../report/rows.js'
+import { type RegistryFlags, registryFor, warnOfUnmatched } from './sampled-registry.js'
 
-interface SampleRequest extends Pick<DrawOptions, 'optional' | 'characters'> {
+export interface SampleRequest extends RegistryFlags, Pick<DrawOptions, 'optional' | 'characters'> {
   readonly direction?: 'request' | 'response'
   readonly html?: string
-  readonly realistic?: boolean
-  readonly locale?: string
   readonly unique?: readonly string[]
   readonly count: number
   readonly seed: number | undefined
   readonly format: keyof typeof formats
-  readonly stats: boolean
-  readonly config?: string
+  readonly stats?: boolean
 }
 
+const SCHEMA_KEYWORDS = ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum']
 const CHUNK = 16_384
 
 /** A schema and the type inferred from it often share a name. The schema knows more. */
@@ -46,7 +45,7 @@ async function exported(
   file: string,
   name: string | undefined,
   { direction }: SampleRequest,
-  registry: Registry | undefined,
+  registry?: Registry,
 ): Promise<unknown> {
   const module = await readModule(file)
   const names = [...new Set([...Object.keys(module.types), ...module.variables])]
@@ -62,10 +61,7 @@ async function exported(
     const nodes = nodesBelow(module.types[name], module)
     return (await openModule({ ...module, nodes, targets: [] })).type(name)
   }
-  if (
-    isPlainObject(value) &&
-    ['type', '$schema', '$ref', 'anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in value)
-  )
+  if (isPlainObject(value) && SCHEMA_KEYWORDS.some((keyword) => keyword in value))
     return jsonSchema(value, { direction })
   if (codec && (!isUnrecognised(codec) || (registry && lookupOf(entriesOf(registry)).readsPaths))) return value
   throw new UsageError(`${name} in ${file} is neither a type nor a schema.`)
@@ -89,7 +85,7 @@ export async function printSample(source: string, request: SampleRequest): Promi
   // What the user's modules log must not end up among the values.
   globalThis.console = new Console(process.stderr)
   const registry = await registryFor(request)
-  const descriptor = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
+  const descriptor = SOURCE.test(file)
     ? await exported(file, name, request, registry)
     : schemaFile(resolve(file), name || undefined, request.direction)
   let shape: Shape
@@ -101,7 +97,6 @@ export async function printSample(source: string, request: SampleRequest): Promi
   const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)
   const stats = request.stats ? statsOf(values()) : undefined
   if (stats && html !== undefined) writeOutput(html, process.cwd(), statsPageOf(stats, source, count, seed))
-  await pipeline(Readable.from(stats ? [printStats(stats)] : chunked(formats[format](values))), process.stdout, {
-    end: false,
-  })
+  const pieces = stats ? [printStats(stats)] : chunked(formats[format](values))
+  await pipeline(Readable.from(pieces), process.stdout, { end: false })
 }

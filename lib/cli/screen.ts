@@ -2,6 +2,7 @@ import picocolors from 'picocolors'
 import { realVariables, variablesInSight } from '../files/env-files.js'
 import { Secrets } from '../files/secrets.js'
 import type { Task } from '../fuzz/coordinator/task.js'
+import { sumOf } from '../generate/shapes/maps.js'
 import type { Surroundings } from '../report/report.js'
 import { type Screen, wrapped } from '../report/terminal.js'
 import { clip, showable } from '../generate/shapes/print.js'
@@ -11,21 +12,15 @@ const LOG_INTERVAL = 5000
 
 /** For a report of a run that was made elsewhere. Its env files are taken to be the ones here. */
 function surroundingsHere(): Surroundings {
-  return {
-    cwd: process.cwd(),
-    words: [],
-    mask: new Secrets([...realVariables(), ...variablesInSight(process.cwd())]).mask,
-  }
+  const { mask } = new Secrets([...realVariables(), ...variablesInSight(process.cwd())])
+  return { cwd: process.cwd(), words: [], mask }
 }
 
 export function screenOf(surroundings = surroundingsHere()): Screen {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env
   const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb')
-  return {
-    colors: picocolors.createColors(Boolean(isColored)),
-    width: Math.min(process.stdout.columns || 80, 100),
-    ...surroundings,
-  }
+  const width = Math.min(process.stdout.columns || 80, 100)
+  return { colors: picocolors.createColors(Boolean(isColored)), width, ...surroundings }
 }
 
 /** Progress on stderr: one line that is rewritten on a terminal, and plain lines now and then anywhere else. */
@@ -36,11 +31,10 @@ export class ProgressLine {
   readonly show = (tasks: readonly Task[], { name }: Task): void => {
     if (Date.now() - this.shownAt < (this.isLive ? 80 : LOG_INTERVAL)) return
     this.shownAt = Date.now()
-    const sum = (of: (task: Task) => number): number => tasks.reduce((total, task) => total + of(task), 0)
-    const findings = sum(({ progress }) => progress.findings.length)
+    const findings = sumOf(tasks, ({ progress }) => progress.findings.length)
     const counts = [
-      `${sum(({ state }) => Number(state === 'finished'))}/${tasks.length} targets`,
-      `${sum(({ progress }) => progress.calls)} calls`,
+      `${sumOf(tasks, ({ state }) => Number(state === 'finished'))}/${tasks.length} targets`,
+      `${sumOf(tasks, ({ progress }) => progress.counts.calls)} calls`,
       `${findings} ${findings === 1 ? 'finding' : 'findings'}`,
     ]
     const line = showable(`${counts.join(', ')}: ${name}`)

@@ -22,7 +22,13 @@ export const parse = (file: string, text: string): ParseResult =>
 export const startOfBody = (statements: readonly AnyNode[], opening: number): number =>
   statements.findLast((statement) => (statement as { directive?: string | null }).directive)?.end ?? opening
 
-export function lineFinder(text: string): (offset: number) => { line: number; column: number } {
+/** A place in a text. Both count from one. */
+export interface LineAndColumn {
+  readonly line: number
+  readonly column: number
+}
+
+export function lineFinder(text: string): (offset: number) => LineAndColumn {
   const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]
   return (offset) => {
     let [low, high] = [0, starts.length - 1]
@@ -34,3 +40,8 @@ export function lineFinder(text: string): (offset: number) => { line: number; co
     return { line: low + 1, column: offset - starts[low] + 1 }
   }
 }
+
+export type FunctionNode = Extract<AnyNode, { params: unknown; async: unknown }>
+
+export const isFunction = (node: AnyNode | null | undefined): node is FunctionNode =>
+  /Function(Declaration|Expression)$/.test(node?.type ?? '')

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { tryOr } from '../generate/shapes/errors.js'
 
 const TEMPORARY = /^\.arbitype-[\w-]+\.tmp$/
 const ABANDONED_AFTER = 60_000
@@ -10,21 +11,16 @@ const PAUSES = [10, 20, 40, 80, 160, 320, 640]
 const swept = new Set<string>()
 
 function discard(temporary: string): void {
-  try {
-    rmSync(temporary, { force: true })
-  } catch {
-    // It is in use. A later run sweeps it.
-  }
+  // It is in use. A later run sweeps it.
+  tryOr(() => rmSync(temporary, { force: true }))
 }
 
 /** Removes what a process left when it was killed between writing and renaming. */
 function sweep(folder: string): void {
   if (swept.size === swept.add(folder).size) return
-  for (const path of readdirSync(folder)
-    .filter((name) => TEMPORARY.test(name))
-    .map((name) => join(folder, name))) {
+  const paths = readdirSync(folder).flatMap((name) => (TEMPORARY.test(name) ? join(folder, name) : []))
+  for (const path of paths)
     if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > ABANDONED_AFTER) discard(path)
-  }
 }
 
 function replace(path: string, temporary: string): void {

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { writeAtomically } from './atomic.js'
 import { digest, fingerprintOf, type Source, sourcesOf } from './fingerprints.js'
-import { ancestorsOf } from './sources.js'
+import { findUp } from './sources.js'
 
 interface Kept<T> {
   readonly sources: readonly Source[]
@@ -24,9 +24,7 @@ export class CacheEntry<T> {
     key: unknown,
     private readonly cwd: string,
   ) {
-    const installed = ancestorsOf(cwd)
-      .map((each) => join(each, 'node_modules'))
-      .find(existsSync)
+    const installed = findUp('node_modules', cwd)
     this.folder = installed && process.env.ARBITYPE_CACHE !== '0' ? join(installed, '.cache', 'arbitype') : undefined
     // No other build of arbitype reads the entry, so it needs no version of its own.
     const build = fingerprintOf([
@@ -67,10 +65,8 @@ export class CacheEntry<T> {
 
   /** Removes the entries that were used longest ago. */
   private prune(folder: string): void {
-    const entries = readdirSync(folder).map((name) => ({
-      path: join(folder, name),
-      stats: statSync(join(folder, name)),
-    }))
+    const paths = readdirSync(folder).map((name) => join(folder, name))
+    const entries = paths.map((path) => ({ path, stats: statSync(path) }))
     let bytes = 0
     for (const [index, { path, stats }] of entries.toSorted((a, b) => b.stats.mtimeMs - a.stats.mtimeMs).entries()) {
       bytes += stats.size

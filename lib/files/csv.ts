@@ -90,15 +90,9 @@ function headerIn(rows: readonly Row[], column: string | undefined): number {
   const widths = rows.map(widthOf).toSorted((a, b) => a - b)
   const usual = widths[widths.length >> 1]
   const names = (row: Row): boolean => row.some((cell) => folded(cell) === folded(column ?? ''))
-  const named =
-    column === undefined ? [] : [top.findIndex((row) => names(row) && widthOf(row) >= usual), top.findIndex(names)]
-  return (
-    named.find((index) => index >= 0) ??
-    Math.max(
-      0,
-      top.findIndex((row) => widthOf(row) >= usual),
-    )
-  )
+  const isWide = (row: Row): boolean => widthOf(row) >= usual
+  const tests = column === undefined ? [isWide] : [(row: Row) => names(row) && isWide(row), names, isWide]
+  return tests.map((test) => top.findIndex(test)).find((index) => index >= 0) ?? 0
 }
 
 function delimiterOf(bytes: Buffer, column: string | undefined, preferred: string): string {
@@ -112,12 +106,8 @@ function delimiterOf(bytes: Buffer, column: string | undefined, preferred: strin
       return (hasColumn ? 2 : 0) + (agreeing > 0.5 ? agreeing : 0)
     } catch {
       // Broken quotes are then reported as that, and not as a missing column.
-      return bytes
-        .toString('utf8', 0, 4096)
-        .split(/[\r\n]/, 1)[0]
-        .includes(delimiter)
-        ? 0.5
-        : -1
+      const [firstLine] = bytes.toString('utf8', 0, 4096).split(/[\r\n]/, 1)
+      return firstLine.includes(delimiter) ? 0.5 : -1
     }
   }
   return [preferred, ...DELIMITERS]

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { parse } from 'dotenv'
+import { tryOr } from '../generate/shapes/errors.js'
 import { readText } from './decode.js'
 import type { Variables } from './secrets.js'
-import { shownPath } from './sources.js'
+import { isFile, shownPath } from './sources.js'
 
 /** The first to set a name wins. */
 const DEFAULT_FILES = ['.env.test', '.env', '.env.example']
@@ -30,21 +31,13 @@ const variablesIn = (file: string, cwd: string): Variables =>
   Object.entries(parse(readText(file, shownPath(file, cwd))))
 
 export function variablesInSight(folder: string): Variables {
-  return readdirSync(folder)
-    .filter((name) => /^\.env($|[.-])|\.env$|^\.dev\.vars/.test(name))
-    .flatMap((name) => {
-      try {
-        return variablesIn(join(folder, name), folder)
-      } catch {
-        // A folder, or a file that is encrypted.
-        return []
-      }
-    })
+  const names = readdirSync(folder).filter((name) => /^\.env($|[.-])|\.env$|^\.dev\.vars/.test(name))
+  // One may be a folder, or a file that is encrypted.
+  return names.flatMap((name) => tryOr(() => variablesIn(join(folder, name), folder), []))
 }
 
 function defaultFilesIn(folder: string): string[] {
-  const filesNamed = (names: readonly string[]): string[] =>
-    names.map((name) => join(folder, name)).filter((file) => existsSync(file) && statSync(file).isFile())
+  const filesNamed = (names: readonly string[]): string[] => names.map((name) => join(folder, name)).filter(isFile)
   const usual = filesNamed(DEFAULT_FILES)
   const templates = readdirSync(folder).filter((name) => TEMPLATE.test(name))
   return usual.length > 0 ? usual : filesNamed(templates.toSorted()).slice(0, 1)

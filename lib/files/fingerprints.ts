@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { type Dirent, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
+import { tryOr } from '../generate/shapes/errors.js'
 import { ancestorsOf, SOURCE_GLOB } from './sources.js'
 import { Tsconfigs } from './tsconfig.js'
 
@@ -10,6 +11,7 @@ export type Source = readonly [kind: keyof typeof READERS, path: string]
 
 export const digest = (text: string | Buffer): string => createHash('sha256').update(text).digest('hex')
 
+const FOLDERS_ONLY = { absolute: true, onlyDirectories: true, expandDirectories: false, deep: 1 }
 const RESOLVABLE = /\.([cm]?[jt]sx?|json)$/
 
 function nameIn(folder: string, entry: Dirent): string[] {
@@ -37,13 +39,7 @@ const READERS = {
 }
 
 export function fingerprintOf(sources: readonly Source[]): string {
-  const read = ([kind, path]: Source): unknown => {
-    try {
-      return READERS[kind](path)
-    } catch {
-      return 'missing'
-    }
-  }
+  const read = ([kind, path]: Source): unknown => tryOr(() => READERS[kind](path), 'missing')
   return digest(JSON.stringify(sources.map(read)))
 }
 
@@ -55,27 +51,12 @@ export function sourcesOf(paths: Iterable<string>, cwd: string): Source[] {
   const around = [...new Set(homes.flatMap(ancestorsOf))]
   const tsconfigs = new Tsconfigs()
   const installed = around.flatMap((folder) => [join(folder, 'node_modules'), join(folder, 'node_modules', '@types')])
-  const scopes = ancestorsOf(cwd).flatMap((folder) =>
-    globSync('node_modules/@*', {
-      cwd: folder,
-      absolute: true,
-      onlyDirectories: true,
-      expandDirectories: false,
-      deep: 1,
-    }),
-  )
+  const scopes = ancestorsOf(cwd).flatMap((folder) => globSync('node_modules/@*', { cwd: folder, ...FOLDERS_ONLY }))
   const configs = around.flatMap((folder) =>
     ['package.json', 'tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)),
   )
-  return [
-    ...[...files, ...configs].map((path): Source => ['file', path]),
-    ...[...homes.filter((home) => home !== cwd || own.length > 0), ...installed, ...scopes].map((path): Source => [
-      'folder',
-      path,
-    ]),
-    ...[...new Set(own.flatMap((file) => tsconfigs.nearestTo(file)?.path ?? []))].map((path): Source => [
-      'project',
-      path,
-    ]),
-  ]
+  const folders = [...homes.filter((home) => home !== cwd || own.length > 0), ...installed, ...scopes]
+  const projects = new Set(own.flatMap((file) => tsconfigs.nearestTo(file)?.path ?? []))
+  const asKind = (kind: Source[0], all: Iterable<string>): Source[] => Array.from(all, (path) => [kind, path])
+  return [...asKind('file', [...files, ...configs]), ...asKind('folder', folders), ...asKind('project', projects)]
 }

@@ -1,7 +1,8 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process'
 import { existsSync, lstatSync, readFileSync, realpathSync } from 'node:fs'
 import { join } from 'node:path'
-import { ancestorsOf } from './sources.js'
+import { tryOr } from '../generate/shapes/errors.js'
+import { folderWith } from './sources.js'
 import { speltLike } from './spelling.js'
 import { UsageError } from './usage-error.js'
 
@@ -14,6 +15,8 @@ export interface Blob {
 }
 
 const MAX_OUTPUT = 2 ** 30
+/** The settings that only a partial clone has. */
+const PARTIAL_CLONE = '^(remote\\..*\\.promisor|extensions\\.partialclone)$'
 const UNSHALLOW = 'Fetch it with git fetch --unshallow, or check out with fetch-depth: 0.'
 
 function spawnGit(cwd: string, args: readonly string[], input?: string): SpawnSyncReturns<Buffer> {
@@ -40,7 +43,7 @@ function rootOf(cwd: string, ref: string): string {
   const root = status === 0 ? stdout.toString().trim() : ''
   if (root) return speltLike(realpathSync(root), cwd)
   // Git has its own words, and the remedy, for a repository that it refuses, such as one of another owner.
-  if (ancestorsOf(cwd).some((folder) => existsSync(join(folder, '.git'))))
+  if (folderWith('.git', cwd))
     throw new UsageError(`git does not read the repository at ${cwd}:\n${stderr.toString().trim()}`)
   throw new UsageError(
     `${cwd} is not in a git repository, so it has no ${ref}. Run this in one, or compare with a folder: arbitype diff src --base ../old/src`,
@@ -52,14 +55,12 @@ const commitOf = (root: string, ref: string): string | undefined =>
 
 /** The name of a branch or a tag that nothing else can have, such as `refs/heads/next`. */
 export function fullNameOf(ref: string, cwd: string): string | undefined {
-  try {
-    return ref.startsWith('-')
+  // Without git there are no refs.
+  return tryOr(() =>
+    ref.startsWith('-')
       ? undefined
-      : lineOf(cwd, 'rev-parse', '--verify', '--quiet', '--symbolic-full-name', ref) || undefined
-  } catch {
-    // Without git there are no refs.
-    return undefined
-  }
+      : lineOf(cwd, 'rev-parse', '--verify', '--quiet', '--symbolic-full-name', ref) || undefined,
+  )
 }
 
 /** A commit, read from git's objects. Nothing here writes to the repository, not even to its index. */
@@ -126,13 +127,7 @@ export class Commit {
   }
 
   private whyUnread(command: string, said: string): string {
-    const isPartial = lineOf(
-      this.root,
-      'config',
-      '--get-regexp',
-      '^(remote\\..*\\.promisor|extensions\\.partialclone)$',
-    )
-    return isPartial
+    return lineOf(this.root, 'config', '--get-regexp', PARTIAL_CLONE)
       ? `This is a partial clone, which lacks files of ${this.ref}. Fetch them: git fetch --refetch --no-filter`
       : `git ${command} failed for ${this.ref}. Check the repository with git fsck.${said && `\n${said}`}`
   }
@@ -152,6 +147,10 @@ export class Commit {
     return stdout.toString().split('\0').filter(Boolean)
   }
 
+  private untracked(...flags: string[]): string[] {
+    return this.list('ls-files', '--others', ...flags, '--exclude-standard', '--exclude=node_modules')
+  }
+
   contentsOf(blobs: readonly Blob[]): Buffer[] {
     const output = git(this.root, ['cat-file', '--batch'], blobs.map(({ id }) => `${id}\n`).join(''))
     let at = 0
@@ -168,21 +167,16 @@ export class Commit {
 
   /** The paths that the work tree has otherwise, has lost, or has gained. */
   changedPaths(): string[] {
-    const listed = [
-      ...this.list('diff-index', '--name-only', this.id, '--'),
-      ...this.list('ls-files', '--others', '--exclude-standard', '--exclude=node_modules'),
-    ]
+    const listed = [...this.list('diff-index', '--name-only', this.id, '--'), ...this.untracked()]
     const paths = [...new Set(listed)].filter((path) => !isInstalled(path))
     // The index may be out of date, and then git lists files that were only touched.
     const isFile = (path: string): boolean =>
       existsSync(join(this.root, path)) && lstatSync(join(this.root, path)).isFile()
     const doubtful = paths.filter(isFile).flatMap((path) => this.blobs.get(path) ?? [])
     const contents = this.contentsOf(doubtful)
-    const same = new Set(
-      doubtful
-        .filter(({ path }, index) => sameText(readFileSync(join(this.root, path)), contents[index]))
-        .map(({ path }) => path),
-    )
+    const isSame = ({ path }: Blob, index: number): boolean =>
+      sameText(readFileSync(join(this.root, path)), contents[index])
+    const same = new Set(doubtful.filter(isSame).map(({ path }) => path))
     const inner = [...this.submodules].flatMap(
       ([folder, commit]) => commit?.changedPaths().map((path) => `${folder}/${path}`) ?? [],
     )
@@ -197,14 +191,6 @@ export class Commit {
 
   /** What git ignores in the work tree: what was installed, built or generated. */
   ignoredPaths(): string[] {
-    const paths = this.list(
-      'ls-files',
-      '--others',
-      '--ignored',
-      '--directory',
-      '--exclude-standard',
-      '--exclude=node_modules',
-    )
-    return paths.map((path) => path.replace(/\/$/, ''))
+    return this.untracked('--ignored', '--directory').map((path) => path.replace(/\/$/, ''))
   }
 }

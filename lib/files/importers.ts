@@ -1,9 +1,19 @@
-import { existsSync, statSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { basename, dirname, join, resolve, sep } from 'node:path'
 import { createPathsMatcher } from 'get-tsconfig'
+import { cached, memoized, reachable } from '../generate/shapes/maps.js'
 import { decodeFile } from './decode.js'
 import { packageOf } from './packages.js'
-import { ancestorsOf, isInside, packageFolder, SOURCE_GLOB, sourcesIn } from './sources.js'
+import {
+  ancestorsOf,
+  DECLARATIONS,
+  isCode,
+  isFile,
+  isInside,
+  packageFolder,
+  SOURCE_GLOB,
+  sourcesIn,
+} from './sources.js'
 import { speltLike } from './spelling.js'
 import { type Tsconfig, Tsconfigs } from './tsconfig.js'
 
@@ -17,9 +27,6 @@ const QUOTED_NAME = /(?<=['"`/\\])[\w@.-]+\.\w+(?=['"`])/g
 const EXTENDS = /"extends"\s*:\s*(\[[^\]]*\]|"[^"]*")/
 const TYPES_ONLY = /^\s*(import|export) type [^;'"]*from\s*['"].*/gm
 const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.json', '.d.ts']
-const CODE = /\.[cm]?[jt]sx?$/
-
-export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
 
 /** With `moduleSuffixes`, there may be one file for each suffix. */
 function filesFor(path: string, suffixes: readonly string[]): string[] {
@@ -35,8 +42,6 @@ function filesFor(path: string, suffixes: readonly string[]): string[] {
   })
 }
 
-export const isCode = (path: string): boolean => CODE.test(path)
-
 export interface ImportOptions {
   /** A file also depends on those from which it imports only types. */
   readonly followsTypes?: boolean
@@ -49,22 +54,16 @@ export class Imports {
   /** The tsconfigs that it has met, and the files or packages that those extend. */
   readonly configs = new Set<string>()
   private readonly tsconfigs = new Tsconfigs()
-  private readonly matchers = new Map<Tsconfig | undefined, ReturnType<typeof createPathsMatcher>>()
-  private readonly known = new Map<string, string[]>()
+  private readonly matcherOf = memoized((owner: Tsconfig | undefined) => owner && createPathsMatcher(owner))
 
   constructor(private readonly options: ImportOptions = {}) {}
 
-  private aliased(specifier: string, importer: string): string[] {
-    const owner = this.tsconfigs.ownerOf(importer)
-    if (!this.matchers.has(owner)) this.matchers.set(owner, owner ? createPathsMatcher(owner) : null)
-    return this.matchers.get(owner)?.(specifier) ?? []
-  }
-
   /** Files, and for a package of the same repository its folder, since any of its files may count. */
   private resolved(specifier: string, importer: string): string[] {
-    const suffixes = this.tsconfigs.ownerOf(importer)?.config.compilerOptions?.moduleSuffixes ?? []
+    const owner = this.tsconfigs.ownerOf(importer)
+    const suffixes = owner?.config.compilerOptions?.moduleSuffixes ?? []
     if (specifier.startsWith('.')) return filesFor(resolve(dirname(importer), specifier), suffixes)
-    const aliased = this.aliased(specifier, importer).flatMap((path) => filesFor(path, suffixes))
+    const aliased = (this.matcherOf(owner)?.(specifier) ?? []).flatMap((path) => filesFor(path, suffixes))
     if (aliased.length > 0) return aliased
     const folder = specifier.startsWith('#') ? packageOf(importer) : packageFolder(specifier, dirname(importer))
     return folder && !folder.includes(`${sep}node_modules${sep}`) ? [speltLike(folder, importer)] : []
@@ -104,30 +103,23 @@ export class Imports {
     const configs = [this.tsconfigs.nearestTo(path), this.tsconfigs.ownerOf(path)].flatMap((each) =>
       each ? resolve(each.path) : [],
     )
-    return [
-      ...this.importedIn(text, path),
-      ...this.asConfigs(configs),
-      ...data.filter((file) => names.has(basename(file))),
-    ]
+    const named = data.filter((file) => names.has(basename(file)))
+    return [...this.importedIn(text, path), ...this.asConfigs(configs), ...named]
   }
 
   /** A file depends on its imports, its tsconfig and the data that it names. A folder depends on its source files. */
-  dependenciesOf(path: string): string[] {
-    return this.known.get(path) ?? this.known.set(path, [...new Set(this.read(path))]).get(path)!
-  }
+  readonly dependenciesOf = memoized((path: string): string[] => [...new Set(this.read(path))])
 
   /** Some files, and all that they depend on at any depth. */
   closureOf(files: readonly string[]): Set<string> {
-    const all = new Set(files)
-    for (const file of all) for (const imported of this.dependenciesOf(file)) all.add(imported)
-    return all
+    return reachable(files, this.dependenciesOf)
   }
 }
 
 /** Whether a change reaches what a file declares. A declaration file does not say where its code is, so it may. */
 export function reachOf(reached: readonly string[]): (file: string) => boolean {
   const paths = new Set(reached)
-  return (file) => /\.d\.[cm]?ts$/.test(file) || ancestorsOf(resolve(file)).some((path) => paths.has(path))
+  return (file) => DECLARATIONS.test(file) || ancestorsOf(resolve(file)).some((path) => paths.has(path))
 }
 
 /** What has changed, and what imports that at any depth, among some files and their own imports. */
@@ -135,13 +127,9 @@ export function reachedBy(files: readonly string[], changed: readonly string[], 
   if (changed.length === 0) return []
   const importers = new Map<string, string[]>()
   for (const file of imports.closureOf(files))
-    for (const imported of imports.dependenciesOf(file))
-      (importers.get(imported) ?? importers.set(imported, []).get(imported)!).push(file)
+    for (const imported of imports.dependenciesOf(file)) cached(importers, imported, () => []).push(file)
   const folders = [...importers.keys()].filter((path) => !isFile(path))
-  const affected = new Set(changed)
-  for (const path of affected) {
-    const holders = CODE.test(path) || path.endsWith('.json') ? folders.filter((folder) => isInside(path, folder)) : []
-    for (const other of [...holders, ...(importers.get(path) ?? [])]) affected.add(other)
-  }
-  return [...affected]
+  const holdersOf = (path: string): string[] =>
+    isCode(path) || path.endsWith('.json') ? folders.filter((folder) => isInside(path, folder)) : []
+  return [...reachable(changed, (path) => [...holdersOf(path), ...(importers.get(path) ?? [])])]
 }

@@ -11,7 +11,7 @@ import {
 import { basename, dirname, join, relative, sep } from 'node:path'
 import { messageOf } from '../generate/shapes/errors.js'
 import type { Commit } from './git.js'
-import { ancestorsOf, isInside } from './sources.js'
+import { findUp, isFolder, isInside } from './sources.js'
 import { speltLike } from './spelling.js'
 import { UsageError } from './usage-error.js'
 
@@ -43,7 +43,7 @@ const withCrlf = (content: Buffer): Buffer =>
 
 const packagesIn = (folder: string): string[] =>
   readdirSync(folder).flatMap((name) =>
-    name.startsWith('@') && statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory()
+    name.startsWith('@') && isFolder(join(folder, name))
       ? readdirSync(join(folder, name)).map((inner) => join(name, inner))
       : name,
   )
@@ -91,9 +91,7 @@ export function writeOldTree(commit: Commit, folder: string): string {
   const { root } = commit
   const tree = join(folder, basename(root))
   writeCommit(commit, tree)
-  const above = ancestorsOf(dirname(root))
-    .map((each) => join(each, 'node_modules'))
-    .find(existsSync)
+  const above = findUp('node_modules', dirname(root))
   if (above) link(above, join(folder, 'node_modules'))
   return tree
 }

@@ -1,23 +1,19 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { globSync } from 'tinyglobby'
-import { ancestorsOf } from './sources.js'
-
-export type Manifest = Readonly<Record<string, unknown>>
+import { tryOr } from '../generate/shapes/errors.js'
+import { folderWith } from './sources.js'
 
 const ENTRY_FIELDS = ['source', 'exports', 'main', 'module', 'browser', 'types', 'typings']
 const SOURCE_ENDINGS = '{ts,tsx,mts,cts,js,jsx,mjs,cjs}'
 
 /** The folder of the package that a file belongs to. */
-export const packageOf = (file: string): string | undefined =>
-  ancestorsOf(dirname(file)).find((folder) => existsSync(join(folder, 'package.json')))
+export const packageOf = (file: string): string | undefined => folderWith('package.json', dirname(file))
 
-export function manifestIn(folder: string | undefined): Manifest {
-  try {
-    return Object(JSON.parse(readFileSync(join(folder!, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))) as Manifest
-  } catch {
-    return {}
-  }
+export function manifestIn(folder: string | undefined): Readonly<Record<string, unknown>> {
+  const read = (): unknown => JSON.parse(readFileSync(join(folder!, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))
+  return Object(tryOr(read)) as Record<string, unknown>
 }
 
 const pathsIn = (field: unknown): string[] =>
@@ -52,4 +48,9 @@ export function publicSources(folder: string): string[] | undefined {
   if (entries.length === 0) return manifest.private ? [] : find(['index'])
   const found = [find(entries), find(['index'])].find((files) => files.length > 0)
   return found ?? (manifest.private ? [] : undefined)
+}
+
+/** The file that a package, or a path within one, leads to from a folder. */
+export function installedFile(name: string, home: string): string | undefined {
+  return tryOr(() => createRequire(join(home, 'index.js')).resolve(name))
 }

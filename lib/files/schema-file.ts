@@ -6,7 +6,7 @@ import type { TypedCodec } from '../generate/descriptors/descriptor.js'
 import { readText } from './decode.js'
 import { UsageError } from './usage-error.js'
 import { shownPath } from './sources.js'
-import { resolveAddress, ROOT_ADDRESS, walkSchemas, withoutFragment } from '../generate/schemas/json/documents.js'
+import { resolveAddress, ROOT_ADDRESS, schemasIn, withoutFragment } from '../generate/schemas/json/documents.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
 import type { Direction } from '../generate/schemas/json/openapi.js'
 import { messageOf } from '../generate/shapes/errors.js'
@@ -35,11 +35,11 @@ export function schemaFile(path: string, pointer: string | undefined, direction?
   const documents = new Map([[home, readDocument(path)]])
   const addressOf = (file: string): string => (file === home ? ROOT_ADDRESS : file)
   for (const [file, document] of documents) {
-    walkSchemas(document, null, (schema) => {
+    for (const schema of schemasIn(document)) {
       const { $ref } = schema
       const target =
         typeof $ref === 'string' && !$ref.startsWith('#') ? withoutFragment(resolveAddress($ref, file)) : ''
-      if (!target.startsWith('file:///') || !existsSync(fileURLToPath(target)) || PROSE.test(target)) return null
+      if (!target.startsWith('file:///') || !existsSync(fileURLToPath(target)) || PROSE.test(target)) continue
       if (!documents.has(target)) documents.set(target, readDocument(fileURLToPath(target)))
       if (documents.size > MAX_FILES + 1) {
         throw new UsageError(
@@ -47,12 +47,8 @@ export function schemaFile(path: string, pointer: string | undefined, direction?
         )
       }
       schema.$ref = addressOf(target) + ($ref as string).slice(withoutFragment($ref as string).length)
-      return null
-    })
+    }
   }
-  return jsonSchema(documents.get(home)!, {
-    pointer,
-    direction,
-    documents: Object.fromEntries([...documents].slice(1)),
-  })
+  const others = Object.fromEntries([...documents].slice(1))
+  return jsonSchema(documents.get(home)!, { pointer, direction, documents: others })
 }

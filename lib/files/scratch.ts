@@ -2,6 +2,7 @@
 import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
 import { hostname, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { tryOr } from '../generate/shapes/errors.js'
 import { digest } from './fingerprints.js'
 
 const NAME = /^arbitype-base-(?:([\da-f]{8})-(\d+)-)?[A-Za-z\d]{6}$/
@@ -31,17 +32,7 @@ function clearIfAbandoned(name: string): void {
   if (isOurs && isAbandoned) rmSync(folder, { recursive: true, force: true })
 }
 
-/** Another run may be clearing the same folder, and none of this is worth a failure. */
-function quietly<T>(act: () => T): T | undefined {
-  try {
-    return act()
-  } catch {
-    return undefined
-  }
-}
-
-/** Removes what killed runs have left. */
+/** Removes what killed runs have left. Another run may be clearing the same folder, which is no failure. */
 export function clearAbandoned(): void {
-  for (const name of quietly(() => readdirSync(tmpdir())) ?? [])
-    if (NAME.test(name)) quietly(() => clearIfAbandoned(name))
+  for (const name of tryOr(() => readdirSync(tmpdir())) ?? []) if (NAME.test(name)) tryOr(() => clearIfAbandoned(name))
 }

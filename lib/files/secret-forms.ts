@@ -1,4 +1,5 @@
 // Which parts of a variable's value are secret, and how each may be written.
+import { tryOr } from '../generate/shapes/errors.js'
 
 const SECRET_NAME =
   /secret|token|passw|passphrase|(^|_)(pass|pwd|pin|salt|dsn|auth|authorization|sig|code)$|(^|_|api|account|access|master)keys?(_|$)|credential|private|cookie|signature|webhook/i
@@ -20,13 +21,7 @@ const isSecretName = (name: string): boolean => {
   return SECRET_NAME.test(words) && !SETTING_NAME.test(words)
 }
 
-function unlessMalformed(read: (text: string) => string, text: string): string {
-  try {
-    return read(text)
-  } catch {
-    return text
-  }
-}
+const unlessMalformed = (read: (text: string) => string, text: string): string => tryOr(() => read(text), text)
 
 function inPairs(text: string): string[] {
   return [...text.matchAll(PAIRS)].flatMap(([, name, value, key, json]) =>
@@ -41,11 +36,8 @@ function inUrl(name: string, [, user = '', password, path, query = '']: RegExpEx
   const steps = path.split('/')
   const isToken = (step: string): boolean =>
     isRandom(step) || /^(?=.*\d)(?=.*[a-z])[\w:-]{20,}$/i.test(step) || /^[A-Za-z]{20,}$/.test(step)
-  const found = [
-    password || user.length >= 8 ? (password ?? user) : '',
-    ...steps.filter(isToken),
-    ...inPairs(query),
-  ].filter(Boolean)
+  const credential = password || user.length >= 8 ? (password ?? user) : ''
+  const found = [credential, ...steps.filter(isToken), ...inPairs(query)].filter(Boolean)
   const isKey = password === undefined && isSecretName(name)
   // Whoever has a webhook's address can use it, so its last step is its key.
   const last = /webhook/i.test(name) && found.length === 0 && steps.length > 2 ? steps.at(-1)! : ''

@@ -1,3 +1,4 @@
+import { cached } from '../generate/shapes/maps.js'
 import { formsOf, isRandom, secretsOf } from './secret-forms.js'
 
 /** A value shorter than this comes up by chance, so an input that holds it did not learn it. */
@@ -7,7 +8,7 @@ const FRAGMENT = 8
 
 const ONE_WORD = /^[a-z]{1,12}$/
 
-export const MASK = '***'
+const MASK = '***'
 
 /** Names with their values. One name may come several times, from several files. */
 export type Variables = readonly (readonly [name: string, value: string])[]
@@ -31,7 +32,7 @@ export class Secrets {
     this.values = [...new Set(variables.map(([, value]) => value).filter((value) => value.length > 2))]
     const secrets = new Set(variables.flatMap(([name, value]) => secretsOf(name, value)))
     for (const piece of [...secrets].flatMap(formsOf).flatMap(fragmentsOf))
-      this.fragments.set(piece.length, (this.fragments.get(piece.length) ?? new Set<string>()).add(piece))
+      cached(this.fragments, piece.length, () => new Set()).add(piece)
     this.wordy = new Set([...secrets].filter((secret) => !isRandom(secret)).map(lowered))
   }
 

@@ -16,8 +16,8 @@ export interface Inputs {
 
 export const SOURCE_GLOB = '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'
 
-const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/
-const DECLARATIONS = /\.d\.[cm]?ts$/
+export const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/
+export const DECLARATIONS = /\.d\.[cm]?ts$/
 const LEFT_OUT = [
   'node_modules',
   'dist',
@@ -34,6 +34,14 @@ const LEFT_OUT = [
 export const isTestFile = (path: string): boolean =>
   /\.(test|spec|test-d|bench|stories)\.\w+$|\/__(tests|mocks)__\//.test(path)
 
+export const isCode = (path: string): boolean => /\.[cm]?[jt]sx?$/.test(path)
+
+const isSource = (path: string): boolean => SOURCE.test(path) && !DECLARATIONS.test(path)
+
+export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile()
+
+export const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
+
 export const slashed = (path: string): string => path.replaceAll('\\', '/')
 
 /** A file as reports name it. A package keeps its name. */
@@ -45,15 +53,21 @@ export function ancestorsOf(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))]
 }
 
+/** The nearest folder, from one upwards, that has something at a path. */
+export const folderWith = (path: string, from: string): string | undefined =>
+  ancestorsOf(from).find((folder) => existsSync(join(folder, path)))
+
+/** What lies at a path in that folder. */
+export function findUp(path: string, from: string): string | undefined {
+  const folder = folderWith(path, from)
+  return folder && join(folder, path)
+}
+
 /** The folder of an installed package, given its name or a subpath of it. */
 export function packageFolder(specifier: string, cwd: string): string | undefined {
   const name = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0]
-  const folder =
-    name &&
-    ancestorsOf(cwd)
-      .map((each) => join(each, 'node_modules', name))
-      .find(existsSync)
-  return folder ? realpathSync(folder) : undefined
+  const folder = name && findUp(join('node_modules', name), cwd)
+  return folder && realpathSync(folder)
 }
 
 /** Leaves out tests, configs, and what a build wrote: its usual folders, and JavaScript beside its TypeScript. */
@@ -62,26 +76,16 @@ export function sourcesIn(pattern: string, cwd: string): string[] {
   const isOutput = (file: string): boolean =>
     /\.[cm]?js$/.test(file) &&
     ['ts', 'tsx'].some((end) => existsSync(file.replace(/js$/, end)) || existsSync(`${file}.map`))
-  return globSync(pattern, { cwd, absolute: true, ignore }).filter(
-    (file) =>
-      SOURCE.test(file) &&
-      !DECLARATIONS.test(file) &&
-      !isTestFile(file) &&
-      !/\.(config|min)\.\w+$/.test(file) &&
-      !isOutput(file),
-  )
+  const isLeftOut = (file: string): boolean => isTestFile(file) || /\.(config|min)\.\w+$/.test(file) || isOutput(file)
+  return globSync(pattern, { cwd, absolute: true, ignore }).filter((file) => isSource(file) && !isLeftOut(file))
 }
 
 function missing(input: string, cwd: string): UsageError {
   const folder = dirname(resolve(cwd, input))
   const siblings = existsSync(folder) ? globSync('*', { cwd: folder, onlyFiles: false, expandDirectories: false }) : []
   const near = siblings.map((name) => name.replace(/\/$/, '')).filter((name) => name[0] === basename(input)[0])
-  return new UsageError(
-    `${input} is not a file, a folder or an installed package.${didYouMean(
-      input,
-      near.map((name) => slashed(join(dirname(input), name))),
-    )}`,
-  )
+  const paths = near.map((name) => slashed(join(dirname(input), name)))
+  return new UsageError(`${input} is not a file, a folder or an installed package.${didYouMean(input, paths)}`)
 }
 
 /** Sorts the command's arguments into source files and installed packages. */
@@ -91,7 +95,7 @@ export function findInputs(inputs: readonly string[], cwd: string): Inputs {
     const path = resolve(cwd, input)
     const stats = statSync(path, { throwIfNoEntry: false })
     if (stats?.isFile()) {
-      if (SOURCE.test(path) && !DECLARATIONS.test(path)) return [path]
+      if (isSource(path)) return [path]
       throw new UsageError(
         `${input} is not TypeScript or JavaScript source. Name a source file, a folder or an installed package.`,
       )

@@ -1,8 +1,9 @@
-import { existsSync, statSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig'
 import { messageOf } from '../generate/shapes/errors.js'
-import { ancestorsOf } from './sources.js'
+import { memoized, reachable } from '../generate/shapes/maps.js'
+import { ancestorsOf, isFolder } from './sources.js'
 
 export interface Tsconfig {
   readonly path: string
@@ -10,12 +11,16 @@ export interface Tsconfig {
   readonly includes: (file: string) => boolean
 }
 
-const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
-
 /** Finds the tsconfig that owns a file. The compiler and the bundler both ask here, so they agree on its options. */
 export class Tsconfigs {
-  private readonly byPath = new Map<string, Tsconfig | undefined>()
-  private readonly byFolder = new Map<string, Tsconfig | undefined>()
+  private readonly read = memoized((path: string): Tsconfig | undefined =>
+    existsSync(path) ? this.parse(path) : undefined,
+  )
+
+  private readonly nearestIn = memoized((folder: string): Tsconfig | undefined => {
+    const names = ancestorsOf(folder).flatMap((each) => [join(each, 'tsconfig.json'), join(each, 'jsconfig.json')])
+    return this.read(names.find(existsSync) ?? '')
+  })
 
   constructor(private readonly warn: (message: string) => void = () => undefined) {}
 
@@ -30,30 +35,18 @@ export class Tsconfigs {
     }
   }
 
-  private read(path: string): Tsconfig | undefined {
-    if (!this.byPath.has(path)) this.byPath.set(path, existsSync(path) ? this.parse(path) : undefined)
-    return this.byPath.get(path)
-  }
-
   /** A config and those that it refers to, at any depth. */
   withReferences(root: Tsconfig): Tsconfig[] {
-    const all = new Set([root])
-    for (const { path, config } of all) {
-      for (const reference of config.references ?? []) {
+    const referencesOf = ({ path, config }: Tsconfig): Tsconfig[] =>
+      (config.references ?? []).flatMap((reference) => {
         const target = resolve(dirname(path), reference.path)
-        all.add(this.read(isFolder(target) ? join(target, 'tsconfig.json') : target) ?? root)
-      }
-    }
-    return [...all]
+        return this.read(isFolder(target) ? join(target, 'tsconfig.json') : target) ?? []
+      })
+    return [...reachable([root], referencesOf)]
   }
 
   nearestTo(file: string): Tsconfig | undefined {
-    const folder = dirname(file)
-    if (!this.byFolder.has(folder)) {
-      const names = ancestorsOf(folder).flatMap((each) => [join(each, 'tsconfig.json'), join(each, 'jsconfig.json')])
-      this.byFolder.set(folder, this.read(names.find((name) => existsSync(name)) ?? ''))
-    }
-    return this.byFolder.get(folder)
+    return this.nearestIn(dirname(file))
   }
 
   ownerOf(file: string): Tsconfig | undefined {

@@ -1,6 +1,5 @@
 import { isObject } from './descriptors/codec.js'
 import type { Descriptor, Side, ValueOf } from './descriptors/descriptor.js'
-import { warnOfUnknown } from './text/option-names.js'
 import {
   ARBITRARY_OPTIONS,
   type ArbitraryOptions,
@@ -13,8 +12,9 @@ import { isUnder, valuesAt } from './registry/paths.js'
 import type { Finished } from './registry/resolver.js'
 import { Sequence } from './sequence.js'
 import { shapeOf } from './shape-of.js'
-import { randomSeed } from './shapes/draw.js'
 import { isPlainObject } from './shapes/print.js'
+import { randomSeed } from './shapes/random.js'
+import { warnOfUnknown } from './text/option-names.js'
 
 export interface FactoryOptions<T = unknown, S extends Side = Side> extends ArbitraryOptions<T, S>, Seeded {}
 

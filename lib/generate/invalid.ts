@@ -1,18 +1,19 @@
 import type { Arbitrary } from 'fast-check'
 import type { Descriptor } from './descriptors/descriptor.js'
+import { DRAW_OPTIONS, type DrawOptions, settingsOf } from './options.js'
 import { Handle } from './registry/handle.js'
 import { toCodec } from './schemas/translate.js'
+import { shapeOf } from './shape-of.js'
 import { built } from './shapes/built.js'
 import { choice } from './shapes/choice.js'
 import { constant } from './shapes/constant.js'
+import { Draw } from './shapes/draw.js'
 import { filter } from './shapes/filter.js'
 import { tuple } from './shapes/list.js'
+import { streamOf } from './shapes/random.js'
 import { settle } from './shapes/settle.js'
-import { accepts, type Fault, faultsOf } from './spoilers.js'
-import { DRAW_OPTIONS, type DrawOptions, settingsOf } from './options.js'
+import { accepts, faultsOf, type Spoiling } from './spoilers.js'
 import { warnOfUnknown } from './text/option-names.js'
-import { shapeOf } from './shape-of.js'
-import { Draw, streamOf } from './shapes/draw.js'
 
 /** A value that is valid but for one fault. */
 export interface Invalid {
@@ -27,7 +28,7 @@ const DIGIT = choice(Array.from({ length: 32 }, (_, digit) => constant(digit)))
 const hash = (text: string, seed: number): number => new Draw(streamOf(text), seed).bits()
 
 /** By a hash of what each fault is, and not by its position, so that the choice holds while the value around it shrinks. */
-function pickFault(faults: readonly Fault[], seed: number): Fault | undefined {
+function pickFault(faults: readonly Spoiling[], seed: number): Spoiling | undefined {
   const ranked = faults.map((fault) => ({
     fault,
     rank: hash(fault.path.replace(/\[\d+\]/g, '') + fault.reason, seed) + hash(fault.path, seed) / 2 ** 32,

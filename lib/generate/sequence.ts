@@ -25,12 +25,12 @@ export class Sequence {
   /** `mayRepeat` says of a unique path that the caller has chosen its value. */
   next(shape: Shape, mayRepeat: (path: string) => boolean = () => false): unknown {
     const draw = new Draw(this.seed, this.index, this.settings)
-    draw.index = this.index++
+    draw.position.index = this.index++
     if (this.given.size === 0) return shape.build(shape.draw(draw))
-    const { fuel } = draw
-    draw.claims = { row: draw.index, acrossRows: this.claims, inLists: new Map() }
+    const { partsLeft } = draw
+    draw.position.claims = { row: draw.position.index, acrossRows: this.claims, inLists: new Map() }
     for (let attempt = 0; ; attempt++) {
-      draw.fuel = fuel
+      draw.partsLeft = partsLeft
       const value = shape.build(shape.draw(draw))
       const found = Array.from(this.given, ([path, taken]) => ({
         path,

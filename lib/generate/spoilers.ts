@@ -1,14 +1,14 @@
 import { type Codec, entryOf, isObject, passes } from './descriptors/codec.js'
-import type { RefinedCodec, UnionCodec } from './descriptors/combinators.js'
+import type { RefinedCodec } from './descriptors/combinators.js'
 import { itemType, type ListCodec, type StructCodec } from './descriptors/containers.js'
 import { flattened } from './descriptors/intersect.js'
-import type { ParsedCodec } from './descriptors/parsed.js'
-import { beyond, type BigIntCodec, type DateCodec, type NumberCodec, type TextCodec } from './descriptors/scalars.js'
+import type { CodecOf, Kind } from './descriptors/kinds.js'
+import { beyond, type DateCodec, type NumberCodec, type TextCodec } from './descriptors/scalars.js'
 import { joinPath } from './registry/paths.js'
 import { matches } from './text/matcher.js'
 
 /** One way to spoil a value: the whole value with the fault, and where and what the fault is. */
-export interface Fault {
+export interface Spoiling {
   readonly path: string
   readonly reason: string
   readonly apply: () => unknown
@@ -22,9 +22,7 @@ interface Spot<C = Codec, V = unknown> {
   readonly replace: (part: unknown) => unknown
 }
 
-type Spoiler = (spot: never) => Iterable<Fault>
-
-const becomes = ({ path, replace }: Spot<unknown>, part: unknown, reason: string): Fault => ({
+const becomes = ({ path, replace }: Spot<unknown>, part: unknown, reason: string): Spoiling => ({
   path,
   reason,
   apply: () => replace(part),
@@ -38,13 +36,13 @@ const MAX_PADDING = 100_000
 function* pastBounds(
   spot: Spot<NumberCodec | DateCodec>,
   make: (bound: number, direction: 1 | -1) => unknown,
-): Iterable<Fault> {
+): Iterable<Spoiling> {
   const { min = -Infinity, max = Infinity } = spot.codec.rules
   if (min > -Number.MAX_VALUE) yield becomes(spot, make(min, -1), 'just below the minimum')
   if (max < Number.MAX_VALUE) yield becomes(spot, make(max, 1), 'just above the maximum')
 }
 
-function* numbers(spot: Spot<NumberCodec, number>): Iterable<Fault> {
+function* numbers(spot: Spot<NumberCodec, number>): Iterable<Spoiling> {
   const { integer, step } = spot.codec.rules
   const unit = step ?? (integer ? 1 : undefined)
   yield* pastBounds(spot, (bound, direction) => {
@@ -63,7 +61,7 @@ function* numbers(spot: Spot<NumberCodec, number>): Iterable<Fault> {
     yield becomes(spot, within, step ? `not a multiple of ${step}` : 'not a whole number')
 }
 
-function* texts(spot: Spot<TextCodec, string>): Iterable<Fault> {
+function* texts(spot: Spot<TextCodec, string>): Iterable<Spoiling> {
   const { value } = spot
   const { min = 0, max = Infinity, patterns = [], models = [] } = spot.codec.rules
   if (min > 0) yield becomes(spot, value.slice(0, min - 1), 'one character too short')
@@ -77,31 +75,23 @@ function* texts(spot: Spot<TextCodec, string>): Iterable<Fault> {
   for (const text of broken.slice(0, 2)) yield becomes(spot, text, 'does not match the pattern or format')
 }
 
-function* lists(spot: Spot<ListCodec, unknown[]>): Iterable<Fault> {
+function* lists(spot: Spot<ListCodec, unknown[]>): Iterable<Spoiling> {
   const { codec, value, path, replace } = spot
   const max = codec.rest ? codec.max : codec.head.length
   if (codec.min > 0) yield becomes(spot, value.slice(0, codec.min - 1), 'one item too few')
   if (max < MAX_PADDING && (value.length > 0 || max === 0) && (!codec.unique || value.length === max)) {
-    yield becomes(
-      spot,
-      Array.from({ length: max + 1 }, (_, index) => value[index % value.length] ?? null),
-      'one item too many',
-    )
+    const longer = Array.from({ length: max + 1 }, (_, index) => value[index % value.length] ?? null)
+    yield becomes(spot, longer, 'one item too many')
   }
   if (codec.unique && value.length > 1) yield becomes(spot, value.with(-1, value[0]), 'an item is repeated')
   for (const [index, item] of value.entries()) {
     const type = itemType(codec, index, value.length)
-    if (type)
-      yield* faultsAt({
-        codec: type,
-        value: item,
-        path: `${path}[${index}]`,
-        replace: (part) => replace(value.with(index, part)),
-      })
+    const withItem = (part: unknown): unknown => replace(value.with(index, part))
+    if (type) yield* faultsAt({ codec: type, value: item, path: `${path}[${index}]`, replace: withItem })
   }
 }
 
-function* structs({ codec, value, path, replace }: Spot<StructCodec, Record<string, unknown>>): Iterable<Fault> {
+function* structs({ codec, value, path, replace }: Spot<StructCodec, Record<string, unknown>>): Iterable<Spoiling> {
   const forbidden = EXTRA_KEYS.find(
     (key) => !(key in value) && codec.indexes.some(({ applies, type }) => type._tag === 'Never' && applies(key)),
   )
@@ -113,33 +103,24 @@ function* structs({ codec, value, path, replace }: Spot<StructCodec, Record<stri
     const type = member?.type ?? codec.indexes.find(({ applies }) => applies(key))?.type
     const without = (): unknown => replace(Object.fromEntries(Object.entries(value).filter(([other]) => other !== key)))
     if (member && !member.optional) yield { path: at(key), reason: 'a required field is missing', apply: without }
-    if (type)
-      yield* faultsAt({
-        codec: type,
-        value: field,
-        path: at(key),
-        replace: (part) => replace({ ...value, [key]: part }),
-      })
+    const withField = (part: unknown): unknown => replace({ ...value, [key]: part })
+    if (type) yield* faultsAt({ codec: type, value: field, path: at(key), replace: withField })
   }
 }
 
-function* refinements(spot: Spot<RefinedCodec>): Iterable<Fault> {
+function* refinements(spot: Spot<RefinedCodec>): Iterable<Spoiling> {
   const { codec, value } = spot
-  const near =
-    typeof value === 'number'
-      ? [0, -1, -value, value + 0.5, value + 1, 1e9]
-      : typeof value === 'string'
-        ? ['', `${value}!`, ' ']
-        : []
+  const nearNumbers = typeof value === 'number' ? [0, -1, -value, value + 0.5, value + 1, 1e9] : []
+  const near = typeof value === 'string' ? ['', `${value}!`, ' '] : nearNumbers
   const refused = near.find((each) => codec.type.is(each) && !passes(codec.predicate, each as never))
   if (refused !== undefined) yield becomes(spot, refused, 'fails its refinement')
   yield* faultsWithin({ ...spot, codec: codec.type })
 }
 
-const spoilers: Record<string, Spoiler> = {
+const spoilers: { [K in Kind]?: (spot: Spot<CodecOf<K>, never>) => Iterable<Spoiling> } = {
   Number: numbers,
-  Date: (spot: Spot<DateCodec>) => pastBounds(spot, (bound, direction) => new Date(bound + direction)),
-  *BigInt(spot: Spot<BigIntCodec>) {
+  Date: (spot) => pastBounds(spot, (bound, direction) => new Date(bound + direction)),
+  *BigInt(spot) {
     const { min, max } = spot.codec.rules
     if (min !== undefined) yield becomes(spot, min - 1n, 'just below the minimum')
     if (max !== undefined) yield becomes(spot, max + 1n, 'just above the maximum')
@@ -153,8 +134,8 @@ const spoilers: Record<string, Spoiler> = {
   List: lists,
   Struct: structs,
   RefinementType: refinements,
-  Parsed: (spot: Spot<ParsedCodec>) => faultsWithin({ ...spot, codec: spot.codec.type }),
-  UnionType: (spot: Spot<UnionCodec>) => {
+  Parsed: (spot) => faultsWithin({ ...spot, codec: spot.codec.type }),
+  UnionType: (spot) => {
     const branch = spot.codec.types.find((type) => accepts(type, spot.value))
     return branch ? faultsWithin({ ...spot, codec: branch }) : []
   },
@@ -164,14 +145,14 @@ const spoilers: Record<string, Spoiler> = {
 export const accepts = (codec: Codec, input: unknown): boolean =>
   passes((value) => codec.decode(value)._tag === 'Right', input)
 
-function faultsWithin(spot: Spot): Iterable<Fault> {
+function faultsWithin(spot: Spot): Iterable<Spoiling> {
   const codec = flattened(spot.codec)
   const isMisread =
     codec._tag === 'List' ? !Array.isArray(spot.value) : codec._tag === 'Struct' && !isObject(spot.value)
   return isMisread ? [] : (entryOf(spoilers, codec._tag)?.({ ...spot, codec } as never) ?? [])
 }
 
-function* faultsAt(spot: Spot): Iterable<Fault> {
+function* faultsAt(spot: Spot): Iterable<Spoiling> {
   const kindOf = (value: unknown): string => (Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value)
   const others = OTHER_TYPES.filter((other) => kindOf(other) !== kindOf(spot.value) && !accepts(spot.codec, other))
   yield* faultsWithin(spot)
@@ -180,6 +161,6 @@ function* faultsAt(spot: Spot): Iterable<Fault> {
 }
 
 /** Every single fault that may make a valid value invalid. The caller checks which of them really do. */
-export const faultsOf = (codec: Codec, value: unknown): Fault[] => [
+export const faultsOf = (codec: Codec, value: unknown): Spoiling[] => [
   ...faultsAt({ codec, value, path: '', replace: (part) => part }),
 ]

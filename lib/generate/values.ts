@@ -1,10 +1,5 @@
 import type { Arbitrary } from 'fast-check'
 import type { Descriptor, Side, ValueOf, ValuesOf } from './descriptors/descriptor.js'
-import { Handle } from './registry/handle.js'
-import { Draw, randomSeed } from './shapes/draw.js'
-import { printValue } from './shapes/print.js'
-import type { Shape } from './shapes/shape.js'
-import { warnOfUnknown } from './text/option-names.js'
 import {
   ARBITRARY_OPTIONS,
   type ArbitraryOptions,
@@ -14,8 +9,14 @@ import {
   settingsOf,
   wholeNumber,
 } from './options.js'
+import { Handle } from './registry/handle.js'
 import { Sequence } from './sequence.js'
 import { shapeOf } from './shape-of.js'
+import { Draw } from './shapes/draw.js'
+import { printValue } from './shapes/print.js'
+import { randomSeed } from './shapes/random.js'
+import type { Shape } from './shapes/shape.js'
+import { warnOfUnknown } from './text/option-names.js'
 
 export interface SampleOptions<T = unknown, S extends Side = Side> extends ArbitraryOptions<T, S>, Seeded {
   /** How many values. The default is 10. */

@@ -1,9 +1,11 @@
-import { basename, resolve } from 'node:path'
+import { extname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { buildSync, type Loader, transformSync } from 'esbuild'
+import { buildSync } from 'esbuild'
 import { type AnyNode, descendantsOf, parse } from '../files/ast.js'
 import { decodeFile } from '../files/decode.js'
 import { slashed } from '../files/sources.js'
+import { transpile } from '../files/transpile.js'
+import { Tsconfigs } from '../files/tsconfig.js'
 import { messageOf } from '../generate/shapes/errors.js'
 import { linkedKeyOf, type Source, type Sources } from './copy.js'
 import { keyOf, type Reference } from './graph/graph.js'
@@ -51,48 +53,32 @@ export function sliceOf(file: string, name: string, offset: number, isLinked = f
     .join(';\n')};\nexport default ${name}`
 }
 
-const COMPILING = { write: false, format: 'cjs', platform: 'node', logLevel: 'silent', outdir: 'copies' } as const
 const ASSETS = Object.fromEntries(
   'css scss less svg png jpg gif webp woff woff2'.split(' ').map((end) => [`.${end}`, 'empty' as const]),
 )
+const RESOLVING = { write: false, format: 'esm', platform: 'node', logLevel: 'silent', outdir: 'copies' } as const
 
 /** Adds a file, and the project's files that it imports at any depth. */
-function addFiles(root: string, sources: Record<string, Source>): void {
-  const { inputs } = buildSync({
-    ...COMPILING,
-    entryPoints: [root],
-    bundle: true,
-    packages: 'external',
-    metafile: true,
-    loader: ASSETS,
-    format: 'esm',
-  }).metafile
-  const files = Object.keys(inputs).filter((input) => !sources[slashed(resolve(input))])
-  const entryPoints = files.map((input, index) => ({ in: resolve(input), out: String(index) }))
-  const { outputFiles } = buildSync({
-    ...COMPILING,
-    entryPoints,
-    loader: ASSETS,
-    supported: { 'top-level-await': true },
-    format: undefined,
-  })
-  const codes = new Map(outputFiles.map(({ path, text }) => [Number.parseInt(basename(path)), text]))
-  for (const [index, input] of files.entries()) {
-    const own = inputs[input].imports.filter(({ external }) => !external)
-    const imports = Object.fromEntries(own.map(({ original, path }) => [original ?? path, slashed(resolve(path))]))
-    sources[slashed(resolve(input))] = {
-      file: slashed(resolve(input)),
-      code: asCommonJs(codes.get(index) ?? '', resolve(input), 'js'),
-      imports,
+function addFiles(root: string, sources: Record<string, Source>, tsconfigs: Tsconfigs): void {
+  const options = { entryPoints: [root], bundle: true, packages: 'external' as const, loader: ASSETS }
+  for (const [input, { imports }] of Object.entries(
+    buildSync({ ...RESOLVING, ...options, metafile: true }).metafile.inputs,
+  )) {
+    const file = slashed(resolve(input))
+    const own = imports.filter(({ external }) => !external)
+    sources[file] ??= {
+      file,
+      code: extname(file) in ASSETS ? '' : asCommonJs(decodeFile(file), file, tsconfigs),
+      imports: Object.fromEntries(own.map(({ original, path }) => [original ?? path, slashed(resolve(path))])),
     }
   }
 }
 
 /** A file that can't be a CommonJS module, as with a top-level `await`, fails only if it is needed. */
-function asCommonJs(code: string, file: string, loader: Loader): string {
+function asCommonJs(code: string, file: string, tsconfigs: Tsconfigs): string {
   try {
     const define = { 'import.meta.url': JSON.stringify(pathToFileURL(file).href) }
-    return transformSync(code, { format: 'cjs', platform: 'node', loader, define, logLevel: 'silent' }).code
+    return transpile(code, file, tsconfigs, { format: 'cjs', platform: 'node', define })
   } catch (error) {
     return `throw new Error(${JSON.stringify(messageOf(error))})`
   }
@@ -108,16 +94,16 @@ function slicedName({ module, path, printed, offset }: Reference, file: string):
 
 /** What is needed to make copies of some values of a project. `testFile` declares what a reference to `#Name` means. */
 export function copiesOf(references: readonly Reference[], testFile: string): Sources {
-  const sources: Record<string, Source> = {}
+  const [sources, tsconfigs] = [{} as Record<string, Source>, new Tsconfigs()]
   for (const reference of references) {
     const file = reference.module.startsWith('#') ? slashed(testFile) : reference.module
     if (isDependency(reference) || sources[keyOf(reference)]) continue
     try {
-      if (!sources[file]) addFiles(file, sources)
+      if (!sources[file]) addFiles(file, sources, tsconfigs)
       const name = slicedName(reference, file)
       const slice = (isLinked: boolean): Source => ({
         file,
-        code: asCommonJs(sliceOf(file, name!, reference.offset!, isLinked), file, file.endsWith('x') ? 'tsx' : 'ts'),
+        code: asCommonJs(sliceOf(file, name!, reference.offset!, isLinked), file, tsconfigs),
         imports: { ...sources[file].imports, [file]: file },
       })
       if (name) sources[keyOf(reference)] = slice(false)

@@ -1,23 +1,24 @@
 import { realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import type { Call, Sequence } from './graph/inputs.js'
-import { perform } from './graph/perform.js'
-import { calleeOf } from './graph/callee.js'
-import { inputsFor } from './graph/target-inputs.js'
+import { findInputs, shownPath } from '../files/sources.js'
+import { UsageError } from '../files/usage-error.js'
 import { type Codec, entryOf } from '../generate/descriptors/codec.js'
 import type { TypedCodec } from '../generate/descriptors/descriptor.js'
-import { UsageError } from '../files/usage-error.js'
-import { findInputs, shownPath } from '../files/sources.js'
-import { warnOfUnknown } from '../generate/text/option-names.js'
 import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
+import { Draw } from '../generate/shapes/draw.js'
+import { randomSeed } from '../generate/shapes/random.js'
+import { didYouMean } from '../generate/text/nearest.js'
+import { warnOfUnknown } from '../generate/text/option-names.js'
 import type { Invocation } from '../generate/values.js'
+import type { Call, Sequence } from '../targets/calls/inputs.js'
+import { perform, sequenceOf } from '../targets/calls/run-calls.js'
+import { kindOf } from '../targets/index.js'
+import { openTarget } from '../targets/open-target.js'
 import { Copier } from './copy.js'
 import { type Reference, valueAt } from './graph/graph.js'
 import { isHidden, type ModuleNode, referencesOf, signaturesOf, type TargetNode } from './graph/module-graph.js'
 import { Reviver } from './graph/revive.js'
 import type { Runtime } from './graph/runtime.js'
-import { Draw, randomSeed } from '../generate/shapes/draw.js'
-import { didYouMean } from '../generate/text/nearest.js'
 import { loadModule } from './load.js'
 
 export interface ReflectedTarget {
@@ -53,12 +54,15 @@ async function invoke(
   options: InvokeOptions = {},
 ): Promise<Invocation> {
   warnOfUnknown('invoke()', options, [...DRAW_OPTIONS, 'seed', 'this'])
-  const { callee, holder } = calleeOf(target, runtime)
-  const { shape } = inputsFor(target.callable, module, { ...runtime, registry: options.registry })
+  const {
+    callee: { callee, holder },
+    shape,
+  } = openTarget(kindOf(target), target, module, { ...runtime, registry: options.registry })
   const recipe = shape.draw(new Draw(checkSeed(options.seed ?? randomSeed()), 0, settingsOf(options)))
-  const [shown, input] = [recipe, recipe].map((each) => shape.build(each) as Call | Sequence)
-  const { args } = 'last' in shown ? shown.last : shown
-  const [call, self] = 'last' in input ? [input.last, input.new] : [input, input.this ?? holder]
+  const [shown, { last: call, new: self }] = [recipe, recipe].map((each) =>
+    sequenceOf(shape.build(each) as Call | Sequence, holder),
+  )
+  const { args } = shown.last
   try {
     return { args, returned: await perform(call, callee, options.this ?? self) }
   } catch (threw) {

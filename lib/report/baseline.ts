@@ -2,12 +2,11 @@ import { changed } from '../checks/changed.js'
 import { checkNamed } from '../checks/index.js'
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { isObject } from '../generate/descriptors/codec.js'
 import { writeAtomically } from '../files/atomic.js'
 import { UsageError } from '../files/usage-error.js'
-import type { Finding, TargetReport } from './report.js'
+import type { FindingReport, TargetReport } from './report.js'
 import { sourceAt } from './source-line.js'
-import { type Format, printStored, readStored } from '../search/store/stored-formats.js'
+import { type Format, hasTexts, isListOf, printStored, readStored } from '../search/store/stored-formats.js'
 
 /** A finding without its line number: the text of its line stands in for that, and moves with the code. */
 interface Accepted {
@@ -22,17 +21,13 @@ interface Accepted {
   readonly edits?: readonly string[]
 }
 
+const isEntry = (each: unknown): boolean =>
+  hasTexts(each, ['file', 'name', 'kind', 'source']) && (each.edits === undefined || Array.isArray(each.edits))
+
 const BASELINE: Format<{ readonly findings: readonly Accepted[] }> = {
   name: 'arbitype-baseline',
   version: 1,
-  holds: (content): content is never =>
-    Array.isArray(content.findings) &&
-    content.findings.every(
-      (each) =>
-        isObject(each) &&
-        ['file', 'name', 'kind', 'source'].every((key) => typeof each[key] === 'string') &&
-        (each.edits === undefined || Array.isArray(each.edits)),
-    ),
+  holds: (content): content is never => isListOf(content.findings, isEntry),
 }
 
 function keyOf({ file, name, kind, source, check = kind, cause = '' }: Accepted): string {
@@ -77,7 +72,10 @@ export class Baseline {
     tell: (message: string) => void,
     mask: (text: string) => string,
   ): TargetReport[] {
-    const entryOf = ({ file, name }: TargetReport, { kind, check, cause, location, edits }: Finding): Accepted => ({
+    const entryOf = (
+      { file, name }: TargetReport,
+      { kind, check, cause, location, edits }: FindingReport,
+    ): Accepted => ({
       file,
       name,
       kind,

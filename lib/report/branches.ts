@@ -1,6 +1,7 @@
 import { shownPath } from '../files/sources.js'
-import { isBranch, type Probe, type ProbeTable } from '../search/guidance/probes.js'
-import { statementsOf } from './lines.js'
+import { grouped } from '../generate/shapes/maps.js'
+import { type FileProbes, isBranch, type Probe, type ProbeTable } from '../search/guidance/probes.js'
+import { common, statementsOf } from './lines.js'
 
 /** Code that no input ran. Without an end, it is the missing `else` of the `if` that starts there. */
 export type Gap = readonly [line: number, column: number, endLine?: number, endColumn?: number]
@@ -13,34 +14,34 @@ export interface FileBranches {
   readonly missed?: readonly Gap[]
 }
 
+type NumberedProbe = Probe & { readonly id: number }
+
 const gapOf = ({ line, column, endLine, endColumn }: Probe): Gap =>
   endLine === undefined ? [line, column] : [line, column, endLine, endColumn]
 
-/** The branches of each file, as the lcov report counts them. */
+/** The branches that reports count: none at the top level of a file. */
+export const branchesIn = ({ first, probes }: FileProbes): NumberedProbe[] =>
+  probes
+    .map((probe, index) => ({ ...probe, id: first + index }))
+    .filter((probe) => isBranch(probe) && (probe.owner >= 0 || probe.kind === 'function'))
+
+/** The branches of each file, and those of them that no input took. */
 export function branchesOf({ files }: ProbeTable, covered: readonly number[], cwd: string): FileBranches[] {
   const reached = new Set(covered)
-  return files.flatMap(({ file, first, probes }) => {
-    const counted = probes
-      .map((probe, index) => ({ probe, id: first + index }))
-      .filter(({ probe }) => isBranch(probe) && (probe.owner >= 0 || probe.kind === 'function'))
-    const gaps = counted.filter(({ id }) => !reached.has(id)).map(({ probe }) => gapOf(probe))
-    const missed = statementsOf({ file, first, probes, literals: [] })
-      .filter(({ id }) => !reached.has(id))
-      .map(gapOf)
-    return counted.length > 0 ? { file: shownPath(file, cwd), total: counted.length, gaps, missed } : []
+  const gapsAmong = (probes: readonly NumberedProbe[]): Gap[] => probes.filter(({ id }) => !reached.has(id)).map(gapOf)
+  return files.flatMap((each) => {
+    const branches = branchesIn(each)
+    const [gaps, missed] = [branches, statementsOf(each)].map(gapsAmong)
+    return branches.length > 0 ? { file: shownPath(each.file, cwd), total: branches.length, gaps, missed } : []
   })
 }
 
 /** One entry a file, in order. A branch is reached if any of the runs that had its file reached it. */
 export function joinBranches(all: readonly FileBranches[]): FileBranches[] {
-  const joined = new Map<string, FileBranches>()
-  for (const each of all) {
-    const earlier = joined.get(each.file)
-    const inBoth = (key: 'gaps' | 'missed'): Gap[] => {
-      const known = new Set(earlier![key]?.map(String))
-      return (each[key] ?? []).filter((gap) => known.has(String(gap)))
-    }
-    joined.set(each.file, earlier ? { ...each, gaps: inBoth('gaps'), missed: inBoth('missed') } : each)
-  }
-  return [...joined.values()].toSorted((a, b) => (a.file < b.file ? -1 : 1))
+  const joined = grouped(all, ({ file }) => file).map((runs) => ({
+    ...runs.at(-1)!,
+    gaps: common(runs.map(({ gaps }) => gaps)),
+    missed: common(runs.map(({ missed = [] }) => missed)),
+  }))
+  return joined.toSorted((a, b) => (a.file < b.file ? -1 : 1))
 }

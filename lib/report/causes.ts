@@ -1,3 +1,5 @@
+import { groupBy } from '../generate/shapes/maps.js'
+import { KINDS } from '../targets/index.js'
 import type { TargetReport } from './report.js'
 
 /** Targets that were skipped or inconclusive for one kind of reason. */
@@ -28,11 +30,7 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
     'the page or the platform lacks something',
     'Supply it in a --setup module.',
   ],
-  [
-    /^It reads a React context|^It rejected every call.*(Provider|\buse[A-Z]\w*.*([Cc]ontext|within|inside)|(within|inside).*(<[A-Z]|[a-z]Context))/,
-    'a provider is missing',
-    'Export a component named wrapper, with your providers, from a --setup module.',
-  ],
+  ...KINDS.flatMap(({ causes = [] }) => causes),
   [/^The module does not compile/, 'the module does not compile', 'Install or build what it imports.'],
   [/^The module/, 'the module does not load', 'Give it what it needs with --env-file or --setup.'],
   [
@@ -64,23 +62,15 @@ const CAUSES: readonly (readonly [pattern: RegExp, title: string, remedy: string
   [/^/, 'something else', 'See each reason.'],
 ]
 
-export function grouped<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>()
-  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item)
-  return [...groups]
-}
-
 /** Why targets were not tried, the cause that blocks most of them first. */
 export function causesOf(targets: readonly TargetReport[]): Cause[] {
   const untried = targets.filter(({ status }) => status === 'skipped' || status === 'inconclusive')
   const causeOf = ({ reason = '' }: TargetReport): (typeof CAUSES)[number] =>
     CAUSES.find(([pattern]) => pattern.test(reason))!
-  return grouped(untried, (target) => causeOf(target)[1])
-    .map(([title, members]) => ({
-      title,
-      remedy: causeOf(members[0])[2],
-      count: members.length,
-      reasons: grouped(members, ({ reason = '' }) => reason).toSorted(([, a], [, b]) => b.length - a.length),
-    }))
-    .toSorted((a, b) => b.count - a.count)
+  return Array.from(groupBy(untried, causeOf), ([[, title, remedy], members]) => ({
+    title,
+    remedy,
+    count: members.length,
+    reasons: [...groupBy(members, ({ reason = '' }) => reason)].toSorted(([, a], [, b]) => b.length - a.length),
+  })).toSorted((a, b) => b.count - a.count)
 }

@@ -1,33 +1,29 @@
+import { grouped, sumOf } from '../generate/shapes/maps.js'
 import { clip } from '../generate/shapes/print.js'
-import { grouped } from './causes.js'
 import { failsStrictly, type Hunk } from './hunks.js'
-import { type Finding, type Report, type TargetReport } from './report.js'
-import { faultsOf, type SharedFault } from './shared-faults.js'
+import { type FindingReport, idOf, type Report, type TargetReport } from './report.js'
+import { faultsOf, openFindingsOf, type SharedFault, type Sighting } from './shared-faults.js'
 import { placeOf } from './source-line.js'
-import { namesOf, oneLine, printUntried, type Screen, wrapped } from './terminal.js'
+import { MAX_CALL, namesOf, oneLine, printUntried, type Screen, wrapped } from './terminal.js'
 
-const MAX_CALL = 2000
 /** How many hunks, files or notes a list shows. */
 const MAX_LISTED = 20
 const GAP = '  '
 
-const lineOf = ({ location }: Finding): string => location.replace(/:\d+$/, '')
+const lineOf = ({ location }: FindingReport): string => location.replace(/:\d+$/, '')
 
 /** Each change once, with the targets that only pass it on. */
 function changesOf(targets: readonly TargetReport[]): SharedFault[] {
-  const all = targets.flatMap((target) =>
-    target.findings.filter(({ accepted }) => !accepted).map((finding) => ({ target, finding })),
-  )
   // The target that starts last above a line is the one that it lies in.
-  const distanceOf = ({ target, finding }: (typeof all)[number]): number => {
+  const distanceOf = ({ target, finding }: Sighting): number => {
     const { file, line = 0 } = placeOf(finding.location) ?? {}
     const isAbove = line === target.line || (file === target.file && line > target.line)
     return isAbove ? line - target.line : Number.MAX_SAFE_INTEGER
   }
   // Targets that start on one line have the same location, and no call tells of a target that is gone.
-  const keyOf = (each: (typeof all)[number]): string =>
-    each.finding.call === each.target.name ? `${each.target.file} ${each.target.name}` : each.finding.location
-  return grouped(all, keyOf).flatMap(([, sightings]) => {
+  const keyOf = (each: Sighting): string =>
+    each.finding.call === each.target.name ? idOf(each.target) : each.finding.location
+  return grouped(openFindingsOf(targets), keyOf).flatMap((sightings) => {
     const [{ target }] = sightings.toSorted(
       (a, b) => distanceOf(a) - distanceOf(b) || a.finding.call.length - b.finding.call.length,
     )
@@ -95,7 +91,7 @@ function summaryOf({ targets, seed }: Report, changes: readonly SharedFault[]): 
   const count = (test: (target: TargetReport) => boolean): number => targets.filter(test).length
   const shown = new Set(changes.map(({ target }) => target)).size
   const isAccepted = ({ findings, status }: TargetReport): boolean => status === 'passed' && findings.length > 0
-  const calls = targets.reduce((sum, target) => sum + target.calls, 0)
+  const calls = sumOf(targets, (target) => target.calls)
   const extras = [
     [count(({ status }) => status === 'failed') - shown, 'passing it on'],
     [count(isAccepted), 'accepted'],
@@ -118,7 +114,6 @@ export function printChanges(report: Report, screen: Screen): string {
   const isOpen = report.notFollowed?.length || report.hunks?.some(({ status }) => status === 'unreached')
   const paint = changes.length > 0 || failsStrictly(report) ? red : isOpen ? yellow : green
   const summary = [summaryOf(report, changes), ...printHunkCounts(report)].map(paint)
-  return [...rows, ...(rows.length > 0 && untried.length > 0 ? [''] : []), ...untried, ...summary, ...open, ''].join(
-    '\n',
-  )
+  const gap = rows.length > 0 && untried.length > 0 ? [''] : []
+  return [...rows, ...gap, ...untried, ...summary, ...open, ''].join('\n')
 }

@@ -1,4 +1,6 @@
 import { isObject } from '../generate/descriptors/codec.js'
+import { grouped } from '../generate/shapes/maps.js'
+import { common } from './lines.js'
 
 /** A run of changed lines that can be executed, numbered as in the new version. A deletion has the line after it. */
 export interface Hunk {
@@ -40,11 +42,6 @@ export const hunkOf = ({ file, from, to, isChanged, missed }: HunkEvidence): Hun
 export const failsStrictly = ({ strict, hunks = [], notFollowed = [] }: Changes): boolean =>
   strict === true && (notFollowed.length > 0 || hunks.some(({ status }) => status === 'unreached'))
 
-function common<T>(lists: readonly (readonly T[])[]): T[] {
-  const sets = lists.map((list) => new Set(list))
-  return lists[0].filter((item) => sets.every((set) => set.has(item)))
-}
-
 const isEvidence = (each: unknown): boolean => isObject(each) && Array.isArray(each.missed)
 
 /** What any shard ran or followed counts. Reports of `fuzz`, and those of earlier releases, give nothing. */
@@ -52,18 +49,13 @@ export function joinChanges(shards: readonly Changes[]): Changes {
   if (!shards.every(({ hunkEvidence, notFollowed }) => Array.isArray(hunkEvidence) && Array.isArray(notFollowed)))
     return {}
   const all = shards.flatMap(({ hunkEvidence }) => hunkEvidence!).filter(isEvidence)
-  const joined = new Map<string, HunkEvidence>()
-  for (const view of all) {
-    const key = `${view.file}:${view.from}`
-    const known = joined.get(key) ?? view
-    joined.set(key, {
-      ...view,
-      isChanged: known.isChanged || view.isChanged,
-      missed: common([known.missed, view.missed]),
-    })
-  }
+  const joined = grouped(all, ({ file, from }) => `${file}:${from}`).map((views) => ({
+    ...views.at(-1)!,
+    isChanged: views.some(({ isChanged }) => isChanged),
+    missed: common(views.map(({ missed }) => missed)),
+  }))
   return {
-    hunks: sortHunks([...joined.values()]).map(hunkOf),
+    hunks: sortHunks(joined).map(hunkOf),
     notFollowed: common(shards.map(({ notFollowed }) => notFollowed!)),
     strict: shards[0].strict,
   }

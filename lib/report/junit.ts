@@ -1,14 +1,15 @@
+import { grouped, sumOf } from '../generate/shapes/maps.js'
 import { showable } from '../generate/shapes/print.js'
-import { type Finding, idOf, type Report, type Seconds, type TargetReport } from './report.js'
+import { type FindingReport, idOf, type Report, type Seconds, type TargetReport } from './report.js'
 
 /** XML can't hold most control characters, even as references, so they are written as escapes. */
 const escaped = (text: string): string =>
   showable(text).replace(/[<>&"'\n\t]/g, (character) => `&#${character.charCodeAt(0)};`)
 
-const described = ({ call, message, location }: Finding): string => `${call}\n${message}\nat ${location}`
+const described = ({ call, message, location }: FindingReport): string => `${call}\n${message}\nat ${location}`
 
 const timeOf = (targets: readonly TargetReport[], seconds: Seconds): string =>
-  `time="${targets.reduce((sum, target) => sum + (Number(seconds[idOf(target)]) || 0), 0).toFixed(3)}"`
+  `time="${sumOf(targets, (target) => Number(seconds[idOf(target)]) || 0).toFixed(3)}"`
 
 function testCase(target: TargetReport, seconds: Seconds): string {
   const { file, name, status, reason = '', findings } = target
@@ -31,14 +32,11 @@ function counts(targets: readonly TargetReport[], seconds: Seconds): string {
 
 /** One suite a file, and one case a target. */
 export function junitOf({ targets }: Report, seconds: Seconds): string {
-  const suites = [...new Set(targets.map(({ file }) => file))].flatMap((file) => {
-    const own = targets.filter((target) => target.file === file)
-    return [
-      `  <testsuite name="${escaped(file)}" ${counts(own, seconds)}>`,
-      ...own.map((target) => testCase(target, seconds)),
-      '  </testsuite>',
-    ]
-  })
+  const suites = grouped(targets, ({ file }) => file).flatMap((own) => [
+    `  <testsuite name="${escaped(own[0].file)}" ${counts(own, seconds)}>`,
+    ...own.map((target) => testCase(target, seconds)),
+    '  </testsuite>',
+  ])
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="arbitype" ${counts(targets, seconds)}>`,

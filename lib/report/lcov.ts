@@ -1,23 +1,21 @@
 import { shownPath } from '../files/sources.js'
-import { type FileProbes, isBranch, type ProbeTable } from '../search/guidance/probes.js'
+import type { FileProbes, ProbeTable } from '../search/guidance/probes.js'
+import { branchesIn } from './branches.js'
 import { countsByLine, type FileLines, statementsOf } from './lines.js'
 
-const totals = (found: string, hit: string, counts: readonly number[]): string[] => [
-  `${found}:${counts.length}`,
-  `${hit}:${counts.filter(Boolean).length}`,
+const totals = (prefix: string, all: readonly { count: number }[]): string[] => [
+  `${prefix}F:${all.length}`,
+  `${prefix}H:${all.filter(({ count }) => count > 0).length}`,
 ]
 
-const linesOf = (counts: ReadonlyMap<number, number>): string[] => [
-  ...Array.from(counts, ([line, count]) => `DA:${line},${count}`),
-  ...totals('LF', 'LH', [...counts.values()]),
-  'end_of_record',
-]
+function linesOf(counts: ReadonlyMap<number, number>): string[] {
+  const lines = Array.from(counts, ([line, count]) => ({ line, count }))
+  return [...lines.map(({ line, count }) => `DA:${line},${count}`), ...totals('L', lines), 'end_of_record']
+}
 
 function record(ofFile: FileProbes, hits: ReadonlyMap<number, number>, cwd: string): string[] {
-  const { file, first, probes } = ofFile
-  const all = probes
-    .map((probe, index) => ({ ...probe, index, count: hits.get(first + index) ?? 0 }))
-    .filter((probe) => isBranch(probe) && (probe.owner >= 0 || probe.kind === 'function'))
+  const { file, first } = ofFile
+  const all = branchesIn(ofFile).map((probe) => ({ ...probe, count: hits.get(probe.id) ?? 0 }))
   const functions = all
     .filter(({ kind }) => kind === 'function')
     .map((each) => ({ ...each, name: `${each.name ?? 'anonymous'}_${each.line}_${each.column}` }))
@@ -25,17 +23,9 @@ function record(ofFile: FileProbes, hits: ReadonlyMap<number, number>, cwd: stri
     `SF:${shownPath(file, cwd)}`,
     ...functions.map(({ line, name }) => `FN:${line},${name}`),
     ...functions.map(({ count, name }) => `FNDA:${count},${name}`),
-    ...totals(
-      'FNF',
-      'FNH',
-      functions.map(({ count }) => count),
-    ),
-    ...all.map(({ line, index, count }) => `BRDA:${line},0,${index},${count}`),
-    ...totals(
-      'BRF',
-      'BRH',
-      all.map(({ count }) => count),
-    ),
+    ...totals('FN', functions),
+    ...all.map(({ line, id, count }) => `BRDA:${line},0,${id - first},${count}`),
+    ...totals('BR', all),
     ...linesOf(countsByLine(statementsOf(ofFile), (id) => hits.get(id) ?? 0)),
   ]
 }

@@ -1,3 +1,4 @@
+import { grouped, sumOf } from '../generate/shapes/maps.js'
 import type { FileProbes, Probe } from '../search/guidance/probes.js'
 
 // A line counts if a statement starts on it, and has run if one of those has. That is how Istanbul and vitest count.
@@ -45,19 +46,22 @@ export function rangesMissed(file: string, statements: readonly Statement[], ran
   return ranges
 }
 
-/** One entry a file. A line has run if any of the runs that had its file ran it. */
-export function joinLines(all: readonly FileLines[]): FileLines[] {
-  const joined = new Map<string, FileLines>()
-  for (const each of all) {
-    const missed = new Set(joined.get(each.file)?.missed ?? each.missed)
-    joined.set(each.file, { ...each, missed: each.missed.filter((line) => missed.has(line)) })
-  }
-  return [...joined.values()]
+/** The items of the last list that all the others have too. */
+export function common<T>(lists: readonly (readonly T[])[]): T[] {
+  const sets = lists.map((list) => new Set(list.map(String)))
+  return lists.at(-1)!.filter((item) => sets.every((set) => set.has(String(item))))
 }
 
+/** One entry a file. A line has run if any of the runs that had its file ran it. */
+export const joinLines = (all: readonly FileLines[]): FileLines[] =>
+  grouped(all, ({ file }) => file).map((runs) => ({
+    ...runs.at(-1)!,
+    missed: common(runs.map(({ missed }) => missed)),
+  }))
+
 export function sumOfLines(files: readonly FileLines[]): { ran: number; total: number } {
-  const total = files.reduce((sum, file) => sum + file.total, 0)
-  return { ran: files.reduce((sum, { missed }) => sum - missed.length, total), total }
+  const total = sumOf(files, (file) => file.total)
+  return { ran: total - sumOf(files, ({ missed }) => missed.length), total }
 }
 
 export const shareOf = (part: number, whole: number): string => `${whole > 0 ? Math.floor((part / whole) * 100) : 0}%`

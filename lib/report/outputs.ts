@@ -6,7 +6,7 @@ import type { FileBranches } from './branches.js'
 import { junitOf } from './junit.js'
 import type { Report, Seconds, Surroundings } from './report.js'
 
-interface Results {
+export interface Results {
   readonly report: Report
   readonly seconds: Seconds
   readonly branches: () => readonly FileBranches[]

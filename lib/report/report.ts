@@ -1,4 +1,4 @@
-import type { Severity } from '../checks/fault.js'
+import type { Severity } from '../checks/severity.js'
 import type { FileBranches } from './branches.js'
 import { type Changes, failsStrictly } from './hunks.js'
 import type { FileLines, Range } from './lines.js'
@@ -20,7 +20,7 @@ type FindingKind =
   | 'changed'
   | (string & {})
 
-export interface Finding {
+export interface FindingReport {
   readonly kind: FindingKind
   /** The name of the check that made it. A report of the first release has none. */
   readonly check?: string
@@ -39,6 +39,8 @@ export interface Finding {
   readonly edits?: readonly string[]
   /** Why it is only a warning. */
   readonly because?: string
+  /** Where a caller gets data from a request or a file that it passes on, such as `req.body at src/routes.ts:12`. */
+  readonly wayIn?: string
   /** The baseline holds it, so it does not fail the run. */
   readonly accepted?: true
 }
@@ -55,7 +57,9 @@ export interface TargetReport {
   readonly calls: number
   /** The calls that it refused on purpose. */
   readonly rejected: number
-  readonly findings: readonly Finding[]
+  /** How many of its calls came from the project's tests, examples and README. */
+  readonly seeds?: number
+  readonly findings: readonly FindingReport[]
   /** Of the branches in the functions that it entered, how many it took. */
   readonly coverage: { readonly covered: number; readonly total: number }
   /** The lines of its own that never ran. */
@@ -90,6 +94,8 @@ export interface Surroundings {
   readonly cwd: string
   /** The words of the command that a repeat of the run needs too. */
   readonly words: readonly string[]
+  /** Warnings fail the run, so none is folded. */
+  readonly strict?: boolean
   /** Hides secrets in the lines of source that are shown. */
   readonly mask: (text: string) => string
 }
@@ -101,7 +107,7 @@ export const idOf = ({ file, name }: Pick<TargetReport, 'file' | 'name'>): strin
 
 export const STATUSES = ['passed', 'failed', 'skipped', 'inconclusive'] as const
 
-export const fails = ({ severity, accepted }: Finding, strict: boolean): boolean =>
+export const fails = ({ severity, accepted }: FindingReport, strict: boolean): boolean =>
   !accepted && (strict || severity === 'error')
 
 export const graded = (target: TargetReport, strict: boolean): TargetReport =>

@@ -24,15 +24,13 @@ const DESCRIPTIONS: Record<string, string> = {
   changed: 'A call behaves differently than in the base version.',
 }
 
-const REMEDIES: Record<string, string> = {
-  changed: 'If the change is meant, accept it with --baseline. If not, fix the code.',
-}
+const REMEDY_FOR_CHANGE = 'If the change is meant, accept it with --baseline. If not, fix the code.'
 const REMEDY =
   'Fix the code, or narrow the types if no caller passes such arguments. To live with the finding, accept it with --baseline.'
 
 /** A user's own check has only its name. */
 export function helpFor(check: string): { description: string; help: string } {
   const description = Object.hasOwn(DESCRIPTIONS, check) ? DESCRIPTIONS[check] : `A call failed the check ${check}.`
-  const remedy = Object.hasOwn(REMEDIES, check) ? REMEDIES[check] : REMEDY
+  const remedy = check === 'changed' ? REMEDY_FOR_CHANGE : REMEDY
   return { description, help: `${description} The message has the call, and the command that runs it again. ${remedy}` }
 }

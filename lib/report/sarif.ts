@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { checkNamed } from '../checks/index.js'
 import { digest } from '../files/fingerprints.js'
-import { ancestorsOf, shownPath } from '../files/sources.js'
+import { folderWith, shownPath } from '../files/sources.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { againOf } from './again.js'
 import { sightingsOf } from './changes.js'
@@ -11,10 +10,9 @@ import type { Report, Surroundings } from './report.js'
 import { helpFor } from './rule-help.js'
 import type { SharedFault } from './shared-faults.js'
 import { linesIn, placeOf } from './source-line.js'
-import { namesOf } from './terminal.js'
+import { MAX_CALL, remarksOn } from './terminal.js'
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json'
-const MAX_CALL = 2000
 
 const checkOf = ({ finding }: SharedFault): string => finding.check ?? finding.kind
 
@@ -37,7 +35,7 @@ function ruleOf(id: string): object {
 
 /** The text of a finding's line stands in for its number, with the count of equal lines above it. */
 function fingerprintOf(fault: SharedFault, uri: string, lines: readonly string[], line: number): string {
-  const bare = lines.slice(0, line).map((text) => text.replace(/\s/g, ''))
+  const bare = lines.map((text) => text.replace(/\s/g, ''))
   const own = bare[line - 1] ?? ''
   const twins = bare.filter((text) => text === own).length
   // A target that is gone has no line of its own.
@@ -48,37 +46,24 @@ function fingerprintOf(fault: SharedFault, uri: string, lines: readonly string[]
 
 /** The findings that no baseline accepts, for code scanning, which wants paths from the root of the repository. */
 export function sarifOf(report: Report, { cwd, words, mask }: Surroundings): string {
-  const root = ancestorsOf(cwd).find((folder) => existsSync(join(folder, '.git'))) ?? cwd
+  const root = folderWith('.git', cwd) ?? cwd
   const faults = sightingsOf(report)
   const rules = [...new Set(faults.map(checkOf))].toSorted()
   const seen = new Map<string, number>()
   const results = faults.map((fault) => {
-    const { target, finding, others } = fault
+    const { target, finding } = fault
     const { file, line, column } = placeOf(finding.location) ?? { ...target, column: 1 }
     const uri = shownPath(resolve(cwd, file), root).split('/').map(encodeURIComponent).join('/')
     const lines = linesIn(file, cwd)
-    const fingerprint = fingerprintOf(
-      fault,
-      uri,
-      (lines ?? []).slice(0, line).map((text, index) => (index === line - 1 ? mask(text) : text)),
-      line,
-    )
+    const above = (lines ?? []).slice(0, line).map((text, index) => (index === line - 1 ? mask(text) : text))
+    const fingerprint = fingerprintOf(fault, uri, above, line)
     const count = seen.set(fingerprint, (seen.get(fingerprint) ?? 0) + 1).get(fingerprint)!
-    const text = [
-      `${clip(finding.call, MAX_CALL)}: ${finding.message}`,
-      ...(finding.because ? [`Only a warning: ${finding.because}`] : []),
-      ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
-      `Again: ${againOf(target, report, words)}`,
-    ].join('\n')
+    const again = `Again: ${againOf(target, report, words)}`
+    const text = [`${clip(finding.call, MAX_CALL)}: ${finding.message}`, ...remarksOn(fault), again].join('\n')
     const region = { startLine: Math.max(1, line), startColumn: Math.max(1, column) }
     const own = `${fingerprint}:${count}`
     // A file that is gone has no line to hash.
-    const lineHash = lines
-      ? lineHashOf(
-          lines.map((each) => mask(each)),
-          region.startLine,
-        )
-      : own
+    const lineHash = lines ? lineHashOf(lines.map(mask), region.startLine) : own
     return {
       ruleId: checkOf(fault),
       ruleIndex: rules.indexOf(checkOf(fault)),

@@ -1,45 +1,34 @@
-import { isObject } from '../generate/descriptors/codec.js'
 import { readText } from '../files/decode.js'
 import { UsageError } from '../files/usage-error.js'
-import { type FileBranches, joinBranches } from './branches.js'
+import { tryOr } from '../generate/shapes/errors.js'
+import { hasTexts, isListOf } from '../search/store/stored-formats.js'
+import { joinBranches } from './branches.js'
 import { joinChanges } from './hunks.js'
 import { joinLines, sumOfLines } from './lines.js'
+import type { Results } from './outputs.js'
 import { type Report, type Seconds, sortTargets, STATUSES } from './report.js'
 
-const isFinding = (finding: unknown): boolean =>
-  isObject(finding) &&
-  ['kind', 'severity', 'message', 'location', 'call'].every((key) => typeof finding[key] === 'string')
+const isFinding = (each: unknown): boolean => hasTexts(each, ['kind', 'severity', 'message', 'location', 'call'])
 
 const isTarget = (target: unknown): boolean =>
-  isObject(target) &&
-  typeof target.file === 'string' &&
-  typeof target.name === 'string' &&
+  hasTexts(target, ['file', 'name']) &&
   STATUSES.includes(target.status as never) &&
-  Array.isArray(target.findings) &&
-  target.findings.every(isFinding) &&
+  isListOf(target.findings, isFinding) &&
   (target.status !== 'failed' || target.findings.length > 0)
 
 const isFileBranches = (each: unknown): boolean =>
-  isObject(each) &&
-  typeof each.file === 'string' &&
-  typeof each.total === 'number' &&
-  Array.isArray(each.gaps) &&
-  each.gaps.every(Array.isArray)
+  hasTexts(each, ['file']) && typeof each.total === 'number' && isListOf(each.gaps, Array.isArray)
 
 const isFileLines = (each: unknown): boolean =>
-  isObject(each) && typeof each.file === 'string' && typeof each.total === 'number' && Array.isArray(each.missed)
+  hasTexts(each, ['file']) && typeof each.total === 'number' && Array.isArray(each.missed)
 
 function readReport(file: string): Required<Report> {
   const text = readText(file)
-  let report: Partial<Report> | null = null
-  try {
-    report = JSON.parse(text) as Partial<Report> | null
-  } catch {
-    // Reported below, like any other file that is not a report.
-  }
+  // What is not JSON is reported below, like any other file that is not a report.
+  const report = tryOr(() => JSON.parse(text) as Partial<Report> | null)
   if (Number(report?.version) > 1)
     throw new UsageError(`${file} has version ${report?.version}, which needs a newer arbitype.`)
-  if (report?.version !== 1 || !Array.isArray(report.targets) || !report.targets.every(isTarget)) {
+  if (report?.version !== 1 || !isListOf(report.targets, isTarget)) {
     throw new UsageError(`${file} is not a report. Write one with: arbitype fuzz --shard 1/2 --json > shard-1.json`)
   }
   if (!report.shard) throw new UsageError(`${file} is the report of a whole run, not of a shard.`)
@@ -54,11 +43,7 @@ const AGREEMENTS: readonly (readonly [string, (report: Required<Report>) => unkn
 ]
 
 /** The report that one unsharded run would have given. */
-export function mergeReports(files: readonly string[]): {
-  report: Report
-  seconds: Seconds
-  branches: () => FileBranches[]
-} {
+export function mergeReports(files: readonly string[]): Results {
   const reports = files.map(readReport)
   const [first] = reports
   for (const [index, report] of reports.entries()) {
@@ -71,22 +56,18 @@ export function mergeReports(files: readonly string[]): {
       )
   }
   const { count } = first.shard
-  const missing = Array.from({ length: Math.min(count, 10_000) }, (_, index) => index + 1).filter(
-    (index) => !reports.some(({ shard }) => shard.index === index),
-  )
+  const present = new Set(reports.map(({ shard }) => shard.index))
+  const missing = Array.from({ length: Math.min(count, 10_000) }, (_, index) => index + 1)
+    .filter((index) => !present.has(index))
+    .map((index) => `${index}/${count}`)
   if (missing.length > 0)
-    throw new UsageError(
-      `Missing shard ${missing
-        .slice(0, 20)
-        .map((index) => `${index}/${count}`)
-        .join(', ')}. Pass the report of each.`,
-    )
+    throw new UsageError(`Missing shard ${missing.slice(0, 20).join(', ')}. Pass the report of each.`)
   return {
     report: {
       version: 1,
       seed: first.seed,
       base: first.base,
-      lines: reports.every(({ linesByFile }) => Array.isArray(linesByFile) && linesByFile.every(isFileLines))
+      lines: reports.every(({ linesByFile }) => isListOf(linesByFile, isFileLines))
         ? sumOfLines(joinLines(reports.flatMap(({ linesByFile }) => linesByFile)))
         : undefined,
       targets: sortTargets(reports.flatMap(({ targets }) => targets)),

@@ -1,11 +1,12 @@
-import { checkNamed } from '../checks/index.js'
 import type { Colors } from 'picocolors/types.js'
+import { checkNamed } from '../checks/index.js'
+import { groupBy, sumOf } from '../generate/shapes/maps.js'
 import { clip, showable } from '../generate/shapes/print.js'
 import { againOf } from './again.js'
-import { type Cause, causesOf, grouped } from './causes.js'
+import { type Cause, causesOf } from './causes.js'
 import { shareOf } from './lines.js'
-import { faultsOf, type SharedFault } from './shared-faults.js'
 import { type Report, STATUSES, type Surroundings, type TargetReport } from './report.js'
+import { faultsOf, folded, type SharedFault } from './shared-faults.js'
 import { sourceAt } from './source-line.js'
 
 export interface Screen extends Surroundings {
@@ -15,7 +16,8 @@ export interface Screen extends Surroundings {
 
 /** Past this many findings, the others go without their source and their command. */
 const MAX_DETAILED = 20
-const MAX_CALL = 2000
+export const MAX_CALL = 2000
+const MAX_FOLDED_CALL = 60
 /** How many targets are named for one reason, and how many reasons for one cause. */
 const MAX_NAMES = 8
 const MAX_REASONS = 6
@@ -44,24 +46,24 @@ function excerpt(location: string, { colors, width, cwd, mask }: Screen): string
   ]
 }
 
-function printFinding(
-  { target, finding, others }: SharedFault,
-  report: Report,
-  screen: Screen,
-  detailed: boolean,
-): string[] {
+/** What is said of a fault after its message. */
+export const remarksOn = ({ finding, others }: SharedFault, shown: (text: string) => string = String): string[] => [
+  ...(finding.wayIn ? [`Gets data from ${shown(finding.wayIn)}`] : []),
+  ...(finding.because ? [`Only a warning: ${shown(finding.because)}`] : []),
+  ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
+]
+
+function printFinding(fault: SharedFault, report: Report, screen: Screen, detailed: boolean): string[] {
   const { colors, width, words } = screen
+  const { target, finding } = fault
   const { severity, kind, check = kind, location } = finding
   const call = clip(oneLine(finding.call), MAX_CALL)
   const head = `${severity === 'error' ? colors.red('✖') : colors.yellow('⚠')} ${colors.bold(call)}`
   const gap = width - call.length - location.length - 2
   const place = colors.cyan(showable(location))
   const title = gap >= 2 ? [head + ' '.repeat(gap) + place] : [head, `  ${place}`]
-  const message = [
-    `${checkNamed(check).speaksForItself ? '' : `${check}: `}${oneLine(finding.message)}`,
-    ...(finding.because ? [`Only a warning: ${oneLine(finding.because)}`] : []),
-    ...(others.length > 0 ? [`Also reached by ${namesOf(others)}`] : []),
-  ].flatMap((line) => wrapped(line, width, '  '))
+  const said = `${checkNamed(check).speaksForItself ? '' : `${check}: `}${oneLine(finding.message)}`
+  const message = [said, ...remarksOn(fault, oneLine)].flatMap((line) => wrapped(line, width, '  '))
   if (!detailed) return [...title, ...message, '']
   const again = againOf(target, report, words)
   return [...title, ...message, ...excerpt(location, screen), colors.dim(`  Again: ${showable(again)}`), '']
@@ -90,19 +92,10 @@ function printGroups(groups: Cause['reasons'], { width, colors }: Screen): strin
 
 function printNotes(targets: readonly TargetReport[], screen: Screen): string[] {
   const notes = targets.flatMap((target) => (target.notes ?? []).map((note) => ({ target, note })))
-  const groups = grouped(notes, ({ note }) => note).map(
-    ([note, all]) => [note, all.map(({ target }) => target)] as const,
-  )
-  return groups.length > 0
-    ? [
-        '· notes',
-        ...printGroups(
-          groups.toSorted(([, a], [, b]) => b.length - a.length),
-          screen,
-        ),
-        '',
-      ]
-    : []
+  const groups = [...groupBy(notes, ({ note }) => note)]
+    .map(([note, all]) => [note, all.map(({ target }) => target)] as const)
+    .toSorted(([, a], [, b]) => b.length - a.length)
+  return groups.length > 0 ? ['· notes', ...printGroups(groups, screen), ''] : []
 }
 
 function printCause({ title, remedy, count, reasons }: Cause, screen: Screen): string[] {
@@ -114,6 +107,11 @@ function printCause({ title, remedy, count, reasons }: Cause, screen: Screen): s
 export const printUntried = (targets: readonly TargetReport[], screen: Screen): string[] =>
   causesOf(targets).flatMap((cause) => printCause(cause, screen))
 
+function printFolded([{ finding }, ...others]: readonly SharedFault[], { colors }: Screen): string {
+  const call = clip(oneLine(finding.call), MAX_FOLDED_CALL)
+  return `${colors.yellow('⚠')} ${call}${others.length > 0 ? ` and ${others.length} more` : ''}: ${finding.because}`
+}
+
 const ADVICE = [
   'Fix:     handle the input, or refuse it with a throw of your own.',
   'Narrow:  tighten the type, as in /** @minimum 1 @integer */ or @minItems 1.',
@@ -124,6 +122,7 @@ function summaryOf({ targets, seed, lines }: Report, colors: Colors): string {
   const findings = targets.flatMap((target) => target.findings)
   const warnings = findings.filter(({ severity, accepted }) => severity === 'warning' && !accepted).length
   const accepted = findings.filter((finding) => finding.accepted).length
+  const seeds = sumOf(targets, (target) => target.seeds ?? 0)
   const counts = STATUSES.map(
     (status) => `${targets.filter((target) => target.status === status).length} ${status}`,
   ).join(', ')
@@ -131,6 +130,7 @@ function summaryOf({ targets, seed, lines }: Report, colors: Colors): string {
     warnings > 0 && `${warnings} warning${warnings === 1 ? '' : 's'}`,
     accepted > 0 && `${accepted} accepted`,
     lines && lines.total > 0 && `${shareOf(lines.ran, lines.total)} of lines ran`,
+    seeds > 0 && `${seeds} call${seeds === 1 ? '' : 's'} from tests and examples`,
     `seed ${seed}`,
   ]
   return `${(targets.some(({ status }) => status === 'failed') ? colors.red : colors.green)(counts)} (${extras.filter(Boolean).join(', ')})`
@@ -139,11 +139,12 @@ function summaryOf({ targets, seed, lines }: Report, colors: Colors): string {
 /** The report for people: errors, then warnings, then what was not tried. */
 export function printReport(report: Report, screen: Screen): string {
   const { targets } = report
-  const findings = faultsOf(targets).flatMap((fault, index) =>
-    printFinding(fault, report, screen, index < MAX_DETAILED),
-  )
+  const { shown, groups } = folded(faultsOf(targets), screen.strict)
+  const findings = shown.flatMap((fault, index) => printFinding(fault, report, screen, index < MAX_DETAILED))
   return [
     ...findings,
+    ...groups.map((group) => printFolded(group, screen)),
+    ...(groups.length > 0 ? [screen.colors.dim('  --strict shows each of these, and --json lists them.'), ''] : []),
     ...(findings.length > 0 ? [...ADVICE.map(screen.colors.dim), ''] : []),
     ...printNotes(targets, screen),
     ...printUntried(targets, screen),

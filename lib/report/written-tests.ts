@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, isAbsolute, join } from 'node:path'
 import { shownPath } from '../files/sources.js'
+import { groupBy } from '../generate/shapes/maps.js'
 import { clip, printText, printValue, showable } from '../generate/shapes/print.js'
 import type { Json } from '../generate/shapes/stored.js'
 
@@ -54,11 +55,10 @@ export function writeTests(given: readonly TestCase[], cwd: string, warn: (messa
   // One call may show several hunks.
   const keyOf = (each: TestCase): string => `${each.module} ${printCase(each)}`
   const all = [...new Map(given.filter(({ isMasked }) => !isMasked).map((each) => [keyOf(each), each])).values()]
-  return [...new Set(all.map(({ module }) => module))].flatMap((module) => {
+  return [...groupBy(all, ({ module }) => module)].flatMap(([module, cases]) => {
     const stem = isAbsolute(module) ? module.replace(/\.\w+$/, '') : join(cwd, module.replace(/\W+/g, '-'))
     const pathOf = (number: number): string =>
       `${stem}.arbitype${number > 1 ? `-${number}` : ''}.test.${/\.[cm]?jsx?$/.test(module) ? 'mjs' : 'ts'}`
-    let cases = all.filter((each) => each.module === module)
     let number = 1
     for (; existsSync(pathOf(number)); number++) {
       // A formatter may have changed the quotes and the spacing.

@@ -1,4 +1,4 @@
-import { awaited, isThenable, type Steps } from '../checks/evidence/steps.js'
+import { awaited, isThenable, type Steps } from '../targets/calls/steps.js'
 import type { Recipe, Shape } from '../generate/shapes/shape.js'
 import { shrink } from '../generate/shrink/shrink.js'
 import { isSameFailure, type Outcome } from './calls/outcome.js'
@@ -44,29 +44,29 @@ export interface Executor {
 }
 
 /** Which failures count, and what becomes of them. */
-export interface Verdicts<Finding> {
+export interface Verdicts<Result> {
   readonly isNews: (tried: Tried) => boolean
   /** Has a first look at a failure, and says whether it is worth shrinking. */
   readonly admit?: (tried: Tried) => Steps<boolean>
   /** Has the last word. It gets every input that still failed while shrinking, the smallest last. */
-  readonly confirm: (trail: readonly Tried[]) => Steps<Finding | undefined>
-  readonly save: (finding: Finding) => unknown
+  readonly confirm: (trail: readonly Tried[]) => Steps<Result | undefined>
+  readonly save: (finding: Result) => unknown
 }
 
-export interface Search<Finding> {
+export interface Search<Result> {
   readonly shape: Shape
   readonly source: Source
   readonly executor: Executor
-  readonly verdicts: Verdicts<Finding>
+  readonly verdicts: Verdicts<Result>
 }
 
-function judge<Finding>({ source, verdicts }: Search<Finding>, tried: Tried): boolean {
+function judge<Result>({ source, verdicts }: Search<Result>, tried: Tried): boolean {
   source.learn(tried)
   return (tried.outcome.is === 'fault' || tried.outcome.is === 'runaway') && verdicts.isNews(tried)
 }
 
 /** Makes calls until one needs more than counting. It is no generator, since a time limit may end it at any point. */
-function callUntilNews<Finding>(search: Search<Finding>, hasRoom: () => boolean): Started | undefined {
+function callUntilNews<Result>(search: Search<Result>, hasRoom: () => boolean): Started | undefined {
   const { source, executor } = search
   while (!source.isSpent() && hasRoom()) {
     const input = source.next()
@@ -78,7 +78,7 @@ function callUntilNews<Finding>(search: Search<Finding>, hasRoom: () => boolean)
   return undefined
 }
 
-function* shrinkTrail<Finding>({ shape, executor }: Search<Finding>, failed: Tried): Steps<Tried[]> {
+function* shrinkTrail<Result>({ shape, executor }: Search<Result>, failed: Tried): Steps<Tried[]> {
   const { run, isOver } = executor.shrinking(failed)
   const trail = [failed]
   const candidates = shrink(shape, failed.input.recipe)
@@ -92,7 +92,7 @@ function* shrinkTrail<Finding>({ shape, executor }: Search<Finding>, failed: Tri
   return trail
 }
 
-function* lookInto<Finding>(search: Search<Finding>, { input, outcome, isJudged }: Started): Steps<void> {
+function* lookInto<Result>(search: Search<Result>, { input, outcome, isJudged }: Started): Steps<void> {
   const { admit, confirm, save } = search.verdicts
   const tried = { input, outcome: yield* awaited(outcome) }
   if (!isJudged && !judge(search, tried)) return
@@ -102,7 +102,7 @@ function* lookInto<Finding>(search: Search<Finding>, { input, outcome, isJudged 
 }
 
 /** The one loop: replay, draw, run, judge, shrink, save. It stays synchronous for as long as the code under test does. */
-export function* runSearch<Finding>(search: Search<Finding>): Steps<void> {
+export function* runSearch<Result>(search: Search<Result>): Steps<void> {
   const { source, executor } = search
   const { batch = (calls) => calls(() => true), pause } = executor
   while (!source.isSpent()) {

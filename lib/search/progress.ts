@@ -1,6 +1,6 @@
 import type { Json } from '../generate/shapes/stored.js'
 import type { Effect } from './calls/outcome.js'
-import type { Found } from './calls/subject.js'
+import type { Finding } from './calls/checked-target.js'
 
 /** One way in which calls were refused, among those that were looked at. */
 export interface Refusal {
@@ -10,12 +10,14 @@ export interface Refusal {
   count: number
 }
 
-/** All that a worker needs to go on with a target where another stopped. */
-export interface Progress {
+/** How many calls a target has had, and how they went. */
+interface Counts {
   /** The number of the next input. With the seed it decides that input. */
   next: number
   calls: number
   rejected: number
+  /** Inputs that came from its tests and examples. */
+  seeds: number
   /** Inputs of the checks' own. */
   trials: number
   /** Calls that ran out of turns or of time. */
@@ -23,78 +25,95 @@ export interface Progress {
   /** Those of them that the clock had to end. */
   timeouts: number
   /** Comparisons in which a version ran out of turns. */
-  cutShort?: number
-  /** By site of changed code: the comparisons that ran it. */
-  sites?: Record<number, { same: number; different: number }>
-  /** A call whose error only has another message, in words. */
-  reworded?: string
-  /** Where the module fails to load, though the version that it is compared with loads. Empty if that is not known. */
-  brokenAt?: string
+  cutShort: number
   /** Findings that were shrunk and confirmed. */
-  investigations: number
+  confirmations: number
   /** Turns of instrumented code, over all calls. */
   turns: number
   /** An input has cost much time or a worker, so numbers are kept small from then on. */
   wasSlow?: boolean
-  /** A call that was cut off is being looked into. */
-  isUnconfirmed?: boolean
+}
+
+/** Inputs in their stored form. */
+interface Kept {
   /** Saved failures that have not been tried yet, and an input whose confirmation was put off. */
   pending: Json[]
   /** The guessed laws that those failures broke. */
   laws: string[]
   /** Saved failures that no longer fit the target's type. */
   misfits: Json[]
-  findings: Found[]
   /** As JSON text, which crosses between processes faster than its parts would. */
   corpus: string[]
-  covered: number[]
-  /** The probes of the statements that have run, in its calls or as its module loaded. */
-  ran: number[]
+}
+
+/** What kept a target from being tried in full, and what else its report notes. */
+interface Remarks {
   blocked: Effect[]
   notes: string[]
   /** What a limit cut short. */
   limits: string[]
   refusals: Refusal[]
   /** What calls needed of the environment and did not get, by the fault that this passed for. */
-  lacks: Record<string, string>
+  unmetNeeds: Record<string, string>
+  needsDom?: boolean
   /** A call that changed a built-in object, in words. */
   pollution?: string
-  /** The obstacle is something that the environment lacks. */
-  isLacking?: boolean
   /** Why the target can't be called, or can't go on. */
   obstacle?: string
+  /** The obstacle is something that the environment lacks. */
+  hasUnmetNeed?: boolean
+  /** A call that was cut off is being looked into. */
+  isUnconfirmed?: boolean
+}
+
+/** What comparing a target with its old version has shown. */
+interface Comparisons {
+  /** By site of changed code: the comparisons that ran it. */
+  sites: Record<number, { same: number; different: number } | undefined>
+  /** A call whose error only has another message, in words. */
+  reworded?: string
+  /** Where the module fails to load, though its old version loads. Empty if that is not known. */
+  brokenAt?: string
+}
+
+/** All that a worker needs to go on with a target where another stopped. */
+export interface Progress {
+  readonly counts: Counts
+  readonly inputs: Kept
+  /** The probes of the branches, and of the statements, that have run. */
+  readonly coverage: { covered: number[]; ran: number[] }
+  readonly remarks: Remarks
+  readonly comparisons: Comparisons
+  findings: Finding[]
 }
 
 /** Of the sites that a call with a difference ran, those that ran least often without one. */
 export function leastCleared(sites: readonly number[], progress: Progress): number[] {
-  const sameOf = (site: number): number => progress.sites?.[site]?.same ?? 0
+  const sameOf = (site: number): number => progress.comparisons.sites[site]?.same ?? 0
   const least = sites.reduce((min, site) => Math.min(min, sameOf(site)), Infinity)
   return sites.filter((site) => sameOf(site) === least)
 }
 
 export const startingProgress = (): Progress => ({
-  next: 0,
-  calls: 0,
-  rejected: 0,
-  trials: 0,
-  cutOff: 0,
-  timeouts: 0,
-  investigations: 0,
-  turns: 0,
-  pending: [],
-  laws: [],
-  corpus: [],
-  misfits: [],
+  counts: {
+    next: 0,
+    calls: 0,
+    rejected: 0,
+    seeds: 0,
+    trials: 0,
+    cutOff: 0,
+    timeouts: 0,
+    cutShort: 0,
+    confirmations: 0,
+    turns: 0,
+  },
+  inputs: { pending: [], laws: [], misfits: [], corpus: [] },
+  coverage: { covered: [], ran: [] },
+  remarks: { blocked: [], notes: [], limits: [], refusals: [], unmetNeeds: {} },
+  comparisons: { sites: {} },
   findings: [],
-  covered: [],
-  ran: [],
-  blocked: [],
-  notes: [],
-  limits: [],
-  refusals: [],
-  lacks: {},
 })
 
-export function noteLimit({ limits }: Progress, note: string): void {
-  if (!limits.includes(note)) limits.push(note)
+export function noteLimit({ remarks }: Progress, note: string): void {
+  if (!remarks.limits.includes(note)) remarks.limits.push(note)
 }

@@ -1,5 +1,5 @@
 import { Draw } from '../generate/shapes/draw.js'
-import { isGenerationError } from '../generate/shapes/errors.js'
+import { unlessUngenerated } from '../generate/shapes/errors.js'
 import { MISFIT, type Recipe, type Shape } from '../generate/shapes/shape.js'
 import type { Json } from '../generate/shapes/stored.js'
 import { applyEdits, depthOf, type Site, sitesOf } from '../generate/shapes/tree.js'
@@ -16,14 +16,7 @@ function placeOf({ parent, index }: Site): string {
 }
 
 /** A constructor may refuse its arguments, which only costs that input. */
-function unlessRefused(make: () => Recipe): Recipe {
-  try {
-    return make()
-  } catch (error) {
-    if (!isGenerationError(error)) throw error
-    return MISFIT
-  }
-}
+const unlessRefused = (make: () => Recipe): Recipe => unlessUngenerated(make, () => MISFIT)
 
 /**
  * The inputs that no seed may miss, in stored form: the simplest one, and for each text, list and number, one in which
@@ -31,7 +24,8 @@ function unlessRefused(make: () => Recipe): Recipe {
  */
 export function simpleInputsOf(shape: Shape): Json[] {
   const bases = Array.from({ length: BASES }, (_, seed) => {
-    const draw = Object.assign(new Draw(seed, 0, { size: 3, maxDepth: 1, optional: 'always' }), { smallNumbers: true })
+    const draw = new Draw(seed, 0, { size: 3, maxDepth: 1, optional: 'always' })
+    draw.fuzzing.smallNumbers = true
     return unlessRefused(() => shape.draw(draw))
   })
   const sites = bases

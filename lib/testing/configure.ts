@@ -1,15 +1,46 @@
-import { millisecondsOf } from '../files/duration.js'
+import { durationOf } from '../files/duration.js'
 import { isObject } from '../generate/descriptors/codec.js'
-import { DRAW_OPTIONS, settingsOf } from '../generate/options.js'
+import { DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf } from '../generate/options.js'
 import { entriesOf } from '../generate/registry/registry.js'
 import { printValue } from '../generate/shapes/print.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
-import { PROPERTY_OPTIONS, type PropertyOptions } from './explore.js'
+
+export interface PropertyOptions<Args extends readonly unknown[] = readonly unknown[]> extends DrawOptions, Seeded {
+  /** How many inputs must pass. The default is 100, and `ARBITYPE_RUNS` raises it. */
+  readonly runs?: number
+  /** `false` neither reads nor writes saved failures. */
+  readonly save?: boolean
+  /** Lists of arguments that are tried first. */
+  readonly examples?: readonly Readonly<Args>[]
+  /** Runs before each call, while shrinking too. If it is asynchronous, so is the property. */
+  readonly beforeEach?: () => unknown
+  /** Runs after each call, however that ends. */
+  readonly afterEach?: () => unknown
+  /** How long an asynchronous predicate may take: milliseconds, or text such as `'2s'`. Without it, only one that waits for nothing fails. */
+  readonly timeout?: number | string
+  /** For labels, the least share of inputs that must have each, from 0 to 1. */
+  readonly cover?: Readonly<Record<string, number>>
+}
+
+export const PROPERTY_OPTIONS = [
+  ...DRAW_OPTIONS,
+  'seed',
+  'runs',
+  'save',
+  'examples',
+  'beforeEach',
+  'afterEach',
+  'timeout',
+  'cover',
+]
+
+export function examplesIn({ examples = [] }: PropertyOptions): readonly (readonly unknown[])[] {
+  if (Array.isArray(examples) && examples.every(Array.isArray)) return examples
+  throw new TypeError('examples must be a list of argument lists, such as examples: [[1, "a"], [2, "b"]].')
+}
 
 /** The options that tests have, and the rest of what `arbitype.config.ts` may hold. */
-export interface TestDefaults extends Omit<PropertyOptions, 'examples' | 'cover' | 'timeout'> {
-  /** Milliseconds, or text such as `'2s'`. */
-  readonly timeout?: number | string
+export interface TestDefaults extends Omit<PropertyOptions, 'examples' | 'cover'> {
   readonly strict?: boolean
   readonly ignore?: string | readonly string[]
   readonly checks?: readonly { readonly name: string }[]
@@ -30,15 +61,16 @@ export const handingOver = (name: string): string =>
 
 function forTests(options: TestDefaults): Readonly<Record<string, unknown>> {
   const { timeout, ignore, checks = [] } = options
-  const milliseconds = timeout === undefined ? undefined : millisecondsOf(timeout)
-  if (timeout !== undefined && milliseconds === undefined)
-    throw new RangeError(`timeout must be milliseconds, or text such as '2s', and is ${printValue(timeout)}.`)
   // A check of the config runs only in the command, so a test has nothing of that name to turn off.
   const ignored = [ignore ?? []]
     .flat()
     .flatMap((each) => each.split(/\s*,\s*/))
     .filter((name) => !checks.some((check) => check.name === name))
-  const parsed: Record<string, unknown> = { ...options, timeout: milliseconds, ignore: ignore && ignored }
+  const parsed: Record<string, unknown> = {
+    ...options,
+    timeout: durationOf('timeout', timeout),
+    ignore: ignore && ignored,
+  }
   return Object.fromEntries(SHARED.filter((name) => name in options).map((name) => [name, parsed[name]]))
 }
 

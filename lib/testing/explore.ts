@@ -1,51 +1,21 @@
-import { awaited, drive, type Steps } from '../checks/evidence/steps.js'
+import { now } from '../checks/evidence/real-time.js'
 import { faultKey } from '../checks/fault.js'
-import { checkSeed, DRAW_OPTIONS, type DrawOptions, type Seeded, settingsOf, wholeNumber } from '../generate/options.js'
-import { Draw, type Hints, randomSeed } from '../generate/shapes/draw.js'
+import { isError } from '../checks/severity.js'
+import { Secrets } from '../files/secrets.js'
+import { checkSeed, settingsOf, wholeNumber } from '../generate/options.js'
+import { Draw, type Hints } from '../generate/shapes/draw.js'
+import { randomSeed } from '../generate/shapes/random.js'
 import { MISFIT, type Recipe, type Shape } from '../generate/shapes/shape.js'
 import type { Json } from '../generate/shapes/stored.js'
-import { Secrets } from '../files/secrets.js'
-import { errorFrom } from './own-frames.js'
-import { Coverage } from './labels.js'
+import { warnOnConsole } from '../generate/text/warnings.js'
 import type { Outcome } from '../search/calls/outcome.js'
-import { now } from '../search/calls/time-limit.js'
 import { type Executor, type Input, runSearch, type Source, type Tried } from '../search/loop.js'
 import { Store } from '../search/store/store.js'
 import type { Owner } from '../search/store/stored-formats.js'
-
-export interface PropertyOptions<Args extends readonly unknown[] = readonly unknown[]> extends DrawOptions, Seeded {
-  /** How many inputs must pass. The default is 100, and `ARBITYPE_RUNS` raises it. */
-  readonly runs?: number
-  /** `false` neither reads nor writes saved failures. */
-  readonly save?: boolean
-  /** Lists of arguments that are tried first. */
-  readonly examples?: readonly Readonly<Args>[]
-  /** Runs before each call, while shrinking too. If it is asynchronous, so is the property. */
-  readonly beforeEach?: () => unknown
-  /** Runs after each call, however that ends. */
-  readonly afterEach?: () => unknown
-  /** The milliseconds that an asynchronous predicate may take. Without it, only one that waits for nothing fails. */
-  readonly timeout?: number
-  /** For labels, the least share of inputs that must have each, from 0 to 1. */
-  readonly cover?: Readonly<Record<string, number>>
-}
-
-export const PROPERTY_OPTIONS = [
-  ...DRAW_OPTIONS,
-  'seed',
-  'runs',
-  'save',
-  'examples',
-  'beforeEach',
-  'afterEach',
-  'timeout',
-  'cover',
-]
-
-export function examplesIn({ examples = [] }: PropertyOptions): readonly (readonly unknown[])[] {
-  if (Array.isArray(examples) && examples.every(Array.isArray)) return examples
-  throw new TypeError('examples must be a list of argument lists, such as examples: [[1, "a"], [2, "b"]].')
-}
+import { awaited, drive, type Steps } from '../targets/calls/steps.js'
+import type { PropertyOptions } from './configure.js'
+import { Coverage } from './labels.js'
+import { errorFrom } from './own-frames.js'
 
 interface Exploration<Failure> {
   readonly shape: Shape
@@ -132,7 +102,7 @@ export function failureFrom(caller: Error, parts: readonly string[], args: unkno
 }
 
 const keyOf = ({ outcome }: Tried): string =>
-  outcome.is === 'fault' ? `${faultKey(outcome.fault)} ${outcome.fault.severity}` : outcome.is
+  outcome.is === 'fault' ? `${faultKey(outcome.fault)} ${isError(outcome.fault)}` : outcome.is
 
 /** Runs the search in this process, and returns the smallest failing input, or how many passed. */
 export function* explore<Failure extends { readonly printed: string; readonly input?: Input }>(
@@ -143,10 +113,12 @@ export function* explore<Failure extends { readonly printed: string; readonly in
   const tally = { passed: 0, discarded: 0, runs: Math.max(ownRuns, fromEnvironment('ARBITYPE_RUNS') ?? 0) }
   const seed = checkSeed(fromEnvironment('ARBITYPE_SEED') ?? options.seed ?? randomSeed())
   const settings = settingsOf(options)
-  const warn = (message: string): void => console.warn(`arbitype: ${message}`)
-  const store = options.save === false ? undefined : new Store(process.cwd(), warn)
-  const draw = (index: number): Recipe =>
-    shape.draw(Object.assign(new Draw(seed, index, settings), { isFuzzing, hints: hints(index) }))
+  const store = options.save === false ? undefined : new Store(process.cwd(), warnOnConsole)
+  const draw = (index: number): Recipe => {
+    const state = Object.assign(new Draw(seed, index, settings), { hints: hints(index) })
+    state.fuzzing.isOn = isFuzzing
+    return shape.draw(state)
+  }
   const coverage = new Coverage(options.cover)
   const given = examples.map((json): Input => ({ recipe: shape.load(json), origin: 'corpus' }))
   const source = blindSource([...given, ...savedFailures(store, owner, shape), ...first], draw, tally, coverage)

@@ -1,4 +1,4 @@
-import { awaited, drive, type Steps } from '../checks/evidence/steps.js'
+import { awaited, drive, type Steps } from '../targets/calls/steps.js'
 import type { Outcome } from '../search/calls/outcome.js'
 import type { Input, Tried } from '../search/loop.js'
 import type { Descriptor, ValuesOf } from '../generate/descriptors/descriptor.js'
@@ -16,18 +16,10 @@ import { type Predicate, Property } from './property.js'
 import { Strays } from './strays.js'
 import { warnedUnlessAwaited } from './unawaited.js'
 import { rareInputs } from './rare-inputs.js'
-import {
-  type Around,
-  examplesIn,
-  explore,
-  failureFrom,
-  FLAKY,
-  PROPERTY_OPTIONS,
-  type PropertyOptions,
-} from './explore.js'
+import { type Around, explore, failureFrom, FLAKY } from './explore.js'
 import { errorFrom } from './own-frames.js'
 import { doubtsAbout } from '../generate/shapes/unchecked.js'
-import { withDefaults } from './configure.js'
+import { examplesIn, PROPERTY_OPTIONS, type PropertyOptions, withDefaults } from './configure.js'
 import { optionsFor, type Typed, withTypes } from './typed.js'
 
 /** A promise for an asynchronous predicate. */
@@ -60,6 +52,8 @@ function nameOf(predicate: Predicate): string {
   return `property ${digest(code).slice(0, 12)}`
 }
 
+type Failure = Tried & { readonly printed: string; readonly isFlaky: boolean }
+
 interface Search {
   readonly shape: Shape
   readonly property: Property
@@ -82,11 +76,7 @@ function errorOf({ shape, property, caller }: Search, { input, outcome }: Tried,
 
 function* search(task: Search, first: readonly Input[] = []): Steps<void> {
   const { shape, property, options, caller, predicate, examples } = task
-  function* confirm(
-    smallest: Tried,
-    found: Tried,
-    around: Around,
-  ): Steps<Tried & { printed: string; isFlaky: boolean }> {
+  function* confirm(smallest: Tried, found: Tried, around: Around): Steps<Failure> {
     const fails = function* ({ input }: Tried): Steps<boolean> {
       return /fault|runaway/.test((yield* around(() => drive(property.test(input, false)))).is)
     }
@@ -97,16 +87,11 @@ function* search(task: Search, first: readonly Input[] = []): Steps<void> {
     const { input, outcome } = isSlow ? found : smallest
     return { input, outcome, printed: shape.print(input.recipe).slice(1, -1), isFlaky: !failsAgain && !isSlow }
   }
-  const exploration = {
-    shape,
-    confirm,
-    examples,
-    first,
-    owner: { name: nameOf(predicate) },
-    hints: rareInputs(predicate, caller),
-    run: (input: Input, shrunk?: Outcome) => drive(property.test(input, shrunk?.is === 'runaway')),
-  }
-  const found = yield* explore(exploration, options)
+  const run = (input: Input, shrunk?: Outcome): Outcome | Promise<Outcome> =>
+    drive(property.test(input, shrunk?.is === 'runaway'))
+  const owner = { name: nameOf(predicate) }
+  const hints = rareInputs(predicate, caller)
+  const found = yield* explore({ shape, confirm, examples, first, owner, hints, run }, options)
   if ('failure' in found) throw errorOf(task, found.failure, [...(found.failure.isFlaky ? [FLAKY] : []), found.footer])
   if (found.passed >= found.runs && found.shortfall) throw errorFrom(caller, found.shortfall)
   if (found.passed >= found.runs) return
@@ -159,11 +144,10 @@ const withOwnTypes =
   }
 
 function withoutPlugin(descriptors: unknown, predicate: unknown, given?: PropertyOptions): void | Promise<void> {
-  if (typeof descriptors === 'function' && typeof predicate !== 'function')
-    return withOwnTypes(typesOfCall('forAll', 'forAll(predicate)', new Error('forAll')))(
-      descriptors as Predicate,
-      predicate as PropertyOptions,
-    )
+  if (typeof descriptors === 'function' && typeof predicate !== 'function') {
+    const typed = typesOfCall('forAll', 'forAll(predicate)', new Error('forAll'))
+    return withOwnTypes(typed)(descriptors as Predicate, predicate as PropertyOptions)
+  }
   if (!Array.isArray(descriptors) || typeof predicate !== 'function') {
     throw new TypeError("forAll() needs an array of descriptors, then a predicate: forAll(['int32'], (n) => n === n).")
   }

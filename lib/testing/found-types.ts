@@ -4,6 +4,8 @@ import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CacheEntry } from '../files/cache.js'
 import { withCodecsByName } from '../generate/registry/registry.js'
+import { cached, memoized } from '../generate/shapes/maps.js'
+import { warnOnConsole } from '../generate/text/warnings.js'
 import { Copier } from '../reflect/copy.js'
 import { keyOf, type Reference, valueAt } from '../reflect/graph/graph.js'
 import { hasUnresolved, isDependency, referencesOf } from '../reflect/graph/module-graph.js'
@@ -14,20 +16,13 @@ import { needsPlugin, type ReflectedFile, type Typed } from './typed.js'
 const MAX_OUTPUT = 2 ** 28
 const COMPILER_TIME = 120_000
 
-const files = new Map<string, ReflectedFile>()
-const copiers = new WeakMap<object, Copier>()
-
 function reflected(file: string): ReflectedFile {
   const entry = new CacheEntry<ReflectedFile>(['calls', file], process.cwd())
   const kept = entry.read()
   if (kept) return kept
   const program = fileURLToPath(new URL('reflector.js', import.meta.url))
-  const options = {
-    encoding: 'utf8',
-    maxBuffer: MAX_OUTPUT,
-    timeout: COMPILER_TIME,
-    env: { ...process.env, NODE_OPTIONS: '' },
-  } as const
+  const env = { ...process.env, NODE_OPTIONS: '' }
+  const options = { encoding: 'utf8', maxBuffer: MAX_OUTPUT, timeout: COMPILER_TIME, env } as const
   const { stdout, stderr, status, error } = spawnSync(process.execPath, [program, file], options)
   if (status !== 0)
     throw new Error(`The types of ${file} could not be read: ${error?.message ?? stderr.trim().slice(-1000)}`)
@@ -36,14 +31,20 @@ function reflected(file: string): ReflectedFile {
   return found
 }
 
+/** What is known of a test file, which is read once. */
+const testFileAt = memoized((file: string) => {
+  const { calls, copies, warnings } = reflected(file)
+  for (const warning of warnings) warnOnConsole(warning)
+  const loaded = (module: string): unknown => (module === file || !isAbsolute(module) ? null : runnersOwn(module, file))
+  return { calls, loaded, copier: new Copier(copies, loaded, (name, folder) => packageFor(file, name, folder)) }
+})
+
 /** The types of the call that is being made, found from the stack. `shown` is the call as an error names it. */
 export function typesOfCall(helper: string, shown: string, caller: Error): Typed {
   const { file = '', line = 0, column = 0 } = callerOf(caller) ?? {}
   if (!isAbsolute(file) || !existsSync(file))
     throw needsPlugin(shown, 'reads its types from the test file, which is not on disk here')
-  if (!files.has(file))
-    for (const warning of files.set(file, reflected(file)).get(file)!.warnings) console.warn(`arbitype: ${warning}`)
-  const { calls, copies } = files.get(file)!
+  const { calls, loaded, copier } = testFileAt(file)
   const own = calls.filter((call) => call.helper === helper)
   // Compilers map a call to its start, its callee or its bracket, and some keep only the line.
   const onLine = own.filter(({ start, end }) => start.line <= line && line <= end.line)
@@ -53,10 +54,6 @@ export function typesOfCall(helper: string, shown: string, caller: Error): Typed
       shown,
       `is not at ${file}:${line} under the name that it imports from 'arbitype/test', so its types were not found. The runner may give no source maps`,
     )
-  const loaded = (module: string): unknown => (module === file || !isAbsolute(module) ? null : runnersOwn(module, file))
-  const copier =
-    copiers.get(copies) ??
-    copiers.set(copies, new Copier(copies, loaded, (name, folder) => packageFor(file, name, folder))).get(copies)!
   const classes = new Set(
     Object.values(types.nodes).flatMap((node) => (node.kind === 'class' && node.self ? keyOf(node.self) : [])),
   )
@@ -71,10 +68,7 @@ export function typesOfCall(helper: string, shown: string, caller: Error): Typed
     return copier.valueOf(reference)
   }
   const values = new Map<string, unknown>()
-  const valueOf = (reference: Reference): unknown =>
-    values.has(keyOf(reference))
-      ? values.get(keyOf(reference))
-      : values.set(keyOf(reference), load(reference)).get(keyOf(reference))
+  const valueOf = (reference: Reference): unknown => cached(values, keyOf(reference), () => load(reference))
   const adapt: Typed['adapt'] = (registry) => {
     for (const reference of registry ? referencesOf(types) : []) valueOf(reference)
     return registry && hasCopies ? withCodecsByName(registry) : registry

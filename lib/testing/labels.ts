@@ -38,14 +38,12 @@ export class Coverage {
   /** What falls short, in words. */
   shortfall(inputs: number): string | undefined {
     const percent = (share: number): string => `${Number((share * 100).toFixed(1))}%`
-    const lines = this.wanted
-      .filter(([name, share]) => (this.counts.get(name) ?? 0) / inputs < share)
-      .map(
-        ([name, share]) =>
-          `Only ${percent((this.counts.get(name) ?? 0) / inputs)} of ${inputs} inputs had the label ${name}, and cover asks for ${percent(share)}.`,
-      )
-    return lines.length > 0
-      ? [...lines, 'Narrow the types, or add a registry entry that gives such inputs.'].join('\n')
-      : undefined
+    const lines = this.wanted.flatMap(([name, least]) => {
+      const share = (this.counts.get(name) ?? 0) / inputs
+      const line = `Only ${percent(share)} of ${inputs} inputs had the label ${name}, and cover asks for ${percent(least)}.`
+      return share < least ? line : []
+    })
+    const advice = 'Narrow the types, or add a registry entry that gives such inputs.'
+    return lines.length > 0 ? [...lines, advice].join('\n') : undefined
   }
 }

@@ -1,16 +1,17 @@
 import { PreconditionFailure } from 'fast-check'
-import type { Breach } from '../checks/check.js'
+import type { FaultDetails } from '../checks/check.js'
 import { framesOf } from '../checks/evidence/frames.js'
-import { awaited, isThenable, type Steps } from '../checks/evidence/steps.js'
+import { now } from '../checks/evidence/real-time.js'
 import { faultOf } from '../checks/fault.js'
-import { wholeNumber } from '../generate/options.js'
+import { durationOf } from '../files/duration.js'
 import { messageOf } from '../generate/shapes/errors.js'
 import type { Shape } from '../generate/shapes/shape.js'
 import { type Outcome, REJECTED, RETURNED } from '../search/calls/outcome.js'
-import { now, TIMED_OUT } from '../search/calls/time-limit.js'
+import { TIMED_OUT } from '../search/calls/time-limit.js'
 import type { Input } from '../search/loop.js'
+import { awaited, isThenable, type Steps } from '../targets/calls/steps.js'
 import { locate } from './own-frames.js'
-import { raced, Work } from './patience.js'
+import { PendingWork, raced } from './pending-work.js'
 import type { Strays } from './strays.js'
 
 export type Predicate = (...args: unknown[]) => unknown
@@ -18,7 +19,7 @@ export type Predicate = (...args: unknown[]) => unknown
 const RETURNED_FALSE = 'The predicate returned false.'
 const NOT_AWAITED = 'A promise that the predicate started, and did not await, was rejected: '
 
-const failed = (breach: Breach): Outcome => ({ is: 'fault', fault: faultOf({ name: 'predicate' }, breach, '') })
+const failed = (details: FaultDetails): Outcome => ({ is: 'fault', fault: faultOf({ name: 'predicate' }, details, '') })
 
 /** In milliseconds: the wait for a predicate that has nothing to wait for, and the least wait while that is shrunk. */
 const PATIENCE = { idle: 750, shrinking: 20 }
@@ -30,16 +31,16 @@ export class Property {
   /** Each call waits for the promises that it leaves behind. */
   waitsForStrays = false
   private slowest = 0
-  private readonly work: Work | undefined
+  private readonly work: PendingWork | undefined
 
   constructor(
     private readonly shape: Shape,
     private readonly predicate: Predicate,
     private readonly strays: Strays<Input>,
-    timeout: number | undefined,
+    timeout: number | string | undefined,
   ) {
-    this.limit = wholeNumber('timeout', timeout ?? PATIENCE.idle, 1, 2 ** 29)
-    this.work = timeout === undefined ? new Work() : undefined
+    this.limit = durationOf('timeout', timeout) ?? PATIENCE.idle
+    this.work = timeout === undefined ? new PendingWork() : undefined
   }
 
   threw(thrown: unknown, isStray: boolean): Outcome {

@@ -2,8 +2,9 @@ import { createRequire, Module } from 'node:module'
 import { dirname, isAbsolute, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { digest } from '../files/fingerprints.js'
-import { isPlainObject } from '../generate/shapes/print.js'
 import { isInside, packageFolder } from '../files/sources.js'
+import { tryOr } from '../generate/shapes/errors.js'
+import { isPlainObject } from '../generate/shapes/print.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
 
 // A class or a schema must be the very one that the test has, so it is taken from the runner where that can be seen.
@@ -62,13 +63,11 @@ export function runnersOwn(file: string, testFile: string): unknown {
   if (vitest) return [...(vitest.fileToModulesMap?.get(file) ?? [])][0]?.exports
   if (Reflect.has(globalThis, '__vitest_worker__')) return null
   const isNative = Boolean(Reflect.get(process.features, 'typescript')) && !require.extensions['.tsx']
-  try {
-    return process.env.JEST_WORKER_ID !== undefined || isNative || require.cache[file]
+  return tryOr(() =>
+    process.env.JEST_WORKER_ID !== undefined || isNative || require.cache[file]
       ? require(file)
-      : loadedAsEsModule(file)
-  } catch {
-    return undefined
-  }
+      : loadedAsEsModule(file),
+  )
 }
 
 /** A dependency's export. The one that vitest has imported comes first. */

@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers'
 import { promiseHooks } from 'node:v8'
-import { now } from '../search/calls/time-limit.js'
+import { now } from '../checks/evidence/real-time.js'
 
 // A promise that a predicate starts and does not await can reject after the predicate has passed.
 

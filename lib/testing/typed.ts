@@ -1,4 +1,6 @@
+import type { LineAndColumn } from '../files/ast.js'
 import type { Registry } from '../generate/registry/registry.js'
+import { tryOr } from '../generate/shapes/errors.js'
 import type { Sources } from '../reflect/copy.js'
 import { type Reference, valueAt } from '../reflect/graph/graph.js'
 import { type CallTypes, isHidden } from '../reflect/graph/module-graph.js'
@@ -22,14 +24,9 @@ interface Written {
   readonly modules: Readonly<Record<string, (() => unknown) | undefined>>
 }
 
-interface Place {
-  readonly line: number
-  readonly column: number
-}
-
 /** What is known of a test file without the plugin. */
 export interface ReflectedFile {
-  readonly calls: readonly { helper: string; types: CallTypes | undefined; start: Place; end: Place }[]
+  readonly calls: readonly { helper: string; types: CallTypes | undefined; start: LineAndColumn; end: LineAndColumn }[]
   readonly copies: Sources
   readonly warnings: readonly string[]
 }
@@ -65,14 +62,9 @@ export function optionsFor<Options extends { readonly registry?: Registry }>(
 }
 
 function typedFrom({ types, modules }: Written): Typed {
-  const valueOf = (reference: Reference): unknown => {
-    try {
-      return valueAt(modules[importOf(reference)]?.(), isHidden(reference) ? ['default'] : reference.path)
-    } catch {
-      // A class of the test file that is not in scope at the call.
-      return undefined
-    }
-  }
+  // A class of the test file may not be in scope at the call.
+  const valueOf = (reference: Reference): unknown =>
+    tryOr(() => valueAt(modules[importOf(reference)]?.(), isHidden(reference) ? ['default'] : reference.path))
   return { types, valueOf }
 }
 

@@ -2,10 +2,10 @@ import { readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs'
 import { diffModules } from 'arbitype/node'
 import { describe, expect, test } from 'vitest'
 import { CLI, project, VITEST } from '../support/project.js'
-import { git, repository } from './repository.js'
+import { diff, diffHere, git, leanRepository, repository } from './repository.js'
 
 /** Compares two versions of some exports, given side by side. */
-function compare(pairs: readonly (readonly [string, string])[], head = '') {
+function compare(pairs: readonly (readonly [string, string])[], head = '', ...flags: string[]) {
   const side = (index: number) => head + pairs.map((pair) => pair[index] && `export ${pair[index]}`).join('\n')
   return project({ 'old.ts': side(0), 'new.ts': side(1) }).json(
     'diff',
@@ -16,40 +16,51 @@ function compare(pairs: readonly (readonly [string, string])[], head = '') {
     '1',
     '--runs',
     '400',
+    '--jobs',
+    '1',
+    ...flags,
   )
 }
 
 describe('two implementations', () => {
   test('each kind of change is shown as its smallest call', async () => {
-    const { by, status } = await compare([
-      ['const rate = (n: number) => (n > 30 ? 9 : 4)', 'const rate = (n: number) => (n >= 30 ? 9 : 4)'],
+    const { by, status } = await compare(
       [
-        'const strict = (s: string) => s',
-        'const strict = (s: string) => { if (!s) throw new RangeError("empty"); return s }',
+        ['const rate = (n: number) => (n > 30 ? 9 : 4)', 'const rate = (n: number) => (n >= 30 ? 9 : 4)'],
+        [
+          'const strict = (s: string) => s',
+          'const strict = (s: string) => { if (!s) throw new RangeError("empty"); return s }',
+        ],
+        [
+          'const kind = (): void => { throw new TypeError("a") }',
+          'const kind = (): void => { throw new RangeError("a") }',
+        ],
+        ['const last = (xs: number[]) => xs.at(-1)', 'const last = (xs: number[]) => xs.pop()'],
+        ['const tell = (a: () => void, b: () => void) => a()', 'const tell = (a: () => void, b: () => void) => b()'],
+        ['const spin = (n: 0 | 1) => n', 'const spin = (n: 0 | 1) => { while (n); return n }'],
+        [
+          'const late = async (n: 0 | 1) => n',
+          'const late = (n: 0 | 1) => new Promise<number>((done) => { if (!n) done(n) })',
+        ],
+        [
+          'class Box { private n = 0; add() { this.n++ } get() { return this.n } }',
+          'class Box { private n = 0; add() { this.n = 1 } get() { return this.n } }',
+        ],
+        [
+          'class Dial { turn(n: 0 | 1) { while (n); } read() { return 1 } }',
+          'class Dial { turn(n: 0 | 1) {} read() { return 1 } }',
+        ],
+        [
+          'const copy = (): unknown => new (class Item { x = 1 })()',
+          'const copy = (): unknown => new (class Item {})()',
+        ],
+        ['const lost = () => 1', ''],
+        ['const typed = (s: string) => 1', 'const typed = (s: boolean) => 1'],
       ],
-      [
-        'const kind = (): void => { throw new TypeError("a") }',
-        'const kind = (): void => { throw new RangeError("a") }',
-      ],
-      ['const last = (xs: number[]) => xs.at(-1)', 'const last = (xs: number[]) => xs.pop()'],
-      ['const tell = (a: () => void, b: () => void) => a()', 'const tell = (a: () => void, b: () => void) => b()'],
-      ['const spin = (n: 0 | 1) => n', 'const spin = (n: 0 | 1) => { while (n); return n }'],
-      [
-        'const late = async (n: 0 | 1) => n',
-        'const late = (n: 0 | 1) => new Promise<number>((done) => { if (!n) done(n) })',
-      ],
-      [
-        'class Box { private n = 0; add() { this.n++ } get() { return this.n } }',
-        'class Box { private n = 0; add() { this.n = 1 } get() { return this.n } }',
-      ],
-      [
-        'class Dial { turn(n: 0 | 1) { while (n); } read() { return 1 } }',
-        'class Dial { turn(n: 0 | 1) {} read() { return 1 } }',
-      ],
-      ['const copy = (): unknown => new (class Item { x = 1 })()', 'const copy = (): unknown => new (class Item {})()'],
-      ['const lost = () => 1', ''],
-      ['const typed = (s: string) => 1', 'const typed = (s: boolean) => 1'],
-    ])
+      '',
+      '--timeout',
+      '300ms',
+    )
     const shown = (name: string) => by[name].findings.map(({ call, before, after }) => [call, before, after])
     expect(status).toBe(1)
     expect(by.rate.findings).toMatchObject([
@@ -129,7 +140,7 @@ describe('two implementations', () => {
       ...version('copy', 1),
     })
     for (const base of ['counts-1', 'copy']) {
-      const { targets } = await diffModules(['counts/up'], { base, cwd: user.folder, runs: 50 })
+      const { targets } = await diffModules(['counts/up'], { base, cwd: user.folder, runs: 50, jobs: 1 })
       expect(targets[0].findings).toMatchObject([{ call: 'up(0)', before: '1', after: '2' }])
     }
   })
@@ -144,7 +155,7 @@ describe('a git ref', () => {
   const EDITED = FILES['src/rates.ts'].replace('n > 30', 'n >= 30')
 
   test('only what differs is run, a change is shown at its helper, and the repository stays as it is', async () => {
-    const user = repository(FILES)
+    const user = leanRepository(FILES)
     expect(await user.run('diff')).toMatchObject({ status: 0, stdout: expect.stringContaining('0 changed') })
     user.write('src/rates.ts', EDITED)
     user.write('package-lock.json', '{}')
@@ -156,32 +167,35 @@ describe('a git ref', () => {
     )
     expect([status, state()]).toEqual([1, before])
     expect(stderr).toContain('lockfile')
-    const fuzzed = await user.json('fuzz', '--changed', '--runs', '5', '--no-save')
+    const fuzzed = await user.json('fuzz', '--changed', '--runs', '5', '--jobs', '1', '--no-save')
     expect(Object.keys(fuzzed.by)).toEqual(['rate', 'price'])
   })
 
   test('an index that passes on a changed function adds no target, and one that is changed shows what it lost', async () => {
     const INDEX = 'export * from "./rates.js"\nexport { other, toString } from "./other.js"\n'
-    const user = repository({
+    const user = leanRepository({
       ...FILES,
       'src/other.ts': FILES['src/other.ts'] + 'export const toString = () => ""',
       'src/index.ts': INDEX,
     })
     user.write('src/rates.ts', EDITED)
     for (const command of [['diff'], ['fuzz', '--changed']])
-      expect(Object.keys((await user.json(...command, '--runs', '5', '--no-save')).by)).toEqual(['rate', 'price'])
+      expect(Object.keys((await user.json(...command, '--runs', '5', '--jobs', '1', '--no-save')).by)).toEqual([
+        'rate',
+        'price',
+      ])
     git(user, 'checkout', 'src')
     user.write('src/index.ts', INDEX.replace(', toString', ''))
-    const { targets } = (await user.json('diff')).report
+    const { targets } = (await diffHere(user)).report
     expect(targets).toMatchObject([{ name: 'toString', findings: [{ after: 'gone' }] }])
   })
 
   test('renamed files and moved exports are followed, and a deleted file is gone', async () => {
-    const user = repository(FILES)
+    const user = leanRepository(FILES)
     renameSync(user.path('src/rates.ts'), user.path('src/tariff.ts'))
     user.write('src/shop.ts', FILES['src/shop.ts'].replace('rates', 'tariff'))
     rmSync(user.path('src/other.ts'))
-    const { report } = await user.json('diff', '--runs', '50')
+    const { report } = await user.diffHere([], { runs: 50 })
     expect(report.targets.map(({ file, name, status }) => [file, name, status])).toEqual([
       ['src/other.ts', 'other', 'failed'],
       ['src/shop.ts', 'price', 'passed'],
@@ -203,12 +217,12 @@ describe('a git ref', () => {
   })
 
   test('a change is accepted by a tag or a baseline, and pinned by a written test', async () => {
-    const user = repository(FILES)
+    const user = leanRepository(FILES)
     user.write('src/rates.ts', `/** @arbitype ignore changed */\n${EDITED}`)
-    expect((await user.run('diff')).status).toBe(0)
+    expect((await diff(user)).status).toBe(0)
     user.write('src/rates.ts', EDITED)
-    for (const _ of [1, 2]) expect((await user.run('diff', '--baseline', 'known.json')).status).toBe(0)
-    await user.run('diff', '--only', 'rate', '--write-tests')
+    for (const _ of [1, 2]) expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
+    await diff(user, '--only', 'rate', '--write-tests')
     expect((await user.node([VITEST, 'run'])).status).toBe(0)
     user.write('src/rates.ts', FILES['src/rates.ts'])
     expect(await user.node([VITEST, 'run'])).toMatchObject({

@@ -2,11 +2,11 @@ import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs
 import { win32 } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { diffModules, fuzzModules } from 'arbitype/node'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { link } from '../../lib/files/old-tree.js'
 import { speltLike } from '../../lib/files/spelling.js'
-import { CLI, project, type Project } from '../support/project.js'
-import { changesOf, commit, diff, edit, git, hunksOf, repository } from './repository.js'
+import { CLI, project, type Project, until } from '../support/project.js'
+import { changesOf, commit, diff, diffHere, edit, git, hunksOf, leanRepository, repository } from './repository.js'
 
 const ONE = 'export const one = (): number => 1\n'
 const twice = (from: string) => `import { one } from "${from}"\nexport const twice = () => one() * 2\n`
@@ -52,15 +52,15 @@ describe('what a target depends on', () => {
   })
 
   test('generated source that git ignores is inconclusive once its input changes', async () => {
-    const user = repository({
+    const user = leanRepository({
       '.gitignore': 'node_modules\ngenerated.ts',
       'schema.yaml': 'one: 1',
       'generated.ts': ONE,
       'a.ts': twice('./generated.js'),
     })
-    expect((await diff(user)).report.targets).toEqual([])
+    expect((await diffHere(user)).report.targets).toEqual([])
     for (const file of ['schema.yaml', 'generated.ts']) edit(user, file, '1', '2')
-    const { by, report } = await diff(user)
+    const { by, report } = await diffHere(user)
     expect([by.twice.status, report.notFollowed]).toEqual(['inconclusive', ['generated.ts']])
   })
 
@@ -71,19 +71,19 @@ describe('what a target depends on', () => {
     commit(user)
     edit(user, 'vendor/one.ts', '1', '2')
     git(user, '-C', 'vendor', 'commit', '-qam', 'two')
-    expect(changesOf((await diff(user, 'src')).report)).toEqual(['twice() vendor/one.ts:1'])
+    expect(changesOf((await diffHere(user, 'src')).report)).toEqual(['twice() vendor/one.ts:1'])
   })
 
   test('tracked source in a folder with the name of an output is compared, and a tracked build is not', async () => {
     const files = ['src/build/a.ts', 'src/coverage/a.ts', 'src/out/a.ts']
-    const user = repository(Object.fromEntries([...files, 'build/a.ts'].map((file) => [file, ONE])))
+    const user = leanRepository(Object.fromEntries([...files, 'build/a.ts'].map((file) => [file, ONE])))
     for (const file of [...files, 'build/a.ts']) edit(user, file, '1', '2')
     for (const inputs of [[], ['src']])
-      expect(hunksOf((await diff(user, ...inputs)).report)).toEqual(files.map((file) => `${file}:1 changed`))
+      expect(hunksOf((await diffHere(user, ...inputs)).report)).toEqual(files.map((file) => `${file}:1 changed`))
   })
 
   test("a tsconfig's paths are followed, in the config that it extends too", async () => {
-    const user = repository({
+    const user = leanRepository({
       'tsconfig.json': '{ "extends": "./config/base.json" }',
       'config/base.json': '{ "compilerOptions": { "module": "preserve", "paths": { "unit": ["../one.ts"] } } }',
       'one.ts': ONE,
@@ -91,7 +91,7 @@ describe('what a target depends on', () => {
       'a.ts': twice('unit'),
     })
     edit(user, 'config/base.json', 'one.ts', 'two.ts')
-    const { report } = await diff(user)
+    const { report } = await diffHere(user)
     expect([changesOf(report), report.notFollowed]).toEqual([['twice() two.ts:1'], []])
   })
 
@@ -106,7 +106,7 @@ describe('what a target depends on', () => {
       'c.ts': 'import { readFileSync } from "node:fs"\nexport const words = () => readFileSync("words.txt", "utf8")',
     })
     for (const file of ['rates.json', 'words.txt', 'README.md', 'x.ts']) edit(user, file, '1', '2')
-    const { by, report } = await diff(user)
+    const { by, report } = await diffHere(user)
     expect([by.rate.status, by.late.status, report.notFollowed]).toEqual(['failed', 'failed', ['words.txt']])
     git(user, 'checkout', 'rates.json', 'x.ts')
     expect(await user.run('diff', '--strict', '--runs', '5')).toMatchObject({
@@ -116,7 +116,7 @@ describe('what a target depends on', () => {
   })
 
   test('fuzz --changed runs the users of a type that has changed', async () => {
-    const user = repository({
+    const user = leanRepository({
       'kind.ts': 'export type Kind = "a"',
       'a.ts': 'import type { Kind } from "./kind.js"\nexport const size = (kind: Kind) => kind.length',
     })
@@ -125,20 +125,20 @@ describe('what a target depends on', () => {
   })
 
   test('line endings that git converts are no change', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.txt': 'a\nb\n',
       'a.ts': 'import text from "./a.txt?raw"\nexport const f = () => text',
     })
     git(user, 'config', 'core.autocrlf', 'true')
     rmSync(user.path('a.txt'))
     git(user, 'checkout', 'a.txt')
-    expect([user.read('a.txt'), (await diff(user, 'a.ts')).by.f.status]).toEqual(['a\r\nb\r\n', 'passed'])
+    expect([user.read('a.txt'), (await diffHere(user, 'a.ts')).by.f.status]).toEqual(['a\r\nb\r\n', 'passed'])
   })
 })
 
 describe('the base', () => {
   test('a name that a branch and a package share is refused, with a way to name each', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': ONE,
       'node_modules/next/package.json': manifest('next', './index.js'),
       'node_modules/next/index.js': 'export const one = () => 3',
@@ -155,7 +155,7 @@ describe('the base', () => {
   })
 
   test('a clone without blobs, and a repository of another owner, are named as the cause', async () => {
-    const origin = repository({ 'a.ts': ONE })
+    const origin = leanRepository({ 'a.ts': ONE })
     edit(origin, 'a.ts', '1', '2')
     commit(origin)
     git(origin, 'config', 'uploadpack.allowFilter', 'true')
@@ -169,14 +169,14 @@ describe('the base', () => {
   })
 
   test('the copy that a killed run leaves is cleared by the next, and that of a live run is not', async () => {
-    const user = repository({ 'a.ts': ONE })
+    const user = leanRepository({ 'a.ts': ONE })
     edit(user, 'a.ts', '1', '2')
     const folder = user.path('node_modules/temporary')
     mkdirSync(folder)
     const env = { TMPDIR: folder, TEMP: folder }
     const copies = () => readdirSync(folder).filter((name) => name.startsWith('arbitype-base-'))
     const { child, ended } = user.start([CLI, 'diff', '--time', '170s'], env)
-    await vi.waitUntil(() => copies().length > 0, { timeout: 100_000 })
+    await until(() => copies().length > 0)
     await user.node([CLI, 'diff', '--runs', '5'], env)
     child.kill('SIGKILL')
     await ended
@@ -205,7 +205,7 @@ describe('on Windows', () => {
 })
 
 test('a file that is imported through moduleSuffixes is followed, and the page lists its hunk', async () => {
-  const user = repository({
+  const user = leanRepository({
     'tsconfig.json': '{ "compilerOptions": { "moduleSuffixes": [".ios", ""] } }',
     'gap.ios.ts': 'export const GAP = 4',
     'gap.ts': 'export const GAP = 8',

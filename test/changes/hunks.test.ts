@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { changesOf, commit, diff, edit, git, hunksOf, repository } from './repository.js'
+import { changesOf, commit, diff, diffHere, edit, git, hunksOf, leanRepository, repository } from './repository.js'
 
 const FEES = `export function fee(kind: 'a' | 'b' | 'c' | 'd'): number {
   if (kind === 'a') {
@@ -22,7 +22,7 @@ describe('hunks', () => {
   })
 
   test('changed code that never ran is unreached, though its line ran, and fails only --strict', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': `${HASH}export function f(s: string) {\n  if (hash(s) === 123456789) return 'old'\n  return s\n}`,
     })
     edit(user, 'a.ts', 'old', 'new')
@@ -35,13 +35,15 @@ describe('hunks', () => {
   })
 
   test('a changed logical operator counts as run only with its right side, in both versions', async () => {
-    const user = repository({ 'a.ts': `${HASH}export const f = (s: string) => hash(s) === 123456789 && s.length < 0` })
+    const user = leanRepository({
+      'a.ts': `${HASH}export const f = (s: string) => hash(s) === 123456789 && s.length < 0`,
+    })
     edit(user, 'a.ts', '&&', '||')
-    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 unreached'])
+    expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:2 unreached'])
   })
 
   test('a harmless hunk beside a change is the same, and a deletion has the line after it', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': `export function f(n: number, loud: boolean) {
         const twice = n * 2
         const word = loud ? 'A' : 'a'
@@ -53,23 +55,23 @@ describe('hunks', () => {
     edit(user, 'a.ts', 'n * 2', 'n + n')
     edit(user, 'a.ts', /.*seven.*\n/, '')
     edit(user, 'a.ts', "all.concat('!')", "all + '!'")
-    const { report } = await diff(user)
+    const { report } = await diffHere(user)
     expect(changesOf(report)).toEqual(['f(7, false) a.ts:4'])
     expect(hunksOf(report)).toEqual(['a.ts:2 same', 'a.ts:4 changed', 'a.ts:5 same'])
   })
 
   test('two conditions that each change a few calls are both shown', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts':
         'export function f(a: number, b: number) {\n  if (a > 5) return true\n\n  if (b === 30) return true\n  return false\n}',
     })
     edit(user, 'a.ts', 'a > 5', 'a > 500')
     edit(user, 'a.ts', '=== 30', '=== 31')
-    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 changed', 'a.ts:4 changed'])
+    expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:2 changed', 'a.ts:4 changed'])
   })
 
   test("a table's change is not put down to harmless code that its call may run too", async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': `const RATES: Record<string, number> = { de: 19 }
       export function total(country: string, items: boolean[]) {
         let sum = 0
@@ -79,7 +81,7 @@ describe('hunks', () => {
     })
     edit(user, 'a.ts', '19', '20')
     edit(user, 'a.ts', '0 * 2', '2 * 0')
-    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:1 changed', 'a.ts:4 same'])
+    expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:1 changed', 'a.ts:4 same'])
   })
 
   test('types, comments, imports, layout and moved code are no hunks', async () => {
@@ -93,40 +95,40 @@ describe('hunks', () => {
   })
 
   test('a constant is the same only if code that reads it ran', async () => {
-    const user = repository({
+    const user = leanRepository({
       'limits.ts': 'export const RARE = 1\n\nexport const USED = 2 * 3\n\nexport const SHOWN = 5\n',
       'a.ts': `import { RARE, USED as U, SHOWN } from './limits.js'\n${HASH}const TABLE = [U]
         export const f = (s: string) => (hash(s) === 123456789 ? RARE : TABLE[0])
         export const g = (RARE: number) => RARE + SHOWN`,
     })
     user.write('limits.ts', 'export const RARE = 9\n\nexport const USED = 6\n\nexport const SHOWN = 6\n')
-    const { report } = await diff(user)
+    const { report } = await diffHere(user)
     expect(hunksOf(report)).toEqual(['limits.ts:1 unreached', 'limits.ts:3 same', 'limits.ts:5 changed'])
     expect(changesOf(report)).toEqual(['g(0) limits.ts:5'])
   })
 
   test('so is a static field, whatever other members of its class ran', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts':
         'export class Box {\n  private static rare = 1\n\n  private static used = 2 * 3\n  get() { return Box.used }\n}',
     })
     edit(user, 'a.ts', '= 1', '= 2')
     edit(user, 'a.ts', '2 * 3', '6')
-    expect(hunksOf((await diff(user)).report)).toEqual(['a.ts:2 unreached', 'a.ts:4 same'])
+    expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:2 unreached', 'a.ts:4 same'])
   })
 
   test('an everyday call is preferred, and an empty one serves where only that shows the hunk', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': 'export const tag = (s: string) => `<${s}>`\n\nexport const top = (all: boolean[]) => all[0] ?? 1',
     })
     edit(user, 'a.ts', '<${s}>', '[${s}]')
     edit(user, 'a.ts', '?? 1', '?? 2')
-    expect(changesOf((await diff(user)).report)).toEqual(['tag("a") a.ts:1', 'top([]) a.ts:3'])
+    expect(changesOf((await diffHere(user)).report)).toEqual(['tag("a") a.ts:1', 'top([]) a.ts:3'])
   })
 
   test('shards join what each ran and followed, and keep --strict', async () => {
     const names = ['a', 'b', 'c', 'd', 'e', 'f']
-    const user = repository({
+    const user = leanRepository({
       'a.ts': `function pick(n: number) {\n${names.map((_, n) => `  if (n === ${n}) return n * 2\n`).join('')}}
         ${names.map((name, n) => `export const ${name} = () => pick(${n})\n`).join('')}`,
     })
@@ -144,7 +146,7 @@ describe('hunks', () => {
 
 describe('baselines', () => {
   test('one accepts a hunk, wherever it moves, and no other of its function', async () => {
-    const user = repository({ 'a.ts': FEES })
+    const user = leanRepository({ 'a.ts': FEES })
     edit(user, 'a.ts', 'return 2', 'return 20')
     expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
     user.write('b.ts', `// Moved.\n\n${user.read('a.ts')}`)
@@ -155,7 +157,7 @@ describe('baselines', () => {
   })
 
   test('one of an earlier release covers its whole function, with a note', async () => {
-    const user = repository({ 'a.ts': `${FEES}export const other = () => 1` })
+    const user = leanRepository({ 'a.ts': `${FEES}export const other = () => 1` })
     const findings = [{ file: 'a.ts', name: 'fee', kind: 'changed', cause: 'result', source: FEES.split('\n')[0] }]
     user.write('known.json', JSON.stringify({ format: 'arbitype-baseline', version: 1, findings }))
     edit(user, 'a.ts', /(return|=>) (\d)/g, '$1 1$2')
@@ -170,28 +172,28 @@ describe('what counts', () => {
     ['throws as it loads', 'throw new Error("boom")\n'],
     ['imports a missing file', 'import "./missing.js"\n'],
   ])('a module that now %s is a change', async (_, line) => {
-    const user = repository({ 'a.ts': FEES })
+    const user = leanRepository({ 'a.ts': FEES })
     user.write('a.ts', line + FEES)
     const { by, status } = await diff(user)
     expect([by.fee.findings, status]).toMatchObject([[{ kind: 'changed', after: 'does not load' }], 1])
     expect((await diff(user, '--baseline', 'known.json')).status).toBe(0)
     commit(user)
     edit(user, 'a.ts', 'return 2', 'return 20')
-    expect((await diff(user)).by.fee.status).toBe('skipped')
+    expect((await diffHere(user)).by.fee.status).toBe('skipped')
   })
 
   test('a public field is compared, and a private one is not', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': 'export class Count {\n  n = 0\n  private m = 0\n  add() { this.n += 1 }\n\n  note() { this.m += 1 }\n}',
     })
     edit(user, 'a.ts', /\+= 1/g, '+= 2')
-    const { by, report } = await diff(user)
+    const { by, report } = await diffHere(user)
     expect(by['Count.add'].findings).toMatchObject([{ message: 'afterwards this.n was 1, now 2' }])
     expect(hunksOf(report)).toEqual(['a.ts:4 changed', 'a.ts:6 same'])
   })
 
   test('a reworded error is noted, and is no change', async () => {
-    const user = repository({ 'a.ts': 'export function f(n: 0 | 1) { if (n) throw new Error("bad"); return n }' })
+    const user = leanRepository({ 'a.ts': 'export function f(n: 0 | 1) { if (n) throw new Error("bad"); return n }' })
     edit(user, 'a.ts', 'bad', 'worse')
     expect(await user.run('diff', '--strict', '--runs', '50')).toMatchObject({
       status: 0,
@@ -200,13 +202,13 @@ describe('what counts', () => {
   })
 
   test('code that writes to a built-in object is the same as itself', async () => {
-    const user = repository({
+    const user = leanRepository({
       'a.ts': `export function see(key: '__proto__' | 'constructor' | 'isPrototypeOf' | 'a') {
         const slots: Record<string, { seen?: number[] }> = {}
         return ((slots[key] ??= {}).seen ??= []).push(1)
       }`,
     })
-    expect((await diff(user, 'a.ts')).by.see.status).toBe('passed')
+    expect((await diffHere(user, 'a.ts')).by.see.status).toBe('passed')
   })
 
   test('a written test never pins a mask', async () => {
@@ -221,7 +223,7 @@ describe('what counts', () => {
   })
 
   test('main... is the merge base, and main gets a note once the two have diverged', async () => {
-    const user = repository({ 'a.ts': FEES })
+    const user = leanRepository({ 'a.ts': FEES })
     git(user, 'branch', 'work')
     edit(user, 'a.ts', 'return 2', 'return 20')
     commit(user)
@@ -238,13 +240,26 @@ describe('what counts', () => {
 })
 
 test("a returned error's cause is compared, and a type variable takes the objects of its constraint too", async () => {
-  const user = repository({
+  const user = leanRepository({
     'a.ts': `export const wrap = (code: 1 | 2) => new RangeError('No', { cause: code })
 
       export const join = <T extends string | readonly string[]>(all: T) => (typeof all === 'string' ? all : all.join('-'))`,
   })
   edit(user, 'a.ts', 'cause: code', 'cause: -code')
   edit(user, 'a.ts', "'-'", "'+'")
-  const { by } = await diff(user)
+  const { by } = await diffHere(user)
   expect([by.wrap.findings[0].after, by.join.status]).toEqual(['new RangeError("", { cause: -1 })', 'failed'])
+})
+
+test('a thenable around a promise is compared by what it gives', async () => {
+  const user = leanRepository({
+    'a.ts': `class Later { constructor(private inner: Promise<number>) {}
+  then(ok: (n: number) => unknown, bad?: (e: unknown) => unknown) { return this.inner.then(ok, bad) } }
+export const later = (n: 1 | 2, each: (n: number) => void): object => new Later(Promise.resolve(n).then((m) => {
+  each(m)
+  return m + 1
+}))`,
+  })
+  edit(user, 'a.ts', 'm + 1', 'm + 2')
+  expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:5 changed'])
 })

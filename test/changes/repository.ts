@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import type { Report } from 'arbitype/node'
-import { project, type Project } from '../support/project.js'
+import { NO_PLATFORM_TYPES, project, type Project } from '../support/project.js'
 
 export const git = (user: Project, ...args: string[]) =>
   execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], {
@@ -21,10 +21,15 @@ export function repository(files: Record<string, string>) {
   return user
 }
 
+export const leanRepository = (files: Record<string, string>) => repository({ ...NO_PLATFORM_TYPES, ...files })
+
 export const edit = (user: Project, file: string, old: string | RegExp, now: string) =>
   user.write(file, user.read(file).replace(old, now))
 
-export const diff = (user: Project, ...args: string[]) => user.json('diff', '--seed', '1', '--runs', '300', ...args)
+export const diff = (user: Project, ...args: string[]) =>
+  user.json('diff', '--seed', '1', '--jobs', '1', '--runs', '300', ...args)
+
+export const diffHere = (user: Project, ...inputs: string[]) => user.diffHere(inputs, { runs: 300 })
 
 export const hunksOf = ({ hunks }: Report) =>
   hunks!.map(({ file, from, to, status }) => `${file}:${from}${to > from ? `-${to}` : ''} ${status}`)

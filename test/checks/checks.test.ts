@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { callsOf, project, VITEST } from '../support/project.js'
+import { callsOf, lean, project, VITEST } from '../support/project.js'
 
 const SOURCE = `
 export function put(target: Record<string, any>, path: string, value: number) {
@@ -83,7 +83,7 @@ test('sound code, and a law that was never meant, stay quiet', async () => {
       export const trim = (text: string) => text.trim()
       export const read = (text: string) => (text === 'a=inf' ? Infinity : 0)
       export const walk = (value: unknown, replace: (value: unknown) => unknown): unknown => { const next = replace(value); return Array.isArray(next) ? next.map((item) => walk(item, replace)) : next }`,
-  }).fuzz('a.ts', '--no-save')
+  }).fuzz('a.ts', '--no-save', '--runs', '1000')
   expect(
     report.targets.flatMap(({ findings }) =>
       findings.filter(({ severity, kind }) => severity === 'error' || kind !== 'crash'),
@@ -108,7 +108,7 @@ export const netPrice = (n: number) => (n > 9 ? -1 : 0)
 const CONFIG = `export default { checks: [{ name: 'no-debt', applies: ({ name }) => name.endsWith('Price'), holds: async ({ returned }) => returned >= 0 }] }`
 
 test("declared laws and a user's check are errors, which are saved, accepted and written as tests", async () => {
-  const user = project({ 'a.ts': DECLARED, 'arbitype.config.ts': CONFIG })
+  const user = lean({ 'a.ts': DECLARED, 'arbitype.config.ts': CONFIG })
   const errors = ({ report }: Awaited<ReturnType<typeof user.json>>) =>
     report.targets.flatMap(({ findings }) =>
       findings.map(({ kind, check, severity, call }) => `${severity} ${kind} ${check} ${call}`),
@@ -120,16 +120,16 @@ test("declared laws and a user's check are errors, which are saved, accepted and
     'property small(5)',
     'no-debt netPrice(10)',
   ].map((each) => `error law ${each}`)
-  expect(errors(await user.fuzz('a.ts', '--write-tests'))).toEqual(expected)
-  expect(errors(await user.json('replay'))).toEqual(expected)
-  expect(errors(await user.json('replay', '--ignore', 'law'))).toEqual([])
-  for (const _ of [1, 2]) expect((await user.fuzz('a.ts', '--baseline', 'known.json')).status).toBe(0)
+  expect(errors(await user.fuzz('a.ts', '--write-tests', '--runs', '200'))).toEqual(expected)
+  expect(errors(await user.json('replay', '--jobs', '1'))).toEqual(expected)
+  expect(errors(await user.json('replay', '--jobs', '1', '--ignore', 'law'))).toEqual([])
+  for (const _ of [1, 2]) expect((await user.fuzz('a.ts', '--baseline', 'known.json', '--runs', '200')).status).toBe(0)
   user.write('a.ts', DECLARED.replace('n === 7 ? 0 : ', ''))
   expect((await user.node([VITEST, 'run'])).stdout).toMatch(/4 failed \| 1 passed/)
 })
 
 test('a tag that names nothing, a malformed check and an unknown name are errors with their place', async () => {
-  const user = project({
+  const user = lean({
     'a.ts': '\n/** @arbitype inverse nope */\nexport const f = (n: number) => n',
     'b.ts': 'export const g = () => 1',
   })
@@ -150,7 +150,7 @@ test('inputs come from tests, from results, from names and from beyond JSON', as
       export const each = <T, L extends ArrayLike<T> | null>(list: L & (ArrayLike<T> | null), seen: Set<unknown>) => seen.has(list)
       export const count = <K extends string | number>(keys: K[], key: (k: K) => K) => { const all = {} as Record<K, number>; for (const k of keys) all[key(k)] = (all[key(k)] ?? 0) + 1; return all }`,
     'a.test.ts': 'import { open } from "./a"\nopen("k9-ZEBRA")\nthrow new Error("never run")',
-  }).fuzz('a.ts', '--no-save')
+  }).fuzz('a.ts', '--no-save', '--runs', '1000')
   expect(callsOf(by.open)).toEqual(['open("k9-ZEBRA")'])
   expect(callsOf(by.stack)).toEqual(['stack().top()'])
   expect(callsOf(by.host)[0]).toMatch(/^host\(".*:.*\?.+"\)$/)

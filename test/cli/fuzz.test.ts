@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs'
 import { fuzzModules } from 'arbitype/node'
 import { expect, test } from 'vitest'
-import { callsOf, CLI, project } from '../support/project.js'
+import { callsOf, CLI, lean, project, until } from '../support/project.js'
 
 const SIZE = 'export function size(list: string[]): number {\n  return list[0].length\n}\n'
 
@@ -19,22 +20,24 @@ test('a finding reads at a glance, and its command repeats it', async () => {
     '0 passed, 1 failed, 0 skipped, 0 inconclusive (100% of lines ran, seed 41)',
   ])
   expect((await user.run(...'fuzz src/a.ts --only size --seed 41'.split(' '))).stdout).toBe(stdout)
-  expect((await user.node([CLI, 'fuzz', 'src'], { NO_COLOR: '', FORCE_COLOR: '1' })).stdout).toContain('\x1b[31m')
+  expect((await user.node([CLI, 'fuzz', 'src', '--runs', '5'], { NO_COLOR: '', FORCE_COLOR: '1' })).stdout).toContain(
+    '\x1b[31m',
+  )
 })
 
 test('the command that repeats a finding keeps the flags that decide the inputs', async () => {
-  const { stdout } = await project({ 'a.ts': SIZE }).run(...'fuzz a.ts --seed 41 --runs 50 --no-guidance'.split(' '))
+  const { stdout } = await lean({ 'a.ts': SIZE }).run(...'fuzz a.ts --seed 41 --runs 50 --no-guidance'.split(' '))
   expect(stdout).toContain('Again: npx arbitype fuzz a.ts --only size --seed 41 --runs 50 --no-guidance\n')
 })
 
 test('fuzzModules gives the report of --json', async () => {
-  const user = project({ 'src/a.ts': SIZE })
-  expect(await fuzzModules(['src'], { cwd: user.folder, seed: 1, save: false })).toEqual(
-    (await user.fuzz('src')).report,
+  const user = lean({ 'src/a.ts': SIZE })
+  expect(await fuzzModules(['src'], { cwd: user.folder, seed: 1, save: false, runs: 100 })).toEqual(
+    (await user.fuzz('src', '--runs', '100')).report,
   )
 })
 
-const mistakes = project({
+const mistakes = lean({
   'src/a.ts': SIZE,
   'empty/.keep': '',
   'data/a.ts': 'export const a = 1',
@@ -65,7 +68,7 @@ test.each([
 })
 
 test('the config holds the registry and the defaults, and it and JSDoc excuse targets', async () => {
-  const user = project({
+  const user = lean({
     'arbitype.config.ts': `
       import { registry } from 'arbitype'
       import * as fc from 'fast-check'
@@ -93,8 +96,8 @@ test('the config holds the registry and the defaults, and it and JSDoc excuse ta
 })
 
 test('a baseline records the findings, survives moved lines, and lets a new one fail', async () => {
-  const user = project({ 'src/a.ts': SIZE })
-  const statusOf = async () => (await user.fuzz('src', '--baseline', 'known.json')).status
+  const user = lean({ 'src/a.ts': SIZE })
+  const statusOf = async () => (await user.fuzz('src', '--baseline', 'known.json', '--runs', '100')).status
   expect(await statusOf()).toBe(0)
   const recorded = user.read('known.json')
   user.write('src/a.ts', `\n\n// moved\n${SIZE}`)
@@ -104,19 +107,25 @@ test('a baseline records the findings, survives moved lines, and lets a new one 
 })
 
 test('replay runs the saved failures alone', async () => {
-  const user = project({ 'src/a.ts': `${SIZE}export const fine = (n: number): boolean => n > 0` })
-  await user.fuzz('src')
+  const user = lean({ 'src/a.ts': `${SIZE}export const fine = (n: number): boolean => n > 0` })
+  await user.fuzz('src', '--runs', '100')
   const { report } = await user.json('replay')
   expect(report.targets.map((target) => [target.calls, callsOf(target)])).toEqual([[1, ['size([])']]])
   user.write('src/a.ts', SIZE.replace('[0].', '.'))
   expect((await user.json('replay')).status).toBe(0)
 })
 
-test('--time alone is used up', async () => {
-  const { by } = await project({ 'a.ts': 'export const f = (n: number): boolean => n > 0' }).fuzz(
-    'a.ts',
-    '--time',
-    '5s',
-  )
-  expect(by.f.calls).toBeGreaterThan(1000)
+test('--time alone is used up, by one target after another', async () => {
+  const user = project({
+    'a.ts': `import { writeFileSync } from 'node:fs'
+      let calls = 0
+      const count = (name: string) => ++calls === 5000 && writeFileSync(name, '')
+      export const f = (n: number): boolean => (count('f'), n > 0)
+      export const g = (n: number): boolean => (count('g'), n > 0)`,
+  })
+  const { child, ended } = user.start([CLI, ...'fuzz a.ts --time 1000s --jobs 1 --allow write --json'.split(' ')])
+  await until(() => child.exitCode !== null || ['f', 'g'].every((name) => existsSync(user.path(name))))
+  child.kill('SIGINT')
+  const [f, g] = JSON.parse((await ended).stdout).targets
+  expect(Math.min(f.calls, g.calls)).toBeGreaterThan(1000)
 })

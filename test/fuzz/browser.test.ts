@@ -48,7 +48,7 @@ describe.each([[[]], [['happy-dom']]])('React with %j', (more) => {
   const user = project(COMPONENTS, ['react', 'react-dom', '@types/react', ...more])
 
   test('components and hooks are rendered', async () => {
-    const { by } = await user.fuzz('src')
+    const { by } = await user.fuzz('src', '--runs', '50')
     for (const name of ['Field', 'Card', 'made'])
       expect(by[name], name).toMatchObject({ status: 'passed', findings: [] })
     expect([by.First, by.useFirst].flatMap(callsOf)).toEqual([
@@ -64,6 +64,8 @@ describe.each([[[]], [['happy-dom']]])('React with %j', (more) => {
   })
 
   test('a setup module supplies providers', async () => {
-    expect((await user.fuzz('src', '--only', 'Themed', '--setup', 'setup.tsx')).by.Themed.status).toBe('passed')
+    expect((await user.fuzz('src', '--only', 'Themed', '--setup', 'setup.tsx', '--runs', '5')).by.Themed.status).toBe(
+      'passed',
+    )
   })
 })

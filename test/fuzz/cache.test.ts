@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, NO_NODE_TYPES, project } from '../support/project.js'
 
 const CACHE = 'node_modules/.cache/arbitype'
 const paths = (folder: string) =>
@@ -8,6 +8,7 @@ const paths = (folder: string) =>
 
 test('a changed import, tsconfig or dependency is never served from the cache, and a damaged cache is none', async () => {
   const user = project({
+    ...NO_NODE_TYPES,
     'tsconfig.json': paths('one'),
     'one/size.ts': 'export type Size = 1',
     'two/size.ts': 'export type Size = 3',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, lean } from '../support/project.js'
 
 const DEPENDENCY = {
   'node_modules/dep/package.json': '{ "main": "index.js" }',
@@ -11,21 +11,21 @@ const DEPENDENCY = {
 }
 
 test("a hook is no crash, and a dependency's class is built by its constructor", async () => {
-  const { by } = await project({
+  const { by } = await lean({
     ...DEPENDENCY,
     'a.ts': `import { type Big, useCount } from 'dep'
       export const Counter = (): string => String(useCount())
       export const isZero = (big: Big): boolean => big.n === 0`,
-  }).fuzz('a.ts')
+  }).fuzz('a.ts', '--runs', '100')
   expect(by.Counter).toMatchObject({ status: 'inconclusive', reason: expect.stringContaining('calls useCount') })
   expect(by.isZero.status).toBe('passed')
 })
 
 test('the type of a class gives something to construct, in a call that compiles', async () => {
-  const user = project({
+  const user = lean({
     'a.ts': 'export const first = (Box: new (n: number) => { all: string[] }): number => new Box(1).all[0].length',
   })
-  const calls = callsOf((await user.fuzz('a.ts')).by.first)
+  const calls = callsOf((await user.fuzzHere('a.ts', { runs: 100 })).by.first)
   expect(calls).toEqual(['first(Object(function () { return { all: [] } }))'])
   user.write('call.ts', `import { first } from './a.js'\n${calls[0]}`)
   expect(await user.compile('call.ts')).toMatchObject({ status: 0 })

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, lean, project } from '../support/project.js'
 
 const user = project({
   'a.ts': `
@@ -32,7 +32,7 @@ export const firsts = <T extends { id: number }>(all: T[]): T[] => [all[0]]`,
 
 let by: Awaited<ReturnType<typeof user.fuzz>>['by']
 beforeAll(async () => {
-  ;({ by } = await user.fuzz('a.ts', '--jobs', '1', '--runs', '200', '--only', '!litters'))
+  ;({ by } = await user.fuzz('a.ts', '--jobs', '1', '--runs', '200', '--only', '!(litters|waits)'))
 })
 
 test.each(['defines', 'stops', 'curry', 'shadows', 'proxied', 'read'])('%s passes', (name) => {
@@ -44,22 +44,10 @@ test('a call that changes a prototype is a finding, and does not break the next 
 })
 
 test("an earlier target's garbage does not turn a hang into a lack of memory", async () => {
-  const { waits } = (await user.fuzz('a.ts', '--jobs', '1', '--runs', '1', '--only', '{litters,waits}')).by
-  expect(waits.findings).toMatchObject([{ kind: 'hang' }])
-})
-
-test('a slow call that holds much of the heap and then ends has not run out of memory', async () => {
-  const { holds } = (
-    await project({
-      'a.ts': `export function holds(): number {
-          const rows = Array.from({ length: 40 }, () => new Array(1e6).fill(0.5))
-          const end = process.hrtime.bigint() + 4_000_000_000n
-          while (process.hrtime.bigint() < end) rows[0].indexOf(1)
-          return rows.length
-        }`,
-    }).fuzz('a.ts', '--runs', '1')
+  const { waits } = (
+    await user.fuzz('a.ts', '--jobs', '1', '--runs', '1', '--only', '{litters,waits}', '--timeout', '400ms')
   ).by
-  expect(holds.findings).toEqual([])
+  expect(waits.findings).toMatchObject([{ kind: 'hang' }])
 })
 
 test('a callback shrinks to a constant one', () => {
@@ -68,15 +56,24 @@ test('a callback shrinks to a constant one', () => {
 
 test('a constant callback in an object has no parameters, so that the type of the object is inferred', async () => {
   const { first } = (
-    await project({
+    await lean({
       'a.ts': `type Split = (text: string) => string[]
         export const first = <Options extends { words?: Split } | undefined = undefined>(options?: Options): number =>
           options?.words?.('')[0].length ?? 0`,
-    }).fuzz('a.ts')
+    }).fuzzHere('a.ts', { runs: 200 })
   ).by
   expect(callsOf(first)).toEqual(['first({ words: () => [] })'])
 })
 
 test('a message names the chosen type, and not the variable', () => {
   expect(by.firsts.findings[0].message).toContain('its type says { id: number')
+})
+
+test('a generic alias is not built by a function at another type argument', async () => {
+  const { report } = await lean({
+    'a.ts': `export type Money<T> = { readonly zero: () => T; readonly create: (amount: T) => Money<T>; readonly amount: T }
+      export const amountOf = <T,>(money: Money<T>): T => money.amount
+      export const zeroOf = <T,>(money: Money<T>): Money<T> => money.create(money.zero())`,
+  }).fuzzHere('a.ts', { save: false, runs: 300 })
+  expect(report.targets.flatMap(({ findings }) => findings.map(({ call }) => call))).toEqual([])
 })

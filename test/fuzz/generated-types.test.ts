@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest'
-import { callsOf, project, TSX } from '../support/project.js'
+import { callsOf, lean, project, TSX } from '../support/project.js'
 
 const IMPORT = "import type { Names } from '../generated/names.js'"
 const TYPE = 'export type Names = string[]'
 
 test('a type whose file is generated after a first run is not skipped from the cache', async () => {
-  const user = project({
+  const user = lean({
     'generated/other.txt': '',
     'src/a.ts': `${IMPORT}\nexport const first = (names: Names) => names[0].length`,
   })
@@ -24,4 +24,15 @@ test('nor is it in a test', async () => {
   expect((await run()).stderr).toContain('could not resolve')
   user.write('generated/names.ts', TYPE)
   expect(await run()).toMatchObject({ status: 0, stderr: '' })
+})
+
+test('a barrel file gains the targets of a file that is generated after a first run', async () => {
+  const user = lean({
+    'generated/other.txt': '',
+    'src/index.ts': "export * from '../generated/names.js'\nexport const one = () => 1",
+  })
+  const names = async () => Object.keys((await user.fuzzHere('src', { save: false, runs: 20 })).by)
+  expect(await names()).toEqual(['one'])
+  user.write('generated/names.ts', 'export const two = () => 2')
+  expect(await names()).toEqual(['two', 'one'])
 })

@@ -82,7 +82,7 @@ test('no value of the environment becomes an input, and a secret is masked where
   })
   const args = [
     CLI,
-    ...'fuzz a.ts b.ts --seed 1 --runs 3000 --junit out/junit.xml --baseline out/known.json'.split(' '),
+    ...'fuzz a.ts b.ts --seed 1 --runs 3000 --jobs 1 --junit out/junit.xml --baseline out/known.json'.split(' '),
   ]
   const runs = [
     await user.node(args, { TOKEN: secrets.TOKEN }),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, NO_NODE_TYPES, project } from '../support/project.js'
 
 const tsconfig = (compilerOptions: object, more = {}) =>
   JSON.stringify({ compilerOptions: { strict: true, ...compilerOptions }, ...more })
@@ -78,7 +78,7 @@ test.each(
     },
   }),
 )('%s', async (_, files) => {
-  const { report } = await project(files).fuzz('src/a.ts', '--runs', '50')
+  const { report } = await project({ ...NO_NODE_TYPES, ...files }).fuzzHere('src/a.ts', { runs: 50 })
   expect(report.targets.map(({ name }) => name)).toContain('check')
   expect(report.targets.filter(({ status, findings }) => status !== 'passed' || findings.length > 0)).toEqual([])
 })
@@ -88,12 +88,14 @@ test('a file that is named is fuzzed itself, and not its twin with a suffix', as
     'tsconfig.json': tsconfig({ moduleSuffixes: ['.ios', ''], baseUrl: '.' }),
     'a.ts': holds('true'),
     'a.ios.ts': holds('false'),
-  }).fuzz('a.ts', '--runs', '1')
+  }).fuzzHere('a.ts', { runs: 1 })
   expect(by.check.status).toBe('passed')
 })
 
 test('a near typo of a known @format is an error', async () => {
-  const { by } = await project({ 'a.ts': 'export const send = (/** @format emial */ to: string) => to' }).fuzz('a.ts')
+  const { by } = await project({ 'a.ts': 'export const send = (/** @format emial */ to: string) => to' }).fuzzHere(
+    'a.ts',
+  )
   expect(by.send).toMatchObject({ status: 'skipped', reason: expect.stringContaining('Did you mean email?') })
 })
 

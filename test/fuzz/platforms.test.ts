@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { CLI, project } from '../support/project.js'
+import { CLI, lean, project } from '../support/project.js'
 
 const CODE = 'export const same = (n: number) => n'
 /** A preload that changes Node's own modules. */
@@ -22,7 +22,7 @@ test('under Bun, the command and fuzzModules say that they need Node', async () 
 })
 
 test('a file that Windows holds open is replaced once it is closed, and named if it stays open', async () => {
-  const user = project({
+  const user = lean({
     'a.ts': CODE,
     'out.xml': 'old',
     'open.mjs': patch(`const { renameSync } = fs
@@ -32,7 +32,8 @@ test('a file that Windows holds open is replaced once it is closed, and named if
         return code ? fail(code) : renameSync(from, to)
       }`),
   })
-  const run = (env: object) => user.node(['--import', './open.mjs', CLI, 'fuzz', 'a.ts', '--junit', 'out.xml'], env)
+  const run = (env: object) =>
+    user.node(['--import', './open.mjs', CLI, 'fuzz', 'a.ts', '--runs', '5', '--junit', 'out.xml'], env)
   expect(await run({ STAYS_OPEN: 'EBUSY' })).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/out\.xml.*Close the/s),

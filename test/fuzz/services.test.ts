@@ -96,6 +96,8 @@ test('steps that each take a while are no hang', async () => {
   const slow = await project({
     'a.ts': `const wait = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
       export class Seeds { run(): void { wait(40) } }`,
-  }).fuzz('a.ts', '--runs', '40', '--timeout', '150ms')
+  }).fuzz('a.ts', '--runs', '15', '--timeout', '150ms')
+  // A sequence that was cut off counts as refused.
+  expect(slow.by['Seeds.run'].rejected).toBeGreaterThan(0)
   expect(slow.by['Seeds.run'].findings).toEqual([])
 })

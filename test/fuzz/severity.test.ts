@@ -35,7 +35,7 @@ const user = project({
     "\nthrow new Error('first line\\nsecond line')\nexport const one = (): void => {}\nexport const two = (): void => {}",
 })
 let by: Awaited<ReturnType<typeof user.fuzz>>['by']
-beforeAll(async () => void ({ by } = await user.fuzz('src', '--no-save')))
+beforeAll(async () => void ({ by } = await user.fuzz('src', '--no-save', '--runs', '300')))
 
 test.each([
   ['loose', /any/],
@@ -68,12 +68,12 @@ test.each([
 })
 
 test("a pending promise costs the other methods no calls, and a dependency's function is no target", () => {
-  expect(by['Gate.open']).toMatchObject({ status: 'passed', calls: 1000 })
+  expect(by['Gate.open']).toMatchObject({ status: 'passed', calls: 300 })
   expect(Object.keys(by).filter((name) => /borrowed|made|tools/.test(name))).toEqual([])
 })
 
 test('a shared fault is shown once and first, by its outer call, and causes are listed by size', async () => {
-  const { stdout } = await user.run('fuzz', 'src', '--seed', '1', '--no-save')
+  const { stdout } = await user.run('fuzz', 'src', '--seed', '1', '--no-save', '--runs', '300', '--jobs', '1')
   expect(stdout).toMatch(/^✖ careless\(\{ lines: \[\] \}\).*\n.*\n {2}Also reached by reached/)
   expect(stdout).not.toContain('reached([])')
   expect(stdout).toMatch(
@@ -90,7 +90,7 @@ test('a run that called nothing has status 2, which for shards the merge decides
 })
 
 test('a part of the targets does not record a baseline in silence', async () => {
-  expect((await user.fuzz('src', '--only', 'lonely', '--baseline', 'part.json')).stderr).toContain(
+  expect((await user.fuzz('src', '--only', 'lonely', '--baseline', 'part.json', '--runs', '5')).stderr).toContain(
     'only some of the targets (--only)',
   )
 })

@@ -1,7 +1,7 @@
 import { cpSync, rmSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { expect, test } from 'vitest'
-import { CLI, project } from '../support/project.js'
+import { CLI, lean, NO_NODE_TYPES, project } from '../support/project.js'
 
 const tsconfig = (compilerOptions: object, more = {}) =>
   JSON.stringify({ compilerOptions: { strict: true, ...compilerOptions }, ...more })
@@ -78,12 +78,15 @@ test.each(
     },
   }),
 )('%s', async (_, files) => {
-  const { report } = await project(files, ['reflect-metadata']).fuzz('src', '--runs', '200')
+  const user = project({ ...NO_NODE_TYPES, ...files }, ['reflect-metadata'])
+  // This process has variables of its own, which would stand in the way of the files'.
+  const hasVariables = Object.keys(files).some((name) => name.includes('.env'))
+  const { report } = await (hasVariables ? user.fuzz('src', '--runs', '5') : user.fuzzHere('src', { runs: 200 }))
   expect(report.targets).toMatchObject([{ name: 'check', status: 'passed', findings: [] }])
 })
 
 test('with --allow, no env file is read unasked', async () => {
-  const user = project({ '.env': 'A=1', 'a.ts': holds('process.env.A === undefined') })
+  const user = lean({ '.env': 'A=1', 'a.ts': holds('process.env.A === undefined') })
   expect((await user.fuzz('a.ts', '--allow', 'net', '--runs', '1')).status).toBe(0)
   expect((await user.fuzz('a.ts', '--allow', 'net', '--runs', '1', '--env-file', '.env')).status).toBe(1)
   // Without the `--`, Node itself looks for the env file first.
@@ -96,8 +99,10 @@ test('with --allow, no env file is read unasked', async () => {
 
 test('a template stands in for the env files, and a variable that a validator misses is named', async () => {
   const source = `if (!Object.keys(process.env).includes('DB_KIND')) throw new Error('DB_KIND is wrong')\n${holds('true')}`
-  expect((await project({ 'env-example': 'DB_KIND=a', 'a.ts': source }).fuzz('a.ts')).by.check.status).toBe('passed')
-  expect((await project({ 'a.ts': source }).fuzz('a.ts')).by.check).toMatchObject({
+  expect((await lean({ 'env-example': 'DB_KIND=a', 'a.ts': source }).fuzz('a.ts', '--runs', '5')).by.check.status).toBe(
+    'passed',
+  )
+  expect((await lean({ 'a.ts': source }).fuzz('a.ts', '--runs', '5')).by.check).toMatchObject({
     status: 'inconclusive',
     reason: expect.stringContaining('It needs the variable DB_KIND'),
   })

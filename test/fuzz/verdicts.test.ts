@@ -1,6 +1,6 @@
 // A pass must mean that the code ran, and nothing may hide a fault.
 import { beforeAll, describe, expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, lean, project } from '../support/project.js'
 
 const HANDLERS = `import { createHash } from 'node:crypto'
 const isValid = (token: string) => createHash('sha256').update(token).digest().readUInt32BE() === 7
@@ -53,7 +53,7 @@ describe('what ran', () => {
     expect(run.report.lines).toEqual({ ran: counts.length - 6, total: counts.length })
     const share = `${Math.floor(((counts.length - 6) / counts.length) * 100)}%`
     expect(user.read('a.html')).toContain(share)
-    expect((await user.run('fuzz', 'a.ts', '--runs', '200')).stdout).toContain(`${share} of lines ran`)
+    expect((await user.run('fuzz', 'a.ts', '--runs', '200', '--jobs', '1')).stdout).toContain(`${share} of lines ran`)
   })
 
   test('shards add up to the same', async () => {
@@ -69,26 +69,26 @@ describe('what ran', () => {
 test('the terminal gives the share of calls that were refused, and the commonest refusal', async () => {
   const source = `let calls = 0
     export function picky(n: number) { if (calls++ % 200 !== 100) throw new RangeError('Not today'); return n > 0 }`
-  const { stdout } = await project({ 'a.ts': source }).run('fuzz', 'a.ts', '--seed', '1')
+  const { stdout } = await lean({ 'a.ts': source }).run('fuzz', 'a.ts', '--seed', '1')
   expect(stdout).toMatch(/refused 99\d of 1000 calls \(99\.\d%\), most often with: RangeError: Not today/)
 })
 
 test.each([1, 2, 3, 4, 5, 6])('the empty inputs come first, with seed %i', async (seed) => {
   const source = `export const initial = (s: string) => s[0].toUpperCase()
     export const second = (a: string, b: { tags: string[] }) => (a === '' ? '' : b.tags[0].trim())`
-  const { by } = await project({ 'a.ts': source }).json('fuzz', 'a.ts', '--runs', '12', '--seed', String(seed))
+  const { by } = await lean({ 'a.ts': source }).fuzzHere('a.ts', { runs: 12, seed })
   expect([callsOf(by.initial), by.second.status]).toEqual([['initial("")'], 'failed'])
 })
 
 test('a value in an env file hides no crash behind a literal of the source', async () => {
-  const user = project({
+  const user = lean({
     '.env': 'SENTRY_DSN=https://key@host/1',
     '.env.example': 'DB_PASSWORD=admin',
     'a.ts': `const none: string[] = []
       export const link = (url: string) => (url.startsWith('https://') ? none[0].trim() : '')
       export const grant = (role: string) => (role === 'admin' ? none[1].trim() : '')`,
   })
-  const { by } = await user.fuzz('a.ts')
+  const { by } = await user.fuzzHere('a.ts', { runs: 300 })
   expect([callsOf(by.link), callsOf(by.grant)]).toEqual([['link("https://")'], ['grant("admin")']])
   expect(user.filesIn('.arbitype/failures').map(user.read).join()).toContain('"admin"')
 })
@@ -118,7 +118,11 @@ test('secrets are masked in the forms that env files have, and in those that cod
   const { report } = await user.fuzz('a.ts', '--runs', '20', '--write-tests', ...flags)
   expect(report.targets.map(({ findings }) => findings[0].message.includes('***'))).toEqual(values.map(() => true))
   const written = [...Object.values(files), 'a.arbitype.test.ts', ...user.filesIn('.arbitype')].map(user.read)
-  const all = [JSON.stringify(report), (await user.run('fuzz', 'a.ts', '--runs', '20')).stdout, ...written].join()
+  const all = [
+    JSON.stringify(report),
+    (await user.run('fuzz', 'a.ts', '--runs', '20', '--jobs', '1')).stdout,
+    ...written,
+  ].join()
   const forms = [...secrets, btoa(`user:${secrets[4]}`).slice(8, -3), encodeURIComponent(secrets[4])]
   expect(forms.filter((form) => all.includes(form))).toEqual([])
 })
@@ -141,15 +145,15 @@ test('a word within another word excuses nothing', async () => {
     export const isKnown = (name: string) => name === 'b'
     export const weight = (level: 'info') => Number(level)
     export const prototypeOf = (item: { name?: string }) => String(item.name)`
-  const { report } = await project({ 'a.ts': source }).fuzz('a.ts', '--runs', '100')
+  const { report } = await lean({ 'a.ts': source }).fuzzHere('a.ts', { runs: 100 })
   expect(report.targets.map(({ findings }) => findings[0]?.check)).toEqual(['example', 'example', 'nan', 'garbage'])
 })
 
 test('a round trip may give a number back as its own text, and as no other', async () => {
   const pair = (text: string) => `export const stringify = (query: { n: number }): string => 'n=' + query.n
     export const parse = (text: string): Record<string, string> => ({ n: ${text} })`
-  const user = project({ 'same.ts': pair('text.slice(2)'), 'other.ts': pair('text.slice(2).replace(/^7$/, "seven")') })
-  const { report } = await user.fuzz('.', '--only', 'stringify')
+  const user = lean({ 'same.ts': pair('text.slice(2)'), 'other.ts': pair('text.slice(2).replace(/^7$/, "seven")') })
+  const { report } = await user.fuzzHere('.', { only: 'stringify', runs: 300 })
   expect(report.targets.map(({ file, findings }) => [file, findings.length])).toEqual([
     ['other.ts', 1],
     ['same.ts', 0],
@@ -157,21 +161,21 @@ test('a round trip may give a number back as its own text, and as no other', asy
 })
 
 test('a cap that cuts something short leaves a note', async () => {
-  const calls = Array.from({ length: 400 }, (_, n) => `twice(${n})`).join('\n')
-  const user = project({
+  const calls = Array.from({ length: 600 }, (_, n) => `twice(${n})`).join('\n')
+  const user = lean({
     'a.ts': 'export const twice = (n: number) => [n, n]',
     'a.test.ts': `import { twice } from './a.js'\n${calls}`,
   })
-  const { by } = await user.fuzz('a.ts', '--runs', '20')
-  expect(by.twice.notes).toEqual([expect.stringMatching(/^Only \d+ of the 400 /)])
+  const { by } = await user.fuzzHere('a.ts', { runs: 20 })
+  expect(by.twice.notes).toEqual([expect.stringMatching(/^Only 500 of the 600 /)])
 })
 
 test('a password that was pasted into the source hides no crash, and is still masked', async () => {
-  const user = project({
+  const user = lean({
     '.env': 'DB_PASSWORD=tulip-42-window',
     'a.ts': `export const open = (word: string, all: string[]) => (word === 'tulip-42-window' ? all[0].trim() : '')`,
   })
-  const { by, report } = await user.fuzz('a.ts', '--html', 'a.html')
+  const { by, report } = await user.fuzzHere('a.ts', { html: 'a.html', runs: 300 })
   expect(callsOf(by.open)).toEqual(['open("***", [])'])
   expect(JSON.stringify(report) + user.read('a.html')).not.toContain('tulip')
 })

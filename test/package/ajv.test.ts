@@ -1,10 +1,9 @@
-import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
 import { describe, expect, test } from 'vitest'
 import { installed } from '../support/installed.js'
-import { ROOT } from '../support/project.js'
+import { JEST } from '../support/project.js'
 
 const SCHEMA = "jsonSchema({ type: 'integer', minimum: 7, maximum: 7 })"
 const LOADS = `const hasAjv = () => Object.keys(require.cache).some((file) => /node_modules.ajv/.test(file))
@@ -41,12 +40,21 @@ test.each(['loads.mjs', 'loads.cjs'])('%s loads Ajv only when a JSON Schema need
 
 test('Jest loads it in time', async () => {
   const config = JSON.stringify({ testRegex: 'a\\.test\\.cjs$', transform: {} })
-  const { stderr } = await user.node([join(ROOT, 'node_modules/jest/bin/jest.js'), '--no-cache', `--config=${config}`])
+  const { stderr } = await user.node([JEST, '--no-cache', `--config=${config}`])
   expect(stderr).toMatch(/Tests: +1 passed/)
 })
 
 test('a contained worker loads it in time', async () => {
-  const { stdout } = await user.node([user.cli, 'fuzz', 'config/a.ts', '--config', 'config/late.ts', '--json'])
+  const { stdout } = await user.node([
+    user.cli,
+    'fuzz',
+    'config/a.ts',
+    '--config',
+    'config/late.ts',
+    '--runs',
+    '5',
+    '--json',
+  ])
   expect(JSON.parse(stdout).targets[0].findings[0].call).toBe('f({ n: 7 })')
 })
 

@@ -74,7 +74,7 @@ test.each(Object.entries(CASES))('with fast-check 3, %s', async (_, code) => {
 })
 
 test('with fast-check 3, the fuzzer draws from an entry', async () => {
-  const { stdout } = await user.node([user.cli, 'fuzz', 'a.ts', '--seed', '1', '--json'])
+  const { stdout } = await user.node([user.cli, 'fuzz', 'a.ts', '--seed', '1', '--runs', '20', '--json'])
   expect(JSON.parse(stdout).targets[0].findings[0].call).toMatch(/^label\(\{ kilos: 41\.62\d* \}\)$/)
 })
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { callsOf, project } from '../support/project.js'
+import { callsOf, lean, NO_NODE_TYPES, project } from '../support/project.js'
 
 const BOX = 'export interface Box { items: string[] }\nexport const one = 1'
 const using = (from) =>
@@ -42,7 +42,7 @@ test.each(
     },
   }),
 )('%s', async (_, files) => {
-  const { report } = await project(files).fuzz('src', '--runs', '100')
+  const { report } = await project({ ...NO_NODE_TYPES, ...files }).fuzzHere('src', { runs: 100 })
   expect(report.targets.map((target) => target.reason ?? callsOf(target))).toEqual([['size({ items: [] })']])
 })
 
@@ -51,7 +51,7 @@ test('without strictNullChecks, null is no bad return', async () => {
     'tsconfig.json': '{ "compilerOptions": { "strict": false } }',
     'a.ts': 'export const f = (n: number): string => null',
   })
-  expect((await user.fuzz('a.ts')).by.f).toMatchObject({ status: 'passed', findings: [] })
+  expect((await user.fuzzHere('a.ts', { runs: 100 })).by.f).toMatchObject({ status: 'passed', findings: [] })
 })
 
 test('a package is fuzzed by its own declarations, or by those of @types', async () => {
@@ -65,7 +65,10 @@ test('a package is fuzzed by its own declarations, or by those of @types', async
     'node_modules/@types/bare/index.d.ts': 'declare function bare(list: string[]): number\nexport = bare',
     'node_modules/untyped/index.js': '',
   })
-  expect((await user.fuzz('own/sub', 'bare')).report.targets.map(callsOf)).toEqual([['bare([])'], ['base("secret")']])
+  expect((await user.fuzz('own/sub', 'bare', '--runs', '100')).report.targets.map(callsOf)).toEqual([
+    ['bare([])'],
+    ['base("secret")'],
+  ])
   expect(await user.run('fuzz', 'untyped')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('@types/untyped'),
@@ -77,12 +80,12 @@ test.each([
   ['index.js', { type: 'module' }, 'export const first = (all) => all[0]; export default first'],
   ['index.cjs', {}, 'module.exports = (all) => all[0]; module.exports.first = module.exports'],
 ])('a dependency in %s is imported by name and by default', async (main, manifest, code) => {
-  const { by } = await project({
+  const { by } = await lean({
     'node_modules/dep/package.json': JSON.stringify({ exports: `./${main}`, ...manifest }),
     [`node_modules/dep/${main}`]: code,
     'a.ts': `import whole, { first } from 'dep'
       export const size = (all: string[]): number => whole([first(all)]).length`,
-  }).fuzz('a.ts')
+  }).fuzzHere('a.ts', { runs: 100 })
   expect(by.size.findings).toMatchObject([{ call: 'size([])' }])
 })
 

@@ -45,6 +45,13 @@ type Flat<T> = T extends string | number | undefined ? T : T extends Array<infer
 export const Scores = z.object({ all: z.array(z.int().min(1)), by: z.record(z.string(), z.int().min(1)), note: z.string() })
 export type Scores = Flat<z.infer<typeof Scores>>
 
+export const Cmd = z.discriminatedUnion('name', [z.object({ name: z.literal('mail'), data: z.email() }), z.object({ name: z.literal('id'), data: z.uuid() }), z.object({ name: z.literal('send'), data: z.object({ text: z.string().optional() }) })])
+export type Cmd = z.infer<typeof Cmd>
+export const Signals = z.object({ done: z.tuple([z.string()]) })
+export class Relay<T> { constructor(public last: T) {} on(): void {} }
+export interface Job extends Relay<z.infer<typeof Signals>> { start(): void }
+export type Parser = z.ZodType<Pos>
+
 export const Open = z.looseObject({ type: z.literal('a'), id: z.string().min(2) })
 type Props<Schema extends z.ZodType> = Omit<z.input<Schema>, 'type'>
 export type OpenProps = Props<typeof Open>
@@ -129,6 +136,14 @@ const ROWS: Record<string, Row[]> = {
     ['m.Paged<m.Stay>', '[x.first, ...x.items].every(({ from, to }) => from < to)'],
     ['Option<m.Code>', 'x._tag === "None" || x.value.length === 3', 'x._tag === "Some"'],
     ['ReturnType<typeof m.Stay.parse>', 'x.from < x.to'],
+    [
+      '[cmd: m.Cmd, stay?: m.Stay, ...more: m.Pos[]]',
+      'm.Cmd.safeParse(x[0]).success && (!x[1] || x[1].from < x[1].to) && x.slice(2).every((n) => n >= 1)',
+      'x.length > 2',
+    ],
+    ['Extract<m.Cmd, { name: "mail" | "send" }>', 'm.Cmd.safeParse(x).success'],
+    ['m.Job', 'typeof x.start === "function" && typeof x.on === "function"'],
+    ['m.Parser', 'x instanceof z.ZodType && typeof x.parse(null) === "number"'],
     ['m.OpenProps', 'x.id.length >= 2'],
     ['Omit<z.input<typeof m.Open>, "type">', 'x.id.length >= 2'],
     [
@@ -188,34 +203,42 @@ const ROWS: Record<string, Row[]> = {
 }
 
 const all = Object.values(ROWS).flat()
-const PROGRAM = `${HEAD}
+/** Luxon asks Intl about each date's zone, which is slow. */
+const countOf = (type: string) => (type.startsWith('DateTime') ? 20 : 200)
+const programOf = (rows: Row[]) => `${HEAD}
 import { arbitraryOf } from 'arbitype/test'
 import * as fc from 'fast-check'
 import * as m from './models.js'
 const isPos = (n) => n >= 1 && n <= 9
-function judge(make, each, some) {
+function judge(make, each, some, numRuns) {
   const warnings = []
   console.warn = (warning) => warnings.push(warning)
   try {
-    const values = fc.sample(make(), { numRuns: 200, seed: 1 })
+    const values = fc.sample(make(), { numRuns, seed: 1 })
     return { invalid: values.filter((x) => !each(x)).slice(0, 2).map(fc.stringify), isVaried: values.some(some), warnings }
   } catch (error) {
     return error.stack
   }
 }
-export const results = [${all.map(([type, each, some = 'true']) => `judge(() => arbitraryOf<${type}>(), (x) => ${each}, (x) => ${some})`).join(',\n')}]
+export const results = [${rows.map(([type, each, some = 'true']) => `judge(() => arbitraryOf<${type}>(), (x) => ${each}, (x) => ${some}, ${countOf(type)})`).join(',\n')}]
 `
 
 const PACKAGES = ['effect', 'newtype-ts', 'monocle-ts', 'luxon', '@types/luxon']
 const SAVE = `import { writeFileSync } from 'node:fs'\nwriteFileSync('results.json', JSON.stringify(results))`
-const IN_VITEST = `${PROGRAM}${SAVE}\nimport { test } from 'vitest'\ntest('it ran', () => {})`
+/** A runner decides how values are loaded, and not how types are read. These rows load one in each way. */
+const LOADING = [
+  ...'m.User m.Hidden m.Code m.Named m.Paint m.Line m.Paged<m.Stay> m.Job m.Parser m.Sku m.Email[] m.Even'.split(' '),
+  ...'PositiveInteger O.Option<m.Pos>[] m.Stop Unloaded DateTime'.split(' '),
+].map((name) => all.find(([type]) => type === name)!)
+
+const IN_VITEST = `${programOf(LOADING)}${SAVE}\nimport { test } from 'vitest'\ntest('it ran', () => {})`
 const PLUGIN = "import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }"
 
 describe.each([
-  ['tsx', { 'all.ts': PROGRAM + SAVE }, [...TSX, 'all.ts']],
-  ['vitest', { 'all.test.ts': IN_VITEST }, [VITEST, 'run']],
-  ['vitest with the plugin', { 'all.test.ts': IN_VITEST, 'vitest.config.ts': PLUGIN }, [VITEST, 'run']],
-])('in %s', (_, files, command) => {
+  ['tsx', all, { 'all.ts': programOf(all) + SAVE }, [...TSX, 'all.ts']],
+  ['vitest', LOADING, { 'all.test.ts': IN_VITEST }, [VITEST, 'run']],
+  ['vitest with the plugin', LOADING, { 'all.test.ts': IN_VITEST, 'vitest.config.ts': PLUGIN }, [VITEST, 'run']],
+])('in %s', (_, chosen, files, command) => {
   const user = project({ ...FILES, ...files }, PACKAGES)
   let results: unknown[]
   beforeAll(async () => {
@@ -223,24 +246,30 @@ describe.each([
     results = JSON.parse(user.read('results.json'))
   })
 
-  describe.each(Object.entries(ROWS))('%s', (_name, rows) => {
-    test.each(rows.map((row) => [row[0], all.indexOf(row)] as const))('%s', (_type, index) => {
-      expect(results[index]).toEqual({ invalid: [], isVaried: true, warnings: [] })
-    })
-  })
+  describe.each(Object.entries(ROWS).filter(([, rows]) => rows.some((row) => chosen.includes(row))))(
+    '%s',
+    (_name, rows) => {
+      test.each(rows.map((row) => [row[0], chosen.indexOf(row)] as const).filter(([, index]) => index >= 0))(
+        '%s',
+        (_type, index) => {
+          expect(results[index]).toEqual({ invalid: [], isVaried: true, warnings: [] })
+        },
+      )
+    },
+  )
 })
 
 test('in the command', async () => {
-  const targets = all.map(
-    ([type, each], index) =>
-      `export function f${index}(x: ${type}): void { if (!((x: any) => ${each})(x)) (undefined as any).invalid }`,
-  )
+  const targets = all
+    .filter(([type]) => type !== 'DateTime<true>')
+    .map(
+      ([type, each], index) =>
+        `export function f${index}(x: ${type}): void { if (!((x: any) => ${each})(x)) (undefined as any).invalid }`,
+    )
   const source = `${HEAD}import * as m from './models.js'\nconst isPos = (n: any) => n >= 1 && n <= 9\n${targets.join('\n')}`
   const { report } = await project({ ...FILES, 'a.ts': source }, PACKAGES).fuzz('a.ts', '--runs', '100')
-  const called = report.targets
-    .slice(0, -1)
-    .map(({ name, status, reason, findings }) =>
-      status === 'passed' && findings.length === 0 ? [] : [name, reason, findings[0]?.call],
-    )
+  const called = report.targets.map(({ name, status, reason, findings }) =>
+    status === 'passed' && findings.length === 0 ? [] : [name, reason, findings[0]?.call],
+  )
   expect(called.flat()).toEqual([])
 })

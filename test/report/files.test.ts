@@ -1,16 +1,16 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
 import { expect, test } from 'vitest'
-import { project, VITEST } from '../support/project.js'
+import { lean, project, VITEST } from '../support/project.js'
 
 test('JUnit stays valid XML, and lcov has the branches', async () => {
-  const user = project({
+  const user = lean({
     'a.ts': `export function f(text: string): number {
       if (text === '<&"]]>') return (null as any)['\\0\\x1b\\uffff\\ud800']
       if (text.length < 0) return 1
       return 0
     }`,
   })
-  const { by } = await user.fuzz('a.ts', '--junit', 'out/junit.xml', '--lcov', 'out/lcov.info')
+  const { by } = await user.fuzz('a.ts', '--junit', 'out/junit.xml', '--lcov', 'out/lcov.info', '--runs', '100')
   const xml = user.read('out/junit.xml')
   expect([XMLValidator.validate(xml), /[^\n -\ud7ff]/.test(xml)]).toEqual([true, false])
   expect(new XMLParser({ htmlEntities: true }).parse(xml).testsuites.testsuite.testcase.failure).toContain(
@@ -25,7 +25,7 @@ test('written tests fail today, pass once the code is fixed, and keep edits', as
     export const spins = (n: number): void => { while (n === 4) {} }
     export const quits = (n: number): void => { if (n === 2) process.exit(1) }`
   const user = project({ 'src/a.ts': faulty })
-  const write = () => user.fuzz('src', '--write-tests', '--timeout', '200ms')
+  const write = () => user.fuzz('src', '--write-tests', '--timeout', '200ms', '--runs', '100')
   const counts = async () => /Tests +(.*)/.exec((await user.node([VITEST, 'run'])).stdout)?.[1]
   await write()
   expect(await counts()).toBe('3 failed (3)')

@@ -23,7 +23,7 @@ test('findings are valid SARIF, placed from the root of the repository, and know
   const user = project({ '.git/HEAD': '', 'my shop/a.ts': CODE })
   const results = async (seed: number) => {
     const script = `import { fuzzModules } from 'arbitype/node'
-      await fuzzModules(['a.ts'], { cwd: 'my shop', seed: ${seed}, save: false, sarif: '../out.sarif' })`
+      await fuzzModules(['a.ts'], { cwd: 'my shop', seed: ${seed}, runs: 100, jobs: 1, save: false, sarif: '../out.sarif' })`
     await user.node(['--input-type=module', '-e', script])
     const log = JSON.parse(user.read('out.sarif'))
     expect([validate(log), validate.errors]).toEqual([true, null])

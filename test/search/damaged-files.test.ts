@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { lean } from '../support/project.js'
 
 const CODE = `export const first = (names: string[]) => names[0].length
 export const last = (names: string[]) => names[names.length - 1].length`
 
 test('replay exits with 2 if a saved failure can not be read, and still runs the others', async () => {
-  const user = project({ 'a.ts': CODE, 'b.ts': 'export const other = (names: string[]) => names[0].length' })
+  const user = lean({ 'a.ts': CODE, 'b.ts': 'export const other = (names: string[]) => names[0].length' })
   await user.fuzz('a.ts', 'b.ts', '--runs', '50')
   const [file, ...others] = user.filesIn('.arbitype/failures')
   const saved = user.read(file)
@@ -17,7 +17,7 @@ test('replay exits with 2 if a saved failure can not be read, and still runs the
     [saved.replace('"version": 1', '"version": 2'), 'has version 2', []],
   ] as const) {
     user.write(file, text)
-    const { status, stderr, by } = await user.json('replay', ...inputs)
+    const { status, stderr, by } = await user.json('replay', '--jobs', '1', ...inputs)
     expect([status, stderr.split(`${file} ${cause}`).length - 1, by.last.status]).toEqual([2, 1, 'failed'])
     expect(user.read(file)).toBe(text)
   }
@@ -31,7 +31,7 @@ test('replay exits with 2 if a saved failure can not be read, and still runs the
 })
 
 test('a damaged corpus is replaced with one warning, and a newer one is never overwritten', async () => {
-  const user = project({ 'a.ts': 'export const sign = (n: number) => (n > 0 ? 1 : 0)' })
+  const user = lean({ 'a.ts': 'export const sign = (n: number) => (n > 0 ? 1 : 0)' })
   const warnings = async () => (await user.fuzz('a.ts', '--runs', '50')).stderr
   await warnings()
   const file = user.filesIn('.arbitype/corpus').find((name) => name.endsWith('.json'))!

@@ -1,9 +1,8 @@
-import { join } from 'node:path'
 import { sample } from 'arbitype'
 import { forAll, label } from 'arbitype/test'
 import * as fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { project, ROOT, VITEST } from '../support/project.js'
+import { JEST, project, VITEST } from '../support/project.js'
 
 const options = { seed: 1, save: false }
 const errorOf = (run) => (async () => run())().catch((error) => error)
@@ -45,7 +44,7 @@ test.each([
   ],
   [
     'Jest',
-    [join(ROOT, 'node_modules/jest/bin/jest.js'), '--config={"testMatch":["**/*.cjs"],"transform":{}}'],
+    [JEST, '--config={"testMatch":["**/*.cjs"],"transform":{}}'],
     'a.test.cjs',
     `const { forAll } = require('arbitype/test')`,
   ],
@@ -57,8 +56,9 @@ test.each([
 test('the environment raises the runs and fixes the seed', async () => {
   const user = project({ 'a.js': `import { forAll } from 'arbitype/test'\nforAll(['uint32'], (n) => console.log(n))` })
   const run = async () => (await user.node(['a.js'], { ARBITYPE_RUNS: '150', ARBITYPE_SEED: '3' })).stdout
-  expect((await run()).trim().split('\n')).toHaveLength(150)
-  expect(await run()).toBe(await run())
+  const first = await run()
+  expect(first.trim().split('\n')).toHaveLength(150)
+  expect(await run()).toBe(first)
 })
 
 test('examples come first, and hooks run around every call, while shrinking too', async () => {
@@ -72,7 +72,7 @@ test('examples come first, and hooks run around every call, while shrinking too'
 })
 
 test('a predicate that is slow passes, unless it has a timeout', async () => {
-  const slow = (n) => new Promise((done) => setTimeout(done, n >= 7 ? 1000 : 0))
+  const slow = (n) => new Promise((done) => (n >= 7 ? setTimeout(done, 1000) : done(true)))
   await forAll([fc.constant(7)], slow, { ...options, runs: 1 })
   await expect(forAll(['uint8'], slow, { ...options, timeout: 100 })).rejects.toMatchObject({ args: [7] })
 })

@@ -1,5 +1,5 @@
-import { expect, test, vi } from 'vitest'
-import { project, VITEST } from '../support/project.js'
+import { expect, test } from 'vitest'
+import { lean, project, until, VITEST } from '../support/project.js'
 
 const CONFIG = `import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }`
 const HEAD = `import { arbitraryOf, forAll, fuzz } from 'arbitype/test'\nimport * as fc from 'fast-check'\nimport { expect, test } from 'vitest'\n`
@@ -47,23 +47,23 @@ test('types become arguments in a real vitest run', async () => {
 })
 
 test('without the plugin, a class of the test file says what to add', async () => {
-  const user = project({
+  const user = lean({
     'a.test.ts': `${HEAD}class Own { #n = 1 }\ntest('a', () => forAll((own: Own) => true))\ntest('b', () => fuzz((own: Own) => 1))\ntest('c', () => arbitraryOf<Own[]>())`,
   })
   expect(Object.values(await messagesOf(user))).toEqual(Array(3).fill(expect.stringContaining('plugins: [arbitype()]')))
 })
 
 test('watch mode picks up a changed type', async () => {
-  const user = project({
+  const user = lean({
     'vitest.config.ts': CONFIG,
     'tone.ts': `export type Tone = 'warm'`,
     'a.test.ts': `${HEAD}import type { Tone } from './tone'\ntest('warm', () => forAll((tone: Tone) => tone === 'warm'))`,
   })
   const { child, output, ended } = user.start([VITEST, '--watch'], { CI: '' })
   try {
-    await vi.waitFor(() => expect(output.stdout).toContain('Waiting for file changes'), 60_000)
+    await until(() => output.stdout.includes('Waiting for file changes'))
     user.write('tone.ts', `export type Tone = 'warm' | 'cold'`)
-    await vi.waitFor(() => expect(output.stderr).toContain('Property failed for ("cold")'), 30_000)
+    await until(() => output.stderr.includes('Property failed for ("cold")'))
   } finally {
     child.kill()
     await ended

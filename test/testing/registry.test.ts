@@ -1,6 +1,6 @@
 // One registry for a project, in tests and commands alike.
 import { expect, test } from 'vitest'
-import { project, TSX, VITEST } from '../support/project.js'
+import { lean, project, TSX, VITEST } from '../support/project.js'
 
 const PLUGIN = "import { arbitype } from 'arbitype/vite'\nexport default { plugins: [arbitype()] }"
 
@@ -107,7 +107,7 @@ test('and the commands, which warn of a name that matches nothing', async () => 
 })
 
 test('a fault that rests on a bare brand says so, and another stays an error', async () => {
-  const { by } = await project({ 'models.ts': MODELS }, ['decimal.js']).fuzz('models.ts')
+  const { by } = await lean({ 'models.ts': MODELS }, ['decimal.js']).fuzzHere('models.ts', { runs: 100 })
   expect(by.domainOf.findings).toMatchObject([
     { severity: 'warning', because: expect.stringContaining("registry.add('Email', ") },
   ])
@@ -170,7 +170,7 @@ test('what a test is told', async () => {
 })
 
 test('an optional argument of a constructor is passed about as often as a required one', async () => {
-  const user = project({
+  const user = lean({
     'a.ts':
       'export class Stop { constructor(public next: Stop | null = null) {} }\nexport class Halt { constructor(public next: Halt | null) {} }',
     'count.ts': `import { sample } from 'arbitype'
@@ -213,4 +213,13 @@ test("an entry is found by the name of a dependency's generic alias", async () =
       console.log(JSON.stringify(fc.sample(arbitraryOf<{ a: Store; b: Store<{ n: 1 }> }>(options), 1)))`,
   })
   expect((await user.node([...TSX, 'a.ts'])).stdout).toBe('[{"a":"mine","b":"mine"}]\n')
+})
+
+test("the missing generators of a constructor's arguments are named with the others", async () => {
+  const user = project({
+    'a.ts': `export class Link { constructor(public socket: WebSocket, public peer: RTCDataChannel) {} }
+      export interface Call { link: Link; worker: Worker }`,
+  })
+  const { stderr } = await user.run('sample', 'a.ts#Call')
+  expect(stderr).toMatch(/WebSocket at link[^]*RTCDataChannel at link[^]*Worker at worker/)
 })

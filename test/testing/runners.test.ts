@@ -1,10 +1,8 @@
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { programIn } from '../support/programs.js'
-import { project, ROOT, TSX, VITEST } from '../support/project.js'
+import { JEST, lean, project, TSX, VITEST } from '../support/project.js'
 
 const NEWEST = programIn('TEST_NEWEST_NODE', 'a Node that strips types')
-const JEST = join(ROOT, 'node_modules/jest/bin/jest.js')
 
 const SHOP = `import * as z from 'zod'
 const Line = z.object({ qty: z.int().min(1) })
@@ -77,7 +75,7 @@ test.each(RUNNERS)('one suite passes and fails alike, with no set-up, in %s', as
 })
 
 test('a changed type is read again, and an imported class is the one that the test sees', async () => {
-  const user = project({
+  const user = lean({
     'tone.ts': `export type Tone = 'warm'\nexport class Paint { #wet = true }`,
     'a.test.ts': `import { forAll } from 'arbitype/test'\nimport { test } from 'vitest'\nimport { Paint, type Tone } from './tone'
       test('warm', () => forAll((tone: Tone, paint: Paint) => paint instanceof Paint && tone === 'warm'))`,
@@ -98,7 +96,7 @@ test('the fuzzer keeps the rules of a schema, and prints calls that compile', as
       export const odd = <T>(a: T, b: T) => (typeof a === typeof b ? 0 : ([] as string[])[0].length)
       export class Pile<T> { constructor(private items: T[]) {} add(item: T) { return this.items[0]!.toString() } }`,
   })
-  const { by, report } = await user.fuzz('a.ts', '--no-save')
+  const { by, report } = await user.fuzz('a.ts', '--no-save', '--runs', '200')
   expect([by.tag.findings, by.pay.findings[0].call]).toEqual([[], 'pay("" as Id, [])'])
   const calls = report.targets.flatMap(({ findings }) => findings.map(({ call }) => `{ ${call} }`))
   expect(calls.join()).toContain('odd<unknown>(')

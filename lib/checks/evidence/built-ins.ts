@@ -1,3 +1,5 @@
+import { applyChanges, changesBetween, snapshotOf } from './members.js'
+
 /** What a key such as `__proto__` or `constructor` leads to, when code uses it to look something up. */
 const REACHABLE: Readonly<Record<string, object>> = {
   'Object.prototype': Object.prototype,
@@ -10,8 +12,7 @@ const REACHABLE: Readonly<Record<string, object>> = {
   'Object.prototype.valueOf': Object.prototype.valueOf,
 }
 
-// Held here, because they are among what may be replaced.
-const { defineProperty, getOwnPropertyDescriptor, deleteProperty, ownKeys } = Reflect
+const HOLDERS = Object.values(REACHABLE)
 
 /** The members that generated keys name most, and that most code relies on. Replacing one adds no key. */
 const VITAL = ['constructor', 'toString', 'valueOf', 'hasOwnProperty'] as const
@@ -21,25 +22,19 @@ const VITAL = ['constructor', 'toString', 'valueOf', 'hasOwnProperty'] as const
  * otherwise break every later call, and names the object that was changed.
  */
 export function rememberBuiltIns(): () => string | undefined {
-  const saved = Object.entries(REACHABLE).map(([name, holder]) => ({
-    name,
-    holder,
-    members: new Map(ownKeys(holder).map((key) => [key, getOwnPropertyDescriptor(holder, key)!])),
-  }))
+  const saved = snapshotOf(HOLDERS)
   const vital = VITAL.map((key): unknown => Object.prototype[key])
   const keyCount = (): number => {
     let count = 0
-    for (const { holder } of saved) for (const _ in holder) count++
+    for (const holder of HOLDERS) for (const _ in holder) count++
     return count
   }
   const known = keyCount()
   return () => {
     if (keyCount() === known && VITAL.every((key, index) => Object.prototype[key] === vital[index])) return undefined
-    let changed: string | undefined
-    for (const { name, holder, members } of saved) {
-      for (const key of ownKeys(holder)) if (!members.has(key) && deleteProperty(holder, key)) changed ??= name
-      for (const [key, member] of members) defineProperty(holder, key, member)
-    }
-    return changed ?? 'Object.prototype'
+    const undoing = changesBetween(snapshotOf(HOLDERS), saved)
+    applyChanges(undoing)
+    const [grown] = undoing.find(([, , member]) => !member) ?? []
+    return Object.keys(REACHABLE)[HOLDERS.indexOf(grown!)] ?? 'Object.prototype'
   }
 }

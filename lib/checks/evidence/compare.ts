@@ -14,7 +14,7 @@ export interface Manner {
   /** Has the first say about two parts, and returns whether they are equal if it knows. */
   readonly decide?: (left: unknown, right: unknown) => boolean | undefined
   /** The parts of an object that count, in place of its own public fields. */
-  readonly partsOf?: (object: object) => Map<string, unknown> | undefined
+  readonly partsOf?: (object: object, other: object) => Map<string, unknown> | undefined
 }
 
 const MAX_PARTS = 20_000
@@ -74,7 +74,10 @@ export function differenceOf(first: unknown, second: unknown, manner: Manner = {
     if (essence) return Object.is(essence(left as never), essence(right as never)) ? undefined : here
     if (met.get(left) === right) return undefined
     met.set(left, right)
-    const [lefts, rights] = [left, right].map((side) => manner.partsOf?.(side) ?? partsOf(side))
+    const [lefts, rights] = [
+      manner.partsOf?.(left, right) ?? partsOf(left),
+      manner.partsOf?.(right, left) ?? partsOf(right),
+    ]
     const lengths = [lefts.get('.length'), rights.get('.length')]
     if (lengths.every(Number.isInteger) && lengths[0] !== lengths[1]) return here
     for (const key of new Set([...lefts.keys(), ...rights.keys()])) {

@@ -1,7 +1,7 @@
 import { clip } from '../../generate/shapes/print.js'
-import { placeOf } from './compare.js'
+import { differenceOf, placeOf } from './compare.js'
 import type { Answer } from './observation.js'
-import { firstDifference, printSnapshot, type Snapshot } from './snapshot.js'
+import { AS_SNAPSHOTS, printSnapshot, type Snapshot } from './snapshot.js'
 
 /** How two versions answered one call differently. */
 export interface Contrast {
@@ -21,22 +21,22 @@ interface Aspect {
 const MAX_SHOWN = 60
 const MAX_TEXT = 4000
 
-const short = (shot: Snapshot): string => clip(printSnapshot(shot), MAX_SHOWN)
+const short = (shot: unknown = 'undefined'): string => clip(printSnapshot(shot as Snapshot), MAX_SHOWN)
 
 /** Short values are shown whole, and long ones at the place where they differ. */
 function wasAndNow(old: Snapshot, now: Snapshot): string | undefined {
-  const found = firstDifference(old, now)
+  const found = differenceOf(old, now, AS_SNAPSHOTS)
   if (!found) return undefined
   const isShort = [old, now].every((shot) => printSnapshot(shot).length <= MAX_SHOWN)
-  const [path, was, is] = isShort ? ['', old, now] : found
-  return `was ${short(was)}, now ${short(is)}${placeOf({ path })}`
+  const { path, left, right } = isShort ? { path: '', left: old, right: now } : found
+  return `was ${short(left)}, now ${short(right)}${placeOf({ path })}`
 }
 
 const printCalled = ([name, args]: Answer['calls'][number]): string => `${name}(${printSnapshot(args).slice(1, -1)})`
 
 function compareCalls({ calls: old }: Answer, { calls: now }: Answer): string | undefined {
   const differs = (index: number): boolean =>
-    old[index]?.[0] !== now[index]?.[0] || firstDifference(old[index][1], now[index][1]) !== undefined
+    old[index]?.[0] !== now[index]?.[0] || differenceOf(old[index][1], now[index][1], AS_SNAPSHOTS) !== undefined
   const at = Array.from({ length: Math.max(old.length, now.length) }, (_, index) => index).find(differs)
   if (at === undefined) return undefined
   const [was, is] = [old[at], now[at]].map((call) => (call ? clip(printCalled(call), 2 * MAX_SHOWN) : 'nothing'))
@@ -52,8 +52,8 @@ function compareArguments({ args: old }: Answer, { args: now }: Answer): string 
 }
 
 function compareFields({ fields: old }: Answer, { fields: now }: Answer): string | undefined {
-  const [path, was, is] = (old && now && firstDifference(old, now)) || []
-  return path === undefined ? undefined : `afterwards this${path} was ${short(was!)}, now ${short(is!)}`
+  const found = old && now && differenceOf(old, now, AS_SNAPSHOTS)
+  return found ? `afterwards this${found.path} was ${short(found.left)}, now ${short(found.right)}` : undefined
 }
 
 /** They are compared in this order. */

@@ -1,6 +1,6 @@
 import { nodeIn, type NodeId, type ParameterNode, type Reference, type TypeGraph } from '../../reflect/graph/graph.js'
-import type { Breach, Held, Returned, Target } from '../check.js'
-import { awaited, type Steps } from './steps.js'
+import type { FaultDetails, Held, Returned, Target } from '../check.js'
+import { awaited, type Steps } from '../../targets/calls/steps.js'
 
 export const held = (cause?: string): Held => ({ held: true, cause })
 
@@ -8,11 +8,10 @@ export const held = (cause?: string): Held => ({ held: true, cause })
 export const wordOf = ({ node }: Target): string =>
   node.name === 'default' ? node.reference.printed : node.name.split('.').at(-1)!
 
-/** Marks a breach as that of a guessed law, and says how to declare or silence it. */
-export function guessed(check: string, from: string, tag?: string): Pick<Breach, 'isGuess' | 'because'> {
-  const declare = tag ? `Declare it with @arbitype ${tag}, or silence` : 'Silence'
-  return { isGuess: true, because: `The law is guessed from ${from}. ${declare} it with @arbitype ignore ${check}.` }
-}
+/** Marks a fault as that of a guessed law. `tag` would declare the law. */
+export const guessed = (check: string, from: string, tag?: string): Pick<FaultDetails, 'facts'> => ({
+  facts: { guessedLaw: { check, from, tag } },
+})
 
 /** It is the one call of the target as a function, and not a call of something that it returned. */
 export const isPlainCall = ({ call, first }: Returned, { signatures }: Target): boolean =>

@@ -1,6 +1,6 @@
 import { type Codec, isObject } from '../../generate/descriptors/codec.js'
-import type { UnionCodec } from '../../generate/descriptors/combinators.js'
-import { checkedUpTo, itemType, type ListCodec, type StructCodec } from '../../generate/descriptors/containers.js'
+import { checkedUpTo, itemType } from '../../generate/descriptors/containers.js'
+import { type ByKind, byKind } from '../../generate/descriptors/kinds.js'
 import { plain } from '../../generate/descriptors/plain.js'
 import { clip, printAccess, printValue } from '../../generate/shapes/print.js'
 
@@ -8,12 +8,12 @@ const MAX_CHECKED_PARTS = 50_000
 
 type Part = readonly [segment: string, codec: Codec | undefined, value: unknown]
 
-const partsByKind: Record<string, ((codec: never, value: never) => Part[]) | undefined> = {
-  List: (codec: ListCodec, items: unknown) =>
+const partsByKind: ByKind<Part[], [value: Record<string, unknown>]> = {
+  List: (codec, items) =>
     Array.isArray(items)
       ? items.slice(0, 10_000).map((item, index): Part => [`[${index}]`, itemType(codec, index, items.length), item])
       : [],
-  Struct: ({ members, indexes }: StructCodec, value: Record<string, unknown>) => [
+  Struct: ({ members, indexes }, value) => [
     ...members
       .filter(({ key, optional }) => !optional || value[key] !== undefined)
       .map(({ key, type }): Part => [printAccess(key), type, value[key]]),
@@ -23,7 +23,7 @@ const partsByKind: Record<string, ((codec: never, value: never) => Part[]) | und
       value[key],
     ]),
   ],
-  UnionType: ({ types }: UnionCodec, value: unknown) => {
+  UnionType: ({ types }, value) => {
     const objects = types.filter((type) => plain(type)._tag !== 'Constant')
     return objects.length === 1 ? [['', objects[0], value]] : []
   },
@@ -40,9 +40,7 @@ export function fits(codec: Codec, value: unknown): boolean {
 
 /** Says which part of a result is outside its declared type. */
 export function describeMismatch(codec: Codec, value: unknown, path = ''): string {
-  const kind = plain(codec)
-  const parts =
-    isObject(value) && path.length < 200 ? (partsByKind[kind._tag ?? '']?.(kind as never, value as never) ?? []) : []
+  const parts = isObject(value) && path.length < 200 ? (byKind(partsByKind, plain(codec), value) ?? []) : []
   const wrong = parts.find((part) => part?.[1] && !fits(part[1], part[2]))
   if (wrong) return describeMismatch(wrong[1]!, wrong[2], path + wrong[0])
   const shown = typeof value === 'function' ? 'a function' : clip(printValue(value, 200), 80)

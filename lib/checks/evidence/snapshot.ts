@@ -1,5 +1,6 @@
 import { isPlainObject, printAccess, printKey, printMembers, printValue, tagOf } from '../../generate/shapes/print.js'
 import type { TypeGraph } from '../../reflect/graph/graph.js'
+import type { Manner } from './compare.js'
 
 /** What can be seen of a value at one moment. It holds nothing that later calls could change. */
 export type Snapshot = string | Composite
@@ -83,7 +84,7 @@ function itemsOf(iterable: Iterable<unknown>): unknown[] {
 }
 
 /** Takes snapshots by value, and of an instance only what is public. */
-export class Camera {
+export class SnapshotTaker {
   private room = MAX_PARTS
   private readonly open = new Set<unknown>()
 
@@ -193,23 +194,20 @@ export class Camera {
   }
 }
 
-/** Where two snapshots first differ, as a path, with the parts there. A member that only one class has is no difference. */
-export function firstDifference(
-  a: Snapshot,
-  b: Snapshot,
-  path = '',
-): readonly [path: string, Snapshot, Snapshot] | undefined {
-  if (a === UNSEEN || b === UNSEEN) return undefined
-  if (typeof a === 'string' || typeof b === 'string') return a === b ? undefined : [path, a, b]
-  const isKeyed = ({ form }: Composite): boolean => form === 'record' || form === 'instance'
-  const isAlike = isKeyed(a) ? isKeyed(b) : a.form === b.form && a.name === b.name && a.parts.size === b.parts.size
-  if (!isAlike) return [path, a, b]
-  const isOpen = a.form === 'instance' || b.form === 'instance'
-  for (const key of new Set([...a.parts.keys(), ...b.parts.keys()])) {
-    if (isOpen && !(a.parts.has(key) && b.parts.has(key))) continue
-    const segment = isKeyed(a) || a.form === 'error' ? (key.endsWith('()') ? `.${key}` : printAccess(key)) : `[${key}]`
-    const found = firstDifference(a.parts.get(key) ?? 'undefined', b.parts.get(key) ?? 'undefined', path + segment)
-    if (found) return found
-  }
-  return undefined
-}
+const isKeyed = ({ form }: Composite): boolean => form === 'record' || form === 'instance'
+
+/** How snapshots are compared. A member that only one class has is no difference. */
+export const AS_SNAPSHOTS = {
+  decide: (a: Snapshot = 'undefined', b: Snapshot = 'undefined') => {
+    if (typeof a === 'string' || typeof b === 'string') return a === b || a === UNSEEN || b === UNSEEN
+    const isAlike = isKeyed(a) ? isKeyed(b) : a.form === b.form && a.name === b.name && a.parts.size === b.parts.size
+    return isAlike ? undefined : false
+  },
+  partsOf: (own: Composite, other: Composite) => {
+    const isOpen = own.form === 'instance' || other.form === 'instance'
+    const segmentOf = (key: string): string =>
+      !isKeyed(own) && own.form !== 'error' ? `[${key}]` : key.endsWith('()') ? `.${key}` : printAccess(key)
+    const counted = [...own.parts].filter(([key]) => !isOpen || other.parts.has(key))
+    return new Map(counted.map(([key, part]) => [segmentOf(key), part]))
+  },
+} as Manner

@@ -1,9 +1,9 @@
 import { isObject } from '../../generate/descriptors/codec.js'
-import type { Call } from '../../reflect/graph/inputs.js'
+import type { Call } from '../../targets/calls/inputs.js'
 import type { Check, Returned, Verdict } from '../check.js'
 import { differenceOf, shown } from '../evidence/compare.js'
 import { guessed, held } from '../evidence/laws.js'
-import { awaited } from '../evidence/steps.js'
+import { awaited } from '../../targets/calls/steps.js'
 
 type Collection = Partial<Record<'get' | 'has' | 'entries' | 'keys' | 'size', (key?: unknown) => unknown>> &
   Record<string, unknown>
@@ -57,10 +57,19 @@ function entriesOf(self: Collection, { step }: Call): State['entries'] {
   return entries
 }
 
+/** The classes whose iterator takes their items out, so that a look would change what the call does. */
+const drained = new Set<string>()
+
 function notice(call: Call, self: unknown): State | undefined {
-  if (!call.step || !isObject(self)) return undefined
-  const waysOf = (collection: Collection): string[] =>
-    Object.keys(COUNTS).filter((way) => COUNTS[way](itemsOf(collection)) === sizeOf(collection))
+  if (!call.step || !isObject(self) || drained.has(self.constructor?.name)) return undefined
+  const waysOf = (collection: Collection): string[] => {
+    const [size, items] = [sizeOf(collection), itemsOf(collection)]
+    if (sizeOf(collection) !== size) {
+      drained.add(collection.constructor.name)
+      throw new RangeError('Its iterator drains it')
+    }
+    return Object.keys(COUNTS).filter((way) => COUNTS[way](items) === size)
+  }
   return {
     counted: new Map(collectionsIn(self).map(([key, each]) => [key, waysOf(each)])),
     entries: entriesOf(self, call),
@@ -71,7 +80,7 @@ function judgeSize({ self }: Returned, { counted }: State): Verdict {
   const verdicts = collectionsIn(self).map(([key, collection]): Verdict => {
     const ways = counted.get(key) ?? []
     if (ways.length === 0) return undefined
-    const [items, size] = [itemsOf(collection), sizeOf(collection)]
+    const [size, items] = [sizeOf(collection), itemsOf(collection)]
     const kept = ways.findLast((way) => COUNTS[way](items) === size)
     if (kept) return held(`size by ${kept}`)
     const message = `Afterwards the size${key && ` of ${key}`} is ${shown(size)}, and its iterator gives ${COUNTS[ways[0]](items)} ${ways[0]}`

@@ -2,7 +2,7 @@ import { tuple } from '../../generate/shapes/list.js'
 import { someLeaf } from '../../generate/shapes/walk.js'
 import type { Check, Returned, Target, Verdict } from '../check.js'
 import { callAgain, guessed, held, isPlainCall, pairTypeOf, wordOf } from '../evidence/laws.js'
-import type { Steps } from '../evidence/steps.js'
+import type { Steps } from '../../targets/calls/steps.js'
 
 const NAMES = /compar|cmp|^by[A-Z]|^(asc|desc)(ending)?$|(Asc|Desc|Order|Sort(er)?)$|^(sort|order)By/i
 

@@ -3,7 +3,7 @@ import { isPlainObject, tagOf } from '../../generate/shapes/print.js'
 import type { Check, Returned, Target, Verdict } from '../check.js'
 import { differenceOf, objectsIn, placeOf, shown } from '../evidence/compare.js'
 import { guessed, held, isPlainCall, wordOf } from '../evidence/laws.js'
-import { awaited } from '../evidence/steps.js'
+import { awaited } from '../../targets/calls/steps.js'
 
 const NAMES = /^(deep|shallow|fast|structured)?(clone|copy)(deep|[A-Z]\w*)?$|[a-z](Clone|Copy)$/i
 const NOT_COPIES = /(To|Into|With|Within|From|File|Without|Except|Omit)\w*$/

@@ -10,7 +10,7 @@ import type { NodeId } from '../../reflect/graph/graph.js'
 import type { Check, Target, Verdict } from '../check.js'
 import { type Difference, differenceOf, placeOf, shown } from '../evidence/compare.js'
 import { callAgain, guessed, held, pairTypeOf, requiredOf, wordOf } from '../evidence/laws.js'
-import { awaited, type Steps } from '../evidence/steps.js'
+import { awaited, type Steps } from '../../targets/calls/steps.js'
 
 const NAMES = /equals?(?![a-z])|equal[A-Z]|^eq$|^(is|are)?Same/i
 /** Not `greaterOrEqual`, `notEqual` or `almostEqual`. */

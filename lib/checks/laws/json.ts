@@ -1,7 +1,7 @@
 import type { Check, Returned, Verdict } from '../check.js'
 import { differenceOf, placeOf, shown } from '../evidence/compare.js'
 import { guessed, held, isPlainCall, primitiveOf } from '../evidence/laws.js'
-import { awaited } from '../evidence/steps.js'
+import { awaited } from '../../targets/calls/steps.js'
 
 /** Careful parsers leave these keys out on purpose. */
 const UNSAFE_KEYS = /__proto__|constructor|\\u/

@@ -1,6 +1,8 @@
 import { isObject } from '../../generate/descriptors/codec.js'
 import { printValue, tagOf } from '../../generate/shapes/print.js'
+import type { ParameterNode } from '../../reflect/graph/graph.js'
 import type { Partner } from '../../reflect/graph/module-graph.js'
+import { awaited, type Steps } from '../../targets/calls/steps.js'
 import type { Check, Returned, Target, Verdict } from '../check.js'
 import { type Difference, differenceOf, placeOf, shown } from '../evidence/compare.js'
 import { describeThrown } from '../evidence/frames.js'
@@ -14,7 +16,6 @@ import {
   requiredOf,
   wordOf,
 } from '../evidence/laws.js'
-import { awaited, type Steps } from '../evidence/steps.js'
 
 /** One way out and back. */
 interface Trip {
@@ -28,7 +29,11 @@ interface Trip {
 
 /** A message without the input and the position that it quotes. */
 const wordsOf = (message: string): string =>
-  (/^[A-Za-z :-]*/.exec(message)?.[0] ?? '').split(' ').slice(0, 8).join(' ').trim()
+  (/^[A-Za-z :-]*/.exec(message.replace(/^.* (?=is not a \w+$)/s, ''))?.[0] ?? '')
+    .split(' ')
+    .slice(0, 8)
+    .join(' ')
+    .trim()
 
 /** The way back refusing what the way out made is a breach, but the engine giving up on a cycle is none. */
 function* judgeTrip({ there, back, printed, compare, evidence = '' }: Trip, guess: object): Steps<Verdict> {
@@ -90,11 +95,15 @@ function outward(target: Target, inverse: Partner, { result, input, call, self }
   const isOpen = primitiveOf(target.graph, call.signature.params[0]?.type) === 'open' || input.hasOpenValue()
   const mayDiffer = others.slice(count - 1).some((other) => other !== undefined) || (!isOpen && !input.isEveryday())
   if (count === 0 || (!inverse.isDeclared && (mayDiffer || result === undefined || result === null))) return undefined
+  // What else the way out needs, such as a key, must mean the same on the way back.
+  const isShared = ({ name }: ParameterNode, at: number): boolean =>
+    inverse.further?.[at]?.optional === false || inverse.further?.[at]?.name === name
+  if (!inverse.isDeclared && !call.signature.params.slice(1, count).every(isShared)) return undefined
   const more = others.slice(0, count - 1)
   return {
     there: result,
     // A writer may take a number or null as a courtesy, which the reader never gives back.
-    evidence: typeof start === 'string' || isObject(start) ? '' : tagOf(start),
+    evidence: `${call.signature.overload} ${typeof start === 'string' || isObject(start) ? '' : tagOf(start)}`,
     back: () =>
       inverse.member === undefined
         ? callPartner(target, inverse.reference, [result, ...more])

@@ -1,7 +1,7 @@
 import type { Check, Returned, Verdict } from '../check.js'
 import { differenceOf, placeOf } from '../evidence/compare.js'
 import { guessed, held, isPlainCall } from '../evidence/laws.js'
-import { awaited } from '../evidence/steps.js'
+import { awaited } from '../../targets/calls/steps.js'
 
 const PROMISE =
   /\b(does ?n[o']t|without|never|won't|will not) (mutat|modif|chang|alter)\w* (the|its|any)\b|\bnon-?(mutating|destructive)\b/i

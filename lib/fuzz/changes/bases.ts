@@ -1,13 +1,25 @@
-import { existsSync, realpathSync, statSync } from 'node:fs'
-import { basename, dirname, join, relative, resolve } from 'node:path'
 import picomatch from 'picomatch'
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, join, relative, resolve } from 'node:path'
 import { isDynamicPattern } from 'tinyglobby'
+import { changedSince, LOCKFILE, sourcesUnder } from '../../files/changed-files.js'
 import { Commit, fullNameOf } from '../../files/git.js'
-import { Imports, isCode, isFile, reachOf } from '../../files/importers.js'
+import { Imports, reachOf } from '../../files/importers.js'
 import { link, writeOldTree } from '../../files/old-tree.js'
-import { findInputs, type Inputs, isInside, packageFolder, slashed, isTestFile } from '../../files/sources.js'
+import {
+  DECLARATIONS,
+  findInputs,
+  type Inputs,
+  isCode,
+  isFile,
+  isFolder,
+  isInside,
+  isTestFile,
+  packageFolder,
+  slashed,
+} from '../../files/sources.js'
 import { UsageError } from '../../files/usage-error.js'
-import { changedSince, LOCKFILE, sourcesUnder } from './changed-files.js'
+import { tryOr } from '../../generate/shapes/errors.js'
 import type { EditedFiles } from './edits.js'
 import { Unfollowed } from './unfollowed.js'
 
@@ -45,37 +57,32 @@ const filesOnly = (files: Iterable<string>): Inputs => ({ files: [...new Set(fil
 const isPackage = (input: string, cwd: string): boolean =>
   !existsSync(resolve(cwd, input)) && !isDynamicPattern(input) && packageFolder(input, cwd) !== undefined
 const mayHaveHunks = (file: string): boolean =>
-  isCode(file) && !/\.d\.[cm]?ts$/.test(file) && !isTestFile(slashed(file)) && isFile(file)
+  isCode(file) && !DECLARATIONS.test(file) && !isTestFile(slashed(file)) && isFile(file)
 
 function againstPackage({ inputs, base: named, cwd, scratch }: Request): Sides | undefined {
   const base = named.replace(PACKAGE_PREFIX, '')
   if (base !== named && !(inputs.length > 0 && isPackage(base, cwd)))
     throw new UsageError(`--base ${named} needs ${base} to be installed, and an input to compare with it.`)
-  const isFolder = statSync(resolve(cwd, base), { throwIfNoEntry: false })?.isDirectory() ?? false
+  const baseIsFolder = isFolder(resolve(cwd, base))
   const arePackages = inputs.length > 0 && inputs.every((input) => isPackage(input, cwd))
-  if (!(isFolder && arePackages) && !(inputs.length > 0 && isPackage(base, cwd))) return undefined
+  if (!(baseIsFolder && arePackages) && !(inputs.length > 0 && isPackage(base, cwd))) return undefined
   const ref = base === named && !arePackages ? fullNameOf(base, cwd) : undefined
   if (ref)
     throw new UsageError(
       `${base} is both a git ref and an installed package. Name the ref with --base ${ref}, or the package with --base npm:${base}`,
     )
   const now = findInputs(inputs, cwd)
-  const oldCwd = isFolder ? scratch() : cwd
+  const oldCwd = baseIsFolder ? scratch() : cwd
   const names = new Set(now.packages.map((input) => PACKAGE_NAME.exec(input)![0]))
   if (names.size > 1)
     throw new UsageError(`--base ${base} is one package, and the inputs are ${names.size}. Compare one at a time.`)
   const [name] = names
-  if (isFolder) link(resolve(cwd, base), join(oldCwd, 'node_modules', name))
+  if (baseIsFolder) link(resolve(cwd, base), join(oldCwd, 'node_modules', name))
   const oldOf = (input: string): string =>
-    isFolder ? input : base.replace(PACKAGE_NAME, '') ? base : input.replace(name, () => base)
+    baseIsFolder ? input : base.replace(PACKAGE_NAME, '') ? base : input.replace(name, () => base)
   const today = (old: string): string => now.packages.find((input) => oldOf(input) === old) ?? now.files[0]
-  return {
-    now,
-    oldCwd,
-    today,
-    isAsked: () => true,
-    old: { files: [], packages: arePackages ? now.packages.map(oldOf) : [base] },
-  }
+  const old = { files: [], packages: arePackages ? now.packages.map(oldOf) : [base] }
+  return { now, old, oldCwd, today, isAsked: () => true }
 }
 
 function againstFiles({ inputs, base, cwd }: Request): Sides | undefined {
@@ -87,44 +94,31 @@ function againstFiles({ inputs, base, cwd }: Request): Sides | undefined {
     )
   }
   const [oldRoot, first] = [realpathSync(resolve(cwd, base)), resolve(cwd, inputs[0])]
-  const isFolder = statSync(oldRoot).isDirectory()
+  const baseIsFolder = isFolder(oldRoot)
   const found = findInputs(inputs, cwd)
-  const files = found.files.filter((file) => !isFolder || isInside(first, oldRoot) || !isInside(file, oldRoot))
-  const root =
-    inputs.length === 1 && existsSync(first) && statSync(first).isDirectory() ? realpathSync(first) : undefined
+  const files = found.files.filter((file) => !baseIsFolder || isInside(first, oldRoot) || !isInside(file, oldRoot))
+  const root = inputs.length === 1 && existsSync(first) && isFolder(first) ? realpathSync(first) : undefined
   // The folder may be a copy of the input, or of the whole project.
   const mirrored = [cwd, root ?? dirname(files[0] ?? first)].find((each) =>
     files.some((file) => existsSync(join(oldRoot, relative(each, file)))),
   )
   const today = (old: string): string =>
-    isFolder
+    baseIsFolder
       ? join(mirrored ?? root ?? cwd, relative(oldRoot, old))
       : (files.find((file) => basename(file) === basename(old)) ?? files[0])
   const isAsked = (module: string): boolean =>
     files.includes(module) || (root !== undefined && (!mirrored || isInside(module, root)))
   const old = findInputs([base], cwd).files.filter((file) => isAsked(today(file)) || !mirrored)
-  const own = old.filter((file) => !isFolder || !files.includes(file) || file === today(file))
+  const own = old.filter((file) => !baseIsFolder || !files.includes(file) || file === today(file))
   const imports = new Imports()
   const [ours, theirs] = [imports.closureOf(files), imports.closureOf(own)]
   const onlyIn = (side: Set<string>, other: Set<string>): string[] =>
     [...side].filter((file) => !other.has(file) && mayHaveHunks(file))
-  return {
-    now: { ...found, files },
-    old: filesOnly(own),
-    edited: { now: onlyIn(ours, theirs), old: onlyIn(theirs, ours) },
-    oldCwd: cwd,
-    today,
-    isAsked,
-  }
+  const edited = { now: onlyIn(ours, theirs), old: onlyIn(theirs, ours) }
+  return { now: { ...found, files }, old: filesOnly(own), edited, oldCwd: cwd, today, isAsked }
 }
 
-function isRef(ref: string, cwd: string): boolean {
-  try {
-    return Boolean(new Commit(ref, cwd, ''))
-  } catch {
-    return false
-  }
-}
+const isRef = (ref: string, cwd: string): boolean => tryOr(() => Boolean(new Commit(ref, cwd, '')), false)
 
 function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
   const commit = new Commit(base, cwd, '--base')
@@ -144,15 +138,11 @@ function againstCommit({ inputs, base, cwd, warn, scratch }: Request): Sides {
       `The lockfile ${basename(lockfile)} differs from ${base}. Both sides run with today's dependencies, so a change in one of those does not show.`,
     )
   const asked = new Set(inputs.length === 0 ? affected : present.length > 0 ? all : [])
-  const isAsked = (file: string): boolean =>
-    asked.has(file) ||
-    (!existsSync(file) &&
-      (inputs.length === 0
-        ? isInside(file, cwd)
-        : inputs.some(
-            (input) =>
-              isInside(file, resolve(cwd, input)) || picomatch.isMatch(slashed(relative(cwd, file)), slashed(input)),
-          )))
+  const matches = (file: string, input: string): boolean =>
+    isInside(file, resolve(cwd, input)) || picomatch.isMatch(slashed(relative(cwd, file)), slashed(input))
+  const isNamed = (file: string): boolean =>
+    inputs.length === 0 ? isInside(file, cwd) : inputs.some((input) => matches(file, input))
+  const isAsked = (file: string): boolean => asked.has(file) || (!existsSync(file) && isNamed(file))
   const unfollowed = new Unfollowed(commit, since)
   if (asked.size === 0 && !changed.some(isAsked))
     return { now: filesOnly([]), old: filesOnly([]), oldCwd: cwd, today: String, isAsked, unfollowed }

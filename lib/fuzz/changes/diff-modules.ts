@@ -6,8 +6,8 @@ import { reflected } from '../../reflect/cached.js'
 import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import type { Report } from '../../report/report.js'
 import { fuzzAndReport, warnOnStderr } from '../coordinator/fuzz-modules.js'
-import { type FuzzOptions, parseOptions } from '../coordinator/options.js'
-import type { Conduct } from '../coordinator/run.js'
+import { type FuzzOptions, optionsOf, type ParsedOptions } from '../coordinator/options.js'
+import type { RunMode } from '../coordinator/run.js'
 import type { Select } from '../coordinator/selection.js'
 
 export interface DiffOptions extends Omit<FuzzOptions, 'changed' | 'lcov'> {
@@ -21,17 +21,18 @@ export interface DiffOptions extends Omit<FuzzOptions, 'changed' | 'lcov'> {
 export async function diffAndReport(
   inputs: readonly string[],
   base: string,
-  options: ReturnType<typeof parseOptions>,
-  conduct: Conduct,
+  options: ParsedOptions,
+  runMode: RunMode,
 ): ReturnType<typeof fuzzAndReport> {
   const folders: string[] = []
   const scratch = (): string => folders[folders.push(makeScratch()) - 1]
   const select: Select = async (_, { cwd }, warn) => {
     clearAbandoned()
-    const [{ sidesOf }, { paired }, { Hunks }] = await Promise.all([
+    const [{ sidesOf }, { paired }, { Hunks }, { HunkComparison }] = await Promise.all([
       import('./bases.js'),
       import('./pairing.js'),
       import('./hunks.js'),
+      import('./comparison.js'),
     ])
     const sides = sidesOf({ inputs, base, cwd, warn, scratch })
     const read = async (side: Inputs, from: string): Promise<ModuleNode[]> =>
@@ -41,13 +42,13 @@ export async function diffAndReport(
       warn(`Nothing that ${inputs.join(', ')} exports was there in ${base}, so there is nothing to compare.`)
     return {
       modules,
-      hunks: new Hunks(sides),
+      comparison: new HunkComparison(new Hunks(sides)),
       files: sides.now.files,
       mayBeEmpty: inputs.length === 0 || modules.length === 0,
     }
   }
   try {
-    return await fuzzAndReport(inputs, options, { ...conduct, select, base })
+    return await fuzzAndReport(inputs, options, { ...runMode, select, base })
   } finally {
     for (const folder of folders) rmSync(folder, { recursive: true, force: true })
   }
@@ -69,12 +70,5 @@ export async function diffModules(
     throw new UsageError(
       "diffModules() needs a list of paths and a base, such as diffModules(['src'], { base: 'main' }).",
     )
-  return (
-    await diffAndReport(
-      list,
-      base,
-      parseOptions(options, (name) => name),
-      { warn: warnOnStderr },
-    )
-  ).report
+  return (await diffAndReport(list, base, optionsOf('diffModules()', options), { warn: warnOnStderr })).report
 }

@@ -1,5 +1,5 @@
 import { digest } from '../../files/fingerprints.js'
-import { grouped } from '../../report/causes.js'
+import { groupBy } from '../../generate/shapes/maps.js'
 import { gapsBetween } from './alignment.js'
 import { type Declaration, declarationsOf, sourceOf, type Token } from './tokens.js'
 
@@ -36,6 +36,8 @@ interface Line {
   readonly key: string
 }
 
+type Versions<T> = readonly [old: T, now: T]
+
 type Today = (old: string) => string
 
 /** Two declarations that share this much are one that was renamed. */
@@ -49,10 +51,10 @@ const textOf = (tokens: readonly Token[]): string => labelsOf(tokens).join('\0')
 function linesOf(declaration: Declaration | undefined): Line[] {
   if (!declaration) return []
   const { source, from, to } = declaration
-  const byLine = new Map(grouped(declaration.tokens, ({ line }) => String(line)))
+  const byLine = groupBy(declaration.tokens, ({ line }) => line)
   return Array.from({ length: to - from + 1 }, (_, index) => {
     const number = from + index
-    const tokens = byLine.get(String(number)) ?? []
+    const tokens = byLine.get(number) ?? []
     return { number, tokens, key: tokens.length > 0 ? textOf(tokens) : `\0${source.lines[number - 1].trim()}` }
   })
 }
@@ -73,7 +75,7 @@ function originsOf(
   const homes = new Map(olds.map(({ source }) => [source, today(source.file)]))
   const homeOf = ({ source }: Declaration): string => homes.get(source) ?? source.file
   const pairBy = (keyOf: (each: Declaration) => string, least = 0): void => {
-    const groups = new Map(grouped([...free], keyOf))
+    const groups = groupBy(free, keyOf)
     for (const now of nows.filter((each) => !origins.has(each) && keyOf(each) !== '')) {
       const candidates = (groups.get(keyOf(now)) ?? []).filter((old) => free.has(old))
       const scored = candidates.map((old) => [old, least > 0 ? likeness(old, now) : 1] as const)
@@ -90,12 +92,7 @@ function originsOf(
 }
 
 /** Which of two like closers is the new one is a matter of chance, so they count only if nothing else differs. */
-function spotsOf(
-  old: Declaration | undefined,
-  now: Declaration | undefined,
-  lost: readonly Token[],
-  gained: readonly Token[],
-): Spot[] {
+function spotsOf([old, now]: Versions<Declaration | undefined>, [lost, gained]: Versions<readonly Token[]>): Spot[] {
   const spots = gapsBetween(labelsOf(lost), labelsOf(gained)).flatMap((gap) => [
     ...gained.slice(...gap.now).map((token) => ({ token, declaration: now! })),
     ...lost.slice(...gap.old).map((token) => ({ token, declaration: old! })),
@@ -105,12 +102,12 @@ function spotsOf(
 }
 
 function editOf(
-  [old, now]: readonly [Declaration | undefined, Declaration | undefined],
-  [lost, gained]: readonly [readonly Token[], readonly Token[]],
+  [old, now]: Versions<Declaration | undefined>,
+  [lost, gained]: Versions<readonly Token[]>,
   file: string,
   lineAfter: number,
 ): Edit[] {
-  const spots = spotsOf(old, now, lost, gained)
+  const spots = spotsOf([old, now], [lost, gained])
   if (spots.length === 0) return []
   const declaration = (now ?? old)!
   const id = digest(JSON.stringify([declaration.name, spots[0].token.guard, textOf(lost), textOf(gained)]))

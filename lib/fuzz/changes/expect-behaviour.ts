@@ -1,7 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import type { Json } from '../../generate/shapes/stored.js'
 import { warnOnStderr } from '../coordinator/fuzz-modules.js'
-import { parseOptions } from '../coordinator/options.js'
 import { runTargets } from '../coordinator/run.js'
 import { type Select, selectInputs } from '../coordinator/selection.js'
 
@@ -23,9 +22,9 @@ export async function expectBehaviour(
       modules: modules.map((each) => ({ ...each, earlier: { module: each, cwd: settings.cwd, pinned } })),
     }
   }
-  const options = parseOptions({ only: target, save: false, jobs: 1 }, (name) => name)
-  const conduct = { mode: 'replay', inputsOf: () => [{ input }], warn: warnOnStderr, select } as const
-  const { report } = await runTargets([typeof module === 'string' ? module : fileURLToPath(module)], options, conduct)
+  const options = { only: [target], save: false, jobs: 1 }
+  const runMode = { mode: 'replay', inputsOf: () => [{ input }], warn: warnOnStderr, select } as const
+  const { report } = await runTargets([typeof module === 'string' ? module : fileURLToPath(module)], options, runMode)
   const [{ findings, calls, reason = 'the input no longer fits its type' }] = report.targets
   if (findings.length > 0) throw new Error(`${findings[0].call}\n${findings[0].message}`)
   if (calls === 0) throw new Error(`${target} could not be checked: ${reason}`)

@@ -1,5 +1,5 @@
 import { shownPath } from '../../files/sources.js'
-import { grouped } from '../../report/causes.js'
+import { grouped } from '../../generate/shapes/maps.js'
 import { type HunkEvidence, sortHunks } from '../../report/hunks.js'
 import type { Sides } from './bases.js'
 import { type Edit, editsBetween } from './edits.js'
@@ -7,7 +7,7 @@ import { Sites } from './sites.js'
 
 /** Edits on lines that follow each other, in order. */
 function runsOf(edits: readonly Edit[]): Edit[][] {
-  return grouped(edits, ({ file }) => file).flatMap(([, own]) => {
+  return grouped(edits, ({ file }) => file).flatMap((own) => {
     const runs: Edit[][] = []
     let end = -Infinity
     for (const edit of own.toSorted((a, b) => a.from - b.from)) {
@@ -40,7 +40,7 @@ export class Hunks {
   /** Some edits, by the hunk that they belong to. */
   byHunk(edits: Iterable<Edit>): Edit[][] {
     const sorted = [...new Set(edits)].toSorted((a, b) => a.from - b.from)
-    return grouped(sorted, (edit) => String(this.byEdit.get(edit))).map(([, own]) => own)
+    return grouped(sorted, (edit) => this.byEdit.get(edit))
   }
 
   /** `cleared` has the sites that ran without a difference, and `changed` the edits that one was put down to. */

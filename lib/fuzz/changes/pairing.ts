@@ -1,9 +1,9 @@
 import { basename, isAbsolute, resolve } from 'node:path'
 import { decodeFile } from '../../files/decode.js'
 import { entryOf } from '../../generate/descriptors/codec.js'
+import { groupBy, grouped } from '../../generate/shapes/maps.js'
 import type { ModuleNode, ReceiverNode, TargetNode } from '../../reflect/graph/module-graph.js'
-import { grouped } from '../../report/causes.js'
-import type { Compared } from '../coordinator/selection.js'
+import type { Compared } from '../coordinator/task.js'
 import type { Sides } from './bases.js'
 
 interface Placed {
@@ -19,12 +19,10 @@ const isDefault = ({ reference }: TargetNode): boolean => reference.path[0] === 
 const roleOf = (target: TargetNode): string =>
   isDefault(target) ? target.name.replace(/^[^.]*/, 'default') : target.name
 
-export const linesOf = (file: string): string[] =>
-  isAbsolute(file)
-    ? decodeFile(file)
-        .split('\n')
-        .map((line) => line.trim())
-    : []
+export function linesOf(file: string): string[] {
+  const lines = isAbsolute(file) ? decodeFile(file).split('\n') : []
+  return lines.map((line) => line.trim())
+}
 
 function likeness(old: Placed, now: Placed): number {
   const lines = new Set(linesOf(old.module.module).filter(({ length }) => length > 3))
@@ -43,7 +41,7 @@ function matched(
   today: Sides['today'],
 ): Map<Placed, Placed | undefined> {
   const all = placed(modules)
-  const byModule = new Map(grouped(all, ({ module }) => module.module))
+  const byModule = groupBy(all, ({ module }) => module.module)
   const named = (module: string, name: string): Placed | undefined =>
     byModule.get(module)?.find(({ target }) => target.name === name)
   const inPlace = ({ module, target }: Placed): Placed | undefined => {
@@ -63,11 +61,8 @@ function matched(
     const namesakes = all.filter(({ target }) => target.name === old.target.name)
     const free = namesakes.filter((each) => !taken.has(each))
     // Two copies of a function may have been made one.
-    const [best] = (
-      free.length > 0
-        ? free
-        : namesakes.filter(({ target }) => target.signature === old.target.signature && !isDefault(target))
-    ).toSorted((a, b) => likeness(old, b) - likeness(old, a))
+    const merged = namesakes.filter(({ target }) => target.signature === old.target.signature && !isDefault(target))
+    const [best] = (free.length > 0 ? free : merged).toSorted((a, b) => likeness(old, b) - likeness(old, a))
     taken.add(best)
     pairs.set(old, best)
   }
@@ -121,22 +116,16 @@ export function paired(
   const kept = [
     ...new Map(all.toReversed().flatMap(([was, is]) => (is ? [[is, [was, is] as const] as const] : []))).values(),
   ].toReversed()
-  const compared = grouped(kept, ([was, is]) => `${is.module.module} ${was.module.module}`).map(
-    ([, pairs]): Compared => {
-      const [[was, is]] = pairs
-      const module = {
-        ...renamed(was.module, pairs),
-        targets: pairs.map(([a, b]) => withSharedSteps(a.target, b.target)),
-      }
-      return {
-        ...is.module,
-        targets: pairs.map(([a, b]) => withSharedSteps(b.target, a.target)),
-        earlier: { module, cwd: oldCwd },
-      }
-    },
-  )
+  const byModules = grouped(kept, ([was, is]) => `${is.module.module} ${was.module.module}`)
+  const compared = byModules.map((pairs): Compared => {
+    const [[was, is]] = pairs
+    const oldTargets = pairs.map(([a, b]) => withSharedSteps(a.target, b.target))
+    const targets = pairs.map(([a, b]) => withSharedSteps(b.target, a.target))
+    const module = { ...renamed(was.module, pairs), targets: oldTargets }
+    return { ...is.module, targets, earlier: { module, cwd: oldCwd } }
+  })
   const gone = all.filter(([was, is]) => !is && !was.target.name.endsWith('.constructor')).map(([was]) => was)
-  const lost = grouped(gone, ({ module }) => module.module).map(([path, members]): Compared => ({
+  const lost = [...groupBy(gone, ({ module }) => module.module)].map(([path, members]): Compared => ({
     ...members[0].module,
     module: today(path),
     isGone: true,

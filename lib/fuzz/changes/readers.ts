@@ -1,8 +1,9 @@
 import { basename } from 'node:path'
-import { type AnyNode, childrenOf, descendantsOf } from '../../files/ast.js'
+import { type AnyNode, childrenOf, descendantsOf, type LineAndColumn } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
+import { cached, memoized } from '../../generate/shapes/maps.js'
 import type { FileProbes, Probe } from '../../search/guidance/probes.js'
-import { canRun, namesOf, parametersOf, type Position, type Source, sourceOf } from './tokens.js'
+import { canRun, namesOf, parametersOf, type Source, sourceOf } from './tokens.js'
 
 /** One place where a name of the module's scope is read. */
 interface Use {
@@ -18,15 +19,17 @@ interface Scope {
   readonly uses: ReadonlyMap<string, readonly Use[]>
 }
 
-const order = (a: Position, b: Position): number => a.line - b.line || a.column - b.column
-const endOf = ({ endLine = 0, endColumn = 0 }: Probe): Position => ({ line: endLine, column: endColumn })
+const order = (a: LineAndColumn, b: LineAndColumn): number => a.line - b.line || a.column - b.column
+const endOf = ({ endLine = 0, endColumn = 0 }: Probe): LineAndColumn => ({ line: endLine, column: endColumn })
 
 /** The id of the innermost statement, branch or function that holds a node. */
 export function probeAround(node: AnyNode, { positionOf }: Source, { first, probes }: FileProbes): number | undefined {
   const [start, end] = [positionOf(node.start), positionOf(node.end)]
   let best: number | undefined
   for (const [index, probe] of probes.entries()) {
-    if (probe.line > start.line || order(probe, start) > 0 || order(endOf(probe), end) < 0) continue
+    // A loop's probe counts its body, and its header runs without that.
+    if (probe.kind === 'loop' || probe.line > start.line || order(probe, start) > 0 || order(endOf(probe), end) < 0)
+      continue
     if (best === undefined || (order(probe, probes[best]) >= 0 && order(endOf(probe), endOf(probes[best])) <= 0))
       best = index
   }
@@ -44,8 +47,7 @@ function scopeOf(source: Source): Scope {
   const uses = new Map<string, Use[]>()
   const visit = (node: AnyNode, statement: AnyNode, hidden: readonly string[], isAtLoad: boolean): void => {
     if (!canRun(node)) return
-    const add = (name: string): unknown =>
-      (uses.get(name) ?? uses.set(name, []).get(name)!).push({ node, statement, isAtLoad })
+    const add = (name: string): unknown => cached(uses, name, () => []).push({ node, statement, isAtLoad })
     if ((node.type === 'Identifier' || node.type === 'JSXIdentifier') && !hidden.includes(node.name)) add(node.name)
     if (node.type === 'MemberExpression' && node.object.type === 'Identifier' && node.property.type === 'Identifier')
       add(`${node.object.name}.${node.property.name}`)
@@ -103,16 +105,8 @@ function importedAs(name: string, home: string, { statements }: Source): string[
 
 /** Finds the code that reads a constant or a table. That such a value was made as its module loaded shows nothing. */
 export class Readers {
-  private readonly scopes = new Map<string, Scope>()
-  private readonly texts = new Map<string, string>()
-
-  private scope(file: string): Scope {
-    return this.scopes.get(file) ?? this.scopes.set(file, scopeOf(sourceOf(file))).get(file)!
-  }
-
-  private mentions(file: string, name: string): boolean {
-    return (this.texts.get(file) ?? this.texts.set(file, decodeFile(file)).get(file)!).includes(name)
-  }
+  private readonly scope = memoized((file: string): Scope => scopeOf(sourceOf(file)))
+  private readonly textOf = memoized(decodeFile)
 
   private usesOf(statement: AnyNode, home: FileProbes, files: readonly FileProbes[]): (readonly [Use, FileProbes])[] {
     const { source } = this.scope(home.file)
@@ -120,7 +114,7 @@ export class Readers {
     const exported = exportsOf(statement, names, source)
     const localsIn = ({ file }: FileProbes): string[] =>
       exported
-        .filter((name) => this.mentions(file, name === 'default' ? stemOf(home.file) : name))
+        .filter((name) => this.textOf(file).includes(name === 'default' ? stemOf(home.file) : name))
         .flatMap((name) => importedAs(name, home.file, this.scope(file).source))
     return files.flatMap((file) =>
       (file === home ? names : localsIn(file))
@@ -132,7 +126,7 @@ export class Readers {
   /** The probes among `files` at which a call reads a field of a class. */
   ofField(key: string, home: FileProbes, files: readonly FileProbes[], owner: string): number[] {
     return files
-      .filter((file) => file === home || this.mentions(file.file, owner))
+      .filter((file) => file === home || this.textOf(file.file).includes(owner))
       .flatMap((file) => {
         const { source, uses } = this.scope(file.file)
         return (uses.get(`.${key}`) ?? []).flatMap(({ node }) => probeAround(node, source, file) ?? [])
@@ -163,8 +157,5 @@ export class Readers {
 }
 
 /** Whether a statement calls something to make its value, as in `const squares = [1, 2].map((n) => n * n)`. */
-function isComputed(statement: AnyNode): boolean {
-  const calls = (node: AnyNode): boolean =>
-    node.type === 'CallExpression' || (!node.type.includes('Function') && childrenOf(node).some(calls))
-  return calls(statement)
-}
+const isComputed = (node: AnyNode): boolean =>
+  node.type === 'CallExpression' || (!node.type.includes('Function') && childrenOf(node).some(isComputed))

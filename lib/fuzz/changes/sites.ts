@@ -1,5 +1,6 @@
+import { cached } from '../../generate/shapes/maps.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
-import type { Site } from '../worker/blame.js'
+import type { ChangedSite } from '../worker/execute/changed-code-counts.js'
 import type { Edit, Spot } from './edits.js'
 import { probeAround, Readers } from './readers.js'
 
@@ -8,7 +9,7 @@ export class Sites {
   /** By site, the index of its edit. */
   readonly edits: number[] = []
   private readonly ids = new Map<string, number>()
-  private readonly bySpot = new Map<Spot, Pick<Site, 'id' | 'probe'>>()
+  private readonly bySpot = new Map<Spot, Pick<ChangedSite, 'id' | 'probe'>>()
   private readonly readers = new Readers()
 
   constructor(private readonly all: readonly Edit[]) {}
@@ -18,16 +19,15 @@ export class Sites {
     return this.bySpot.get(spot)?.id
   }
 
-  private place(spot: Spot, edit: number, file: FileProbes): Pick<Site, 'id' | 'probe'> {
-    if (this.bySpot.has(spot)) return this.bySpot.get(spot)!
-    const probe = probeAround(spot.token.node, spot.declaration.source, file)
-    const key = `${edit} ${probe ?? file.file}`
-    if (!this.ids.has(key)) this.ids.set(key, this.edits.push(edit) - 1)
-    return this.bySpot.set(spot, { id: this.ids.get(key)!, probe }).get(spot)!
+  private place(spot: Spot, edit: number, file: FileProbes): Pick<ChangedSite, 'id' | 'probe'> {
+    return cached(this.bySpot, spot, () => {
+      const probe = probeAround(spot.token.node, spot.declaration.source, file)
+      return { id: cached(this.ids, `${edit} ${probe ?? file.file}`, () => this.edits.push(edit) - 1), probe }
+    })
   }
 
   /** The sites in the two versions of a module, and the probes that the search is to steer by. */
-  within(versions: readonly (readonly FileProbes[])[]): { sites: Site[]; wanted: number[] } {
+  within(versions: readonly (readonly FileProbes[])[]): { sites: ChangedSite[]; wanted: number[] } {
     const sites = versions.flatMap((files, version) => this.sitesIn(files, version))
     const own = sites.flatMap(({ probe = [], owner, readers }) =>
       (owner < 0 ? [probe, readers] : [probe, owner]).flat(),
@@ -35,9 +35,9 @@ export class Sites {
     return { sites, wanted: [...own, ...comparisonsBefore(sites, versions.flat())] }
   }
 
-  private sitesIn(files: readonly FileProbes[], version: number): Site[] {
+  private sitesIn(files: readonly FileProbes[], version: number): ChangedSite[] {
     const byPath = new Map(files.map((each) => [each.file, each]))
-    const sites = new Map<number, Site>()
+    const sites = new Map<number, ChangedSite>()
     const known = new Map<string, number[]>()
     for (const [edit, { spots }] of this.all.entries()) {
       for (const spot of spots) {
@@ -52,8 +52,7 @@ export class Sites {
           field === undefined || isCode
             ? this.readers.of(statement.start, isCode, file, files)
             : this.readers.ofField(field, file, files, name.split('.')[0])
-        if (!known.has(key)) known.set(key, find())
-        sites.set(place.id, { ...place, edit, version, owner, readers: known.get(key)! })
+        sites.set(place.id, { ...place, edit, version, owner, readers: cached(known, key, find) })
       }
     }
     return [...sites.values()]
@@ -61,7 +60,7 @@ export class Sites {
 }
 
 /** The comparisons that decide whether a call gets to a site, once it is in that one's function. */
-function comparisonsBefore(sites: readonly Site[], files: readonly FileProbes[]): number[] {
+function comparisonsBefore(sites: readonly ChangedSite[], files: readonly FileProbes[]): number[] {
   const last = new Map<number, number>()
   for (const { owner, probe = -1 } of sites) if (owner >= 0) last.set(owner, Math.max(probe, last.get(owner) ?? -1))
   return files.flatMap(({ first, probes }) =>

@@ -1,9 +1,9 @@
 // Which of the changed code that a call ran has made its difference. The evidence is how the target's other calls went.
-import type { Found } from '../../search/calls/subject.js'
+import type { Finding } from '../../search/calls/checked-target.js'
 import { leastCleared, type Progress } from '../../search/progress.js'
 
 /** A finding with the sites that it is put down to. */
-type Case = readonly [found: Found, suspects: readonly number[]]
+type Case = readonly [found: Finding, suspects: readonly number[]]
 
 /** The calls of code that only passes a change on differ about as often as those of the code that makes it. */
 const PASSING_RATIO = { least: 0.25, most: 1.5 }
@@ -14,7 +14,7 @@ class Evidence {
   constructor(private readonly progress: Progress) {}
 
   private countsOf(site: number): { same: number; different: number } {
-    return this.progress.sites?.[site] ?? { same: 0, different: 1 }
+    return this.progress.comparisons.sites[site] ?? { same: 0, different: 1 }
   }
 
   private rateOf(site: number): number {

@@ -1,13 +1,8 @@
 // The code of a file that can run, without its types, comments, imports and layout.
-import { type AnyNode, childrenOf, lineFinder, parse } from '../../files/ast.js'
+import { type AnyNode, childrenOf, type LineAndColumn, lineFinder, parse } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
 
-export interface Position {
-  readonly line: number
-  readonly column: number
-}
-
-export interface Token extends Position {
+export interface Token extends LineAndColumn {
   readonly label: string
   /** The code that has to run for it to count as run. */
   readonly node: AnyNode
@@ -36,7 +31,7 @@ export interface Source {
   readonly text: string
   readonly lines: readonly string[]
   readonly statements: readonly AnyNode[]
-  readonly positionOf: (offset: number) => Position
+  readonly positionOf: (offset: number) => LineAndColumn
 }
 
 type Fields = Partial<Record<string, AnyNode>>
@@ -50,7 +45,7 @@ const TRAITS = ['operator', 'name', 'kind', 'async', 'generator', 'computed', 'p
 const fieldsOf = (node: AnyNode): Fields => node as unknown as Fields
 const isFunction = (node: AnyNode | undefined): boolean => /^(Arrow)?FunctionExpression$/.test(node?.type ?? '')
 
-export const isRequire = (node: AnyNode | null | undefined): boolean =>
+const isRequire = (node: AnyNode | null | undefined): boolean =>
   node?.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require'
 
 export function canRun(node: AnyNode): boolean {
@@ -137,13 +132,8 @@ export const parametersOf = (node: AnyNode): string[] =>
 
 export function sourceOf(file: string): Source {
   const text = decodeFile(file)
-  return {
-    file,
-    text,
-    lines: text.split('\n'),
-    statements: parse(file, text).program.body,
-    positionOf: lineFinder(text),
-  }
+  const statements = parse(file, text).program.body
+  return { file, text, statements, lines: text.split('\n'), positionOf: lineFinder(text) }
 }
 
 export function declarationsOf(source: Source): Declaration[] {

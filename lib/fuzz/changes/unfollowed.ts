@@ -2,11 +2,10 @@ import { statSync } from 'node:fs'
 import { basename, dirname, relative } from 'node:path'
 import { decodeFile } from '../../files/decode.js'
 import type { Commit } from '../../files/git.js'
-import { isCode, isFile } from '../../files/importers.js'
 import { packageOf } from '../../files/packages.js'
-import { isInside, isTestFile, slashed } from '../../files/sources.js'
+import { DECLARATIONS, isCode, isFile, isInside, isTestFile, slashed } from '../../files/sources.js'
 import { once } from '../../generate/descriptors/codec.js'
-import { type ChangedFiles, LOCKFILE, mayBeData } from './changed-files.js'
+import { type ChangedFiles, LOCKFILE, mayBeData } from '../../files/changed-files.js'
 
 const READS_FILES = /['"](node:)?fs(\/promises|-extra)?['"]|import\.meta\.glob/
 const COMPUTED_IMPORT = /\b(import|require)\s*\(\s*(?!(['"])[^'"]*\2\s*[,)]|`[^$]*`|\/[*/]|\s|\))/
@@ -53,7 +52,7 @@ export class Unfollowed {
       if (LOCKFILE.test(path)) return all.some((each) => isInside(each, dirname(file)))
       if (submodules.has(path)) return [...dependencies].some((each) => isInside(each, file))
       // Each side is compiled with its own configuration.
-      if (configs.has(file) || basename(file) === 'package.json' || isTestFile(path) || /\.d\.[cm]?ts$/.test(path))
+      if (configs.has(file) || basename(file) === 'package.json' || isTestFile(path) || DECLARATIONS.test(path))
         return false
       if (isCode(file))
         return (

@@ -1,16 +1,14 @@
 import { isAbsolute, resolve } from 'node:path'
 import { changed } from '../../checks/changed.js'
+import type { FaultDetails } from '../../checks/check.js'
 import { faultOf } from '../../checks/fault.js'
 import { isIgnored } from '../../checks/index.js'
-import { shownPath } from '../../files/sources.js'
+import { groupBy, grouped } from '../../generate/shapes/maps.js'
 import type { TargetNode } from '../../reflect/graph/module-graph.js'
-import { grouped } from '../../report/causes.js'
-import { type Changes, hunkOf } from '../../report/hunks.js'
 import { placeOf as splitLocation } from '../../report/source-line.js'
-import type { Found } from '../../search/calls/subject.js'
+import type { Finding } from '../../search/calls/checked-target.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
-import type { Settings } from '../coordinator/options.js'
-import type { WorkBuilder } from '../coordinator/work.js'
+import type { Comparison } from '../coordinator/selection.js'
 import type { Task } from '../coordinator/task.js'
 import type { Edit } from './edits.js'
 import type { Hunks } from './hunks.js'
@@ -19,56 +17,45 @@ import { suspectsIn } from './suspects.js'
 const nodeOf = ({ module, index }: Task): TargetNode => module.targets[index]
 const placeOf = ({ position: { file, line, column } }: TargetNode): string => `${file}:${line}:${column}`
 
-function foundWithoutCall(task: Task, cause: string, message: string, before: string, after: string): Found {
-  return {
-    ...faultOf(changed, { cause, message, before, after }, placeOf(nodeOf(task))),
-    call: task.name,
-    input: null,
-    isOdd: false,
-  }
+function foundWithoutCall(call: string, location: string, details: FaultDetails): Finding {
+  return { ...faultOf(changed, details, location), call, input: null, isOdd: false }
 }
 
 /** The changes that no call shows: a target that is gone, and one whose two signatures share no input. */
-function withoutCalls(task: Task): Found[] {
+function withoutCalls(task: Task): Finding[] {
   const { module, index, name, progress, state } = task
   const { signature } = nodeOf(task)
-  if (module.isGone)
-    return progress.obstacle ? [] : [foundWithoutCall(task, 'gone', 'it is gone', name + signature, 'gone')]
+  const found = (details: FaultDetails): Finding[] => [foundWithoutCall(name, placeOf(nodeOf(task)), details)]
+  const gone = { cause: 'gone', message: 'it is gone', before: name + signature, after: 'gone' }
+  if (module.isGone) return progress.remarks.obstacle ? [] : found(gone)
   const old = module.earlier!.module.targets[index].signature
-  if (state !== 'finished' || progress.calls > 0 || progress.trials === 0) return []
-  if (old === signature) progress.obstacle = 'No input fits the types of both versions.'
-  return old === signature
-    ? []
-    : [
-        foundWithoutCall(
-          task,
-          'signature',
-          `no input fits both signatures: was ${old}, now ${signature}`,
-          old,
-          signature,
-        ),
-      ]
+  if (state !== 'finished' || progress.counts.calls > 0 || progress.counts.trials === 0) return []
+  const message = `no input fits both signatures: was ${old}, now ${signature}`
+  if (old !== signature) return found({ cause: 'signature', message, before: old, after: signature })
+  progress.remarks.obstacle = 'No input fits the types of both versions.'
+  return []
 }
 
 /** The finding for a module that no longer loads. All its targets have the same one. */
-function ofBrokenModule({ module, file, progress }: Task): Found {
-  const [before, after] = ['loads', 'does not load']
-  const message = progress.obstacle!.split('\n')[0]
-  return {
-    ...faultOf(changed, { cause: 'load', message, before, after }, progress.brokenAt || `${module.module}:1:1`),
-    call: `import(${JSON.stringify(isAbsolute(module.module) ? `./${file}` : file)})`,
-    input: null,
-    isOdd: false,
-  }
+function ofBrokenModule({ module, file, progress }: Task): Finding {
+  const message = progress.remarks.obstacle!.split('\n')[0]
+  const call = `import(${JSON.stringify(isAbsolute(module.module) ? `./${file}` : file)})`
+  const location = progress.comparisons.brokenAt || `${module.module}:1:1`
+  return foundWithoutCall(call, location, { cause: 'load', message, before: 'loads', after: 'does not load' })
 }
 
 /** An everyday call comes first, and then a short one. */
-const byTelling = (a: Found, b: Found): number => Number(a.isOdd) - Number(b.isOdd) || a.call.length - b.call.length
+const byTelling = (a: Finding, b: Finding): number => Number(a.isOdd) - Number(b.isOdd) || a.call.length - b.call.length
 
-type Builder = Pick<WorkBuilder, 'differing' | 'newFiles' | 'broken' | 'bundled'>
+/** What is known of the two versions, once their modules are compiled. */
+interface Versions extends Pick<Comparison, 'broken' | 'newFiles'> {
+  readonly hunks: Hunks
+  /** The probes on lines that differ. */
+  readonly differing: ReadonlySet<number>
+}
 
 /** Puts each difference down to the code that makes it. */
-class Verdicts {
+export class Verdicts {
   /** The edits that a difference was put down to. */
   readonly changedEdits = new Set<Edit>()
   private readonly byLine: ReadonlyMap<string, Task>
@@ -77,12 +64,11 @@ class Verdicts {
   constructor(
     tasks: readonly Task[],
     private readonly table: ProbeTable,
-    private readonly builder: Builder,
-    private readonly hunks: Hunks,
+    private readonly versions: Versions,
     private readonly ignore: readonly string[],
   ) {
     this.byLine = new Map(tasks.map((task) => [`${nodeOf(task).position.file}:${nodeOf(task).position.line}`, task]))
-    this.byFile = new Map(grouped(tasks, (task) => resolve(nodeOf(task).position.file)))
+    this.byFile = groupBy(tasks, (task) => resolve(nodeOf(task).position.file))
   }
 
   private isSilenced(task: Task): boolean {
@@ -111,8 +97,8 @@ class Verdicts {
       owner !== task &&
       nodeOf(owner).callable.form === 'call' &&
       owner.progress.findings.length === 0 &&
-      Boolean(owner.progress.sites?.[site]?.same)
-    return this.ownersOf(this.hunks.editAt(site)).some(isWitness)
+      Boolean(owner.progress.comparisons.sites[site]?.same)
+    return this.ownersOf(this.versions.hunks.editAt(site)).some(isWitness)
   }
 
   private ownerOfProbe(id: number): Task | undefined {
@@ -121,10 +107,10 @@ class Verdicts {
   }
 
   /** A change that ran no hunk, as in a package, goes to the function that makes it. */
-  private atFunction(task: Task, found: Found): Found[] {
-    const { table, builder } = this
-    const entered = (found.entered ?? []).filter((id) => builder.newFiles.has(table.fileOf(id)))
-    const edited = entered.filter((id) => builder.differing.has(id))
+  private atFunction(task: Task, found: Finding): Finding[] {
+    const { table, versions } = this
+    const entered = (found.entered ?? []).filter((id) => versions.newFiles.has(table.fileOf(id)))
+    const edited = entered.filter((id) => versions.differing.has(id))
     if (edited.some((id) => this.ownerOfProbe(id) === task)) return [found]
     const showsIt = (id: number): boolean =>
       this.ownerOfProbe(id) !== task && Boolean(this.ownerOfProbe(id)?.progress.findings.length)
@@ -136,31 +122,31 @@ class Verdicts {
     return [{ ...found, location: owner ? placeOf(nodeOf(owner)) : table.locationOf(source) }]
   }
 
-  private atHunks(task: Task, found: Found, suspects: readonly number[]): Found[] {
+  private atHunks(task: Task, found: Finding, suspects: readonly number[]): Finding[] {
     const left = suspects.filter((site) => !this.hasAlibi(site, task))
-    const edits = (left.length > 0 ? left : suspects).map((site) => this.hunks.editAt(site))
-    return this.hunks.byHunk(edits.filter((edit) => !this.isExcused(edit))).map((own) => {
+    const edits = (left.length > 0 ? left : suspects).map((site) => this.versions.hunks.editAt(site))
+    return this.versions.hunks.byHunk(edits.filter((edit) => !this.isExcused(edit))).map((own) => {
       for (const edit of own) this.changedEdits.add(edit)
       const [{ file, from, column }] = own
       return { ...found, location: `${file}:${from}:${column}`, edits: own.map(({ id }) => id) }
     })
   }
 
-  private ofCalls(task: Task): Found[] {
+  private ofCalls(task: Task): Finding[] {
     const all = suspectsIn(task.progress).flatMap(([found, suspects]) =>
       suspects.length > 0 ? this.atHunks(task, found, suspects) : this.atFunction(task, found),
     )
-    const merged = grouped(all, ({ location, edits, cause }) => `${location} ${edits ? '' : cause}`).map(([, same]) => {
+    const merged = grouped(all, ({ location, edits, cause }) => `${location} ${edits ? '' : cause}`).map((same) => {
       const edits = [...new Set(same.flatMap((each) => each.edits ?? []))].toSorted()
       return { ...same.toSorted(byTelling)[0], edits: edits.length > 0 ? edits : undefined }
     })
     return merged.toSorted((a, b) => a.location.localeCompare(b.location, 'en', { numeric: true }))
   }
 
-  findingsOf(task: Task): Found[] {
+  findingsOf(task: Task): Finding[] {
     if (this.isSilenced(task)) return []
-    const { edits } = this.hunks
-    if (this.builder.broken.has(task.module) || task.progress.brokenAt !== undefined) {
+    const { edits } = this.versions.hunks
+    if (this.versions.broken.has(task.module) || task.progress.comparisons.brokenAt !== undefined) {
       const found = ofBrokenModule(task)
       const { file, line = 0 } = splitLocation(found.location) ?? {}
       for (const edit of edits)
@@ -171,36 +157,5 @@ class Verdicts {
     if (uncalled.length > 0)
       for (const edit of edits) if (this.ownersOf(edit).includes(task)) this.changedEdits.add(edit)
     return [...this.ofCalls(task), ...uncalled]
-  }
-}
-
-/** Gives each target its findings by hunk, and returns what the report says of the hunks and the files. */
-export function settleChanges(
-  tasks: readonly Task[],
-  table: ProbeTable,
-  builder: Builder,
-  hunks: Hunks,
-  { ignore = [], cwd, strict, shard }: Settings,
-): Changes {
-  const verdicts = new Verdicts(tasks, table, builder, hunks, ignore)
-  const all = tasks.map((task) => verdicts.findingsOf(task))
-  const { unfollowed } = hunks.sides
-  for (const [index, { progress, module }] of tasks.entries()) {
-    progress.findings = all[index]
-    const unknown = unfollowed?.withoutBase(module.module, builder.bundled.get(module) ?? [])
-    if (unknown !== undefined)
-      progress.lacks.base = `It imports ${shownPath(unknown, cwd)}, of which git has no old version, so both sides ran today's. Build a checkout of the base, and name its folder with --base.`
-  }
-  const cleared = tasks
-    .filter(({ progress }) => Object.keys(progress.lacks).length === 0)
-    .flatMap(({ progress }) => Object.entries(progress.sites ?? {}))
-    .flatMap(([site, { same }]) => (same > 0 ? Number(site) : []))
-  const evidence = hunks.evidence(new Set(cleared), verdicts.changedEdits, verdicts.isExcused, cwd)
-  const notFollowed = unfollowed?.given([...builder.bundled.values()].flat()) ?? []
-  return {
-    hunks: evidence.map(hunkOf),
-    notFollowed: notFollowed.map((file) => shownPath(file, cwd)).toSorted(),
-    strict: strict || undefined,
-    hunkEvidence: shard && evidence,
   }
 }

@@ -1,15 +1,17 @@
 import { dirname, isAbsolute, join, parse } from 'node:path'
 import { build, type BuildFailure, type Plugin } from 'esbuild'
 import { packageFolder, shownPath } from '../../files/sources.js'
+import { loaderOf } from '../../files/transpile.js'
+import { messageOf } from '../../generate/shapes/errors.js'
 import type { Reference } from '../../reflect/graph/graph.js'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
-import { messageOf } from '../../generate/shapes/errors.js'
-import { externals } from './externals.js'
 import { assets } from './assets.js'
 import { entriesInto } from './cycles.js'
+import { externals } from './externals.js'
 import { ownersPaths } from './owners-paths.js'
-import { loaderOf, type Sources } from './prepared.js'
+import type { PreparedFiles } from './prepared.js'
 import { moduleSuffixes } from './suffixes.js'
+import { TEST_RUNNER, testRunner } from './test-runner.js'
 import { wholeImports } from './whole-imports.js'
 
 /** A script that hands `HOOKS.modules` a loader for each module, by the module's name. */
@@ -39,10 +41,17 @@ function reasonOf(error: unknown, cwd: string): string {
   return `${first.text} (${shownPath(join(parse(cwd).root, first.location.file), cwd)}:${first.location.line})`
 }
 
+/** The file that one of the bundler's inputs is, or stands for. */
+function filesBehind(name: string, root: string): string[] {
+  if (!/^(\w{2,}:|<)/.test(name)) return [join(root, name)]
+  const found = /^required:(.*[\\/].*)\.cjs$/.exec(name) ?? /^asset:(.*)\?(?:raw|inline)\.js$/.exec(name)
+  return found?.slice(1).filter(isAbsolute) ?? []
+}
+
 /** Compiles modules into plain JavaScript. The worker can't: under Node's permission model no compiler runs. */
 export async function bundle(
   { modules, aliases, cwd, lender = cwd }: BundleRequest,
-  sources: Sources,
+  sources: PreparedFiles,
   variant: 'plain' | 'instrumented',
 ): Promise<Bundle> {
   const [main] = modules
@@ -78,6 +87,7 @@ export async function bundle(
       stdin: { contents: lines.join('\n'), resolveDir: cwd },
       plugins: [
         entries,
+        ...(modules.some(({ module }) => module === TEST_RUNNER) && isAbsolute(main.module) ? [testRunner()] : []),
         wholeImports(),
         assets(),
         moduleSuffixes(tsconfig),
@@ -110,13 +120,7 @@ export async function bundle(
     return {
       code,
       entries: ways,
-      files: Object.keys(metafile.inputs).flatMap((name) =>
-        /^(\w{2,}:|<)/.test(name)
-          ? ((/^required:(.*[\\/].*)\.cjs$/.exec(name) ?? /^asset:(.*)\?(?:raw|inline)\.js$/.exec(name))
-              ?.slice(1)
-              .filter(isAbsolute) ?? [])
-          : join(root, name),
-      ),
+      files: Object.keys(metafile.inputs).flatMap((name) => filesBehind(name, root)),
       map,
       strict: !prepared.some(({ sloppy }) => sloppy),
       probes: variant === 'plain' ? [] : prepared.map(({ probes }) => probes),

@@ -1,6 +1,7 @@
 import { basename, join, parse } from 'node:path'
 import type { Metafile } from 'esbuild'
 import { slashed } from '../../files/sources.js'
+import { reachable } from '../../generate/shapes/maps.js'
 import { WHOLE } from './whole-imports.js'
 
 const MAX_OTHER_ENTRIES = 3
@@ -21,14 +22,9 @@ export function entriesInto(module: string, { inputs }: Metafile): string[] {
     )
     for (const { path } of direct) importers.set(fileOf(path), [...(importers.get(fileOf(path)) ?? []), fileOf(name)])
   }
-  const walk = (next: (file: string) => readonly string[]): Set<string> => {
-    const reached = new Set([module])
-    for (const file of reached) for (const other of next(file)) reached.add(other)
-    return reached
-  }
-  const above = walk((file) => importers.get(file) ?? [])
-  const below =
-    above.size > 1 ? walk((file) => [...above].filter((other) => importers.get(other)?.includes(file))) : above
+  const above = reachable([module], (file) => importers.get(file) ?? [])
+  const importsOf = (file: string): string[] => [...above].filter((other) => importers.get(other)?.includes(file))
+  const below = reachable([module], importsOf)
   const cycle = [...below].slice(1)
   const isIndex = (file: string): boolean => basename(file).startsWith('index.')
   const index = isIndex(module) ? undefined : cycle.find(isIndex)

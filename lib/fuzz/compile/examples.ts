@@ -1,8 +1,9 @@
 import { transformSync } from 'esbuild'
 import type { Comment, ParseResult, Statement } from 'oxc-parser'
 import { type AnyNode, descendantsOf, lineFinder, parse } from '../../files/ast.js'
+import { tryOr } from '../../generate/shapes/errors.js'
 import type { CommentNode, ExampleNode } from '../../reflect/graph/module-graph.js'
-import type { UpTo } from './literal-calls.js'
+import type { UpTo } from '../seeds/tests-and-readme.js'
 
 /** The code of one example, with the line of its file that it starts on. */
 export interface Block {
@@ -45,12 +46,8 @@ export function blocksOf({ text, file, line }: CommentNode): Block[] {
   return blocks.flatMap(({ lines: own, line: start }) => {
     // The rest of the tag's own line may be a title.
     const texts = [own, own.with(0, '')].map((each) => each.join('\n'))
-    const found = texts.map((code) => ({
-      text: code,
-      file,
-      line: start,
-      parsed: parse('example.ts', `${code}\nexport {}`),
-    }))
+    const parseExample = (code: string): ParseResult => parse('example.ts', `${code}\nexport {}`)
+    const found = texts.map((code) => ({ text: code, file, line: start, parsed: parseExample(code) }))
     return found.filter(({ parsed }) => parsed.errors.length === 0).slice(0, 1)
   })
 }
@@ -73,13 +70,8 @@ function statedIn(comments: readonly Comment[], isTrailing: boolean): string | u
   const isMarked = RESULT_MARK.test(lines[0] ?? '')
   // Without a mark, a comment on a line of its own may well be about what follows.
   if (!isMarked && !isTrailing && !/^[[{'"]|^(true|false)$/.test(lines[0] ?? '')) return undefined
-  const texts = lines.map((_, index) =>
-    lines
-      .slice(0, index + 1)
-      .join('\n')
-      .replace(RESULT_MARK, '')
-      .replace(/[;.]$/, ''),
-  )
+  const starts = lines.map((_, index) => lines.slice(0, index + 1).join('\n'))
+  const texts = starts.map((text) => text.replace(RESULT_MARK, '').replace(/[;.]$/, ''))
   return texts.find((text) => text !== '' && isLiteral(text))
 }
 
@@ -138,11 +130,10 @@ function examplesOf({ text, file, line, parsed: { program, comments } }: Block):
       statement.type === 'ExpressionStatement' && claim ? `try { ${source} } catch {}` : asCode(statement, text),
     )
     const position = { file, line: line + lineFinder(text)(statement.start).line - 1, column: 4 }
-    try {
-      return claim ? [{ source, stated: claim.stated.replace(/\s+/g, ' '), code: withoutTypes(body), position }] : []
-    } catch {
-      return []
-    }
+    return tryOr(
+      () => (claim ? [{ source, stated: claim.stated.replace(/\s+/g, ' '), code: withoutTypes(body), position }] : []),
+      [],
+    )
   })
 }
 

@@ -1,10 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { dirname, join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { OnResolveResult, Plugin } from 'esbuild'
 import type { TsConfigJson } from 'get-tsconfig'
-import { ancestorsOf } from '../../files/sources.js'
+import { findUp } from '../../files/sources.js'
 import { HOOKS } from '../../search/guidance/probes.js'
 import { WHOLE } from './whole-imports.js'
 
@@ -16,9 +16,7 @@ export const NESTED = Symbol('nested resolution')
 
 function isEsModule(file: string): boolean {
   if (!file.endsWith('.js')) return file.endsWith('.mjs')
-  const manifest = ancestorsOf(dirname(file))
-    .map((folder) => join(folder, 'package.json'))
-    .find(existsSync)
+  const manifest = findUp('package.json', dirname(file))
   return manifest !== undefined && /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'))
 }
 

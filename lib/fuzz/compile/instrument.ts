@@ -62,13 +62,8 @@ function enterFunction(
   if (!node.body) return undefined
   const literals: (number | string)[] = []
   const flavours: string[] = []
-  const owner = file.add('function', node, context, {
-    name: node.id?.name,
-    literals,
-    flavours,
-    after: context.after,
-    ...file.endOf(node),
-  })
+  const details = { name: node.id?.name, literals, flavours, after: context.after, ...file.endOf(node) }
+  const owner = file.add('function', node, context, details)
   if (node.body.type === 'BlockStatement')
     file.text.appendLeft(startOfBody(node.body.body, node.body.start + 1), `;${HOOKS}.b(${owner});`)
   else file.wrap(node.body, `(${HOOKS}.b(${owner}),`, ')')
@@ -109,11 +104,8 @@ const rules: Rules = {
   DoWhileStatement: enterLoop,
   IfStatement: (node, file, context) => {
     const taken = file.branch(node.consequent, context)
-    file.wrap(
-      node.consequent,
-      `{${taken};`,
-      node.alternate ? '}' : `}else{${HOOKS}.b(${file.add('branch', node, context)})}`,
-    )
+    const otherwise = node.alternate ? '' : `else{${HOOKS}.b(${file.add('branch', node, context)})}`
+    file.wrap(node.consequent, `{${taken};`, `}${otherwise}`)
     if (node.alternate) file.wrap(node.alternate, `{${file.branch(node.alternate, context)};`, '}')
   },
   ConditionalExpression: ({ consequent, alternate }, file, context) => {
@@ -145,18 +137,11 @@ const rules: Rules = {
   NewExpression: noteFlavour,
   CallExpression: (node, file, context) => {
     noteFlavour(node, file, context)
-    const {
-      callee,
-      arguments: [sought],
-    } = node
-    if (
-      callee.type !== 'MemberExpression' ||
-      callee.property.type !== 'Identifier' ||
-      callee.computed ||
-      !SEARCHES.has(callee.property.name)
-    )
-      return
-    if (sought && sought.type !== 'SpreadElement') file.lookUp(callee.object, sought, callee.property.name, context)
+    const { callee } = node
+    const [sought] = node.arguments
+    if (callee.type !== 'MemberExpression' || callee.computed || callee.property.type !== 'Identifier') return
+    if (SEARCHES.has(callee.property.name) && sought && sought.type !== 'SpreadElement')
+      file.lookUp(callee.object, sought, callee.property.name, context)
   },
   MemberExpression: (node, file, context) => {
     if (!node.computed)
@@ -241,11 +226,8 @@ export class Instrumenter {
       (rules as Record<string, Rule<never> | undefined>)[node.type]?.(node as never, this, context) ?? context
     let { after } = inner
     for (const child of childrenOf(node)) {
-      const own = {
-        ...inner,
-        after,
-        inChain: inner.inChain || (node.type === 'NewExpression' && child === node.callee),
-      }
+      const inChain = inner.inChain || (node.type === 'NewExpression' && child === node.callee)
+      const own = { ...inner, after, inChain }
       const form = statementForm(child, node)
       const id = form && this.statement(child, form, own)
       this.visit(child, { ...own, after: id ?? after })

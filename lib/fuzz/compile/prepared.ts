@@ -1,18 +1,19 @@
-import { dirname, extname } from 'node:path'
-import { type Loader, transformSync } from 'esbuild'
+import MagicString from 'magic-string'
+import { dirname } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { Directive, Statement } from 'oxc-parser'
+import { parse, startOfBody } from '../../files/ast.js'
 import { decodeFile } from '../../files/decode.js'
 import { slashed } from '../../files/sources.js'
+import { transpile } from '../../files/transpile.js'
 import { lacksInterop } from '../../files/tsc-defaults.js'
 import { Tsconfigs } from '../../files/tsconfig.js'
-import type { Directive, Statement } from 'oxc-parser'
+import { cached } from '../../generate/shapes/maps.js'
 import type { Reference } from '../../reflect/graph/graph.js'
 import { HIDDEN_EXPORT, type ModuleNode } from '../../reflect/graph/module-graph.js'
-import { pathToFileURL } from 'node:url'
-import MagicString from 'magic-string'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
 import { Instrumenter } from './instrument.js'
 import { wholeImportsIn } from './whole-imports.js'
-import { parse, startOfBody } from '../../files/ast.js'
 
 /** One file, ready to be bundled either way. */
 interface Prepared {
@@ -25,10 +26,6 @@ interface Prepared {
 
 /** No module under test is the program's main one. */
 const IS_MAIN = /\brequire\.main *[!=]==? *module\b|\bmodule *[!=]==? *require\.main\b/g
-const LOADERS: Record<string, Loader | undefined> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' }
-
-export const loaderOf = (file: string): Loader => LOADERS[extname(file)] ?? 'jsx'
-
 /** Where the variables and functions at the top of a module start. */
 const startsOf = (statements: readonly (Statement | Directive)[]): number[] =>
   statements.flatMap((statement) => {
@@ -43,7 +40,7 @@ function withMap(text: MagicString, file: string): string {
 }
 
 /** Prepares each file once, and numbers the probes of all. */
-export class Sources {
+export class PreparedFiles {
   private readonly files = new Map<string, Prepared>()
   readonly tsconfigs = new Tsconfigs()
   private probeCount = 0
@@ -59,7 +56,7 @@ export class Sources {
   }
 
   of(file: string): Prepared {
-    return this.files.get(file) ?? this.files.set(file, this.prepare(file)).get(file)!
+    return cached(this.files, file, () => this.prepare(file))
   }
 
   /**
@@ -68,17 +65,8 @@ export class Sources {
    */
   private withOwnersOptions(code: string, file: string): string {
     const owner = this.tsconfigs.ownerOf(file)
-    const { compilerOptions = {} } = owner?.config ?? {}
-    if (!owner || (owner === this.tsconfigs.nearestTo(file) && !compilerOptions.moduleSuffixes)) return code
-    const jsx = compilerOptions.jsx === 'preserve' ? 'react-jsx' : compilerOptions.jsx
-    const tsconfigRaw = JSON.stringify({ compilerOptions: { ...compilerOptions, jsx } })
-    const options = {
-      loader: loaderOf(file),
-      sourcefile: pathToFileURL(file).href,
-      sourcemap: 'inline',
-      tsconfigRaw,
-    } as const
-    return transformSync(code, { ...options, target: `node${process.versions.node}`, logLevel: 'silent' }).code
+    const isApplied = owner === this.tsconfigs.nearestTo(file) && !owner?.config.compilerOptions?.moduleSuffixes
+    return !owner || isApplied ? code : transpile(code, file, this.tsconfigs, { sourcemap: 'inline' })
   }
 
   private prepare(file: string): Prepared {

@@ -6,12 +6,10 @@ const HOLDERS =
   /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchCase|IfStatement|(For|ForIn|ForOf|While|DoWhile)Statement)$/
 const CONDITIONS = /^(If|Switch|For|ForIn|ForOf|While|DoWhile)Statement$/
 
+type Marks = { declaration?: AnyNode | null; declare?: boolean; directive?: string | null }
+
 function doesSomething(node: AnyNode): boolean {
-  const { declaration, declare, directive } = node as {
-    declaration?: AnyNode | null
-    declare?: boolean
-    directive?: string | null
-  }
+  const { declaration, declare, directive } = node as Marks
   if (declare || directive) return false
   if (node.type === 'ExportNamedDeclaration') return Boolean(declaration) && doesSomething(declaration!)
   if (node.type === 'ExportDefaultDeclaration') return !/Declaration$|Function|^Identifier$/.test(declaration!.type)
@@ -20,8 +18,7 @@ function doesSomething(node: AnyNode): boolean {
 }
 
 /** How a node runs: as a statement, as an expression in place of one, or neither. */
-export function statementForm(node: AnyNode, parent: AnyNode | undefined): 'statement' | 'expression' | undefined {
-  if (!parent) return undefined
+export function statementForm(node: AnyNode, parent: AnyNode): 'statement' | 'expression' | undefined {
   if (parent.type === 'ArrowFunctionExpression')
     return node === parent.body && node.type !== 'BlockStatement' ? 'expression' : undefined
   // A function takes its name from the field that it is the value of.
@@ -37,4 +34,4 @@ export const isCondition = ({ type }: AnyNode): boolean => CONDITIONS.test(type)
 export const isOpaque = (node: AnyNode): boolean =>
   /^(TS(Enum|Interface|TypeAlias)Declaration|TSTypeAnnotation|TSLiteralType|ImportDeclaration|ThrowStatement|Decorator)$/.test(
     node.type,
-  ) || Boolean((node as { declare?: boolean }).declare || (node as { directive?: string }).directive)
+  ) || Boolean((node as Marks).declare || (node as Marks).directive)

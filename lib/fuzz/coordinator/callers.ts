@@ -1,12 +1,12 @@
 import { isAbsolute } from 'node:path'
 import { faultKey } from '../../checks/fault.js'
 import { checkNamed } from '../../checks/index.js'
-import { type Mention, mentionsOf } from '../compile/mentions.js'
+import { isError } from '../../checks/severity.js'
+import type { Position } from '../../reflect/graph/module-graph.js'
+import type { Finding } from '../../search/calls/checked-target.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
-import type { Found } from '../../search/calls/subject.js'
+import { mentionsOf } from '../callers/mentions.js'
 import type { Task } from './task.js'
-
-const MAX_NAMED = 3
 
 /** Who calls whom among the targets of a run, as their coverage shows. */
 export class Callers {
@@ -20,7 +20,7 @@ export class Callers {
     private readonly isSound: (task: Task) => boolean,
   ) {
     for (const task of tasks) {
-      for (const id of task.progress.covered) {
+      for (const id of task.progress.coverage.covered) {
         if (!this.byFunction.has(id)) this.byFunction.set(id, [])
         this.byFunction.get(id)!.push(task)
       }
@@ -28,7 +28,7 @@ export class Callers {
   }
 
   /** The probe of the first function that starts on or after a line, or with `exactly`, at a place. */
-  private probeAt({ file, line, column }: Mention, exactly: boolean): number | undefined {
+  private probeAt({ file, line, column }: Position, exactly: boolean): number | undefined {
     const found = this.table.files.find((each) => each.file === file)
     const index = found?.probes.findIndex(
       (probe) =>
@@ -51,7 +51,8 @@ export class Callers {
       return other.module === task.module && callable.form === 'member' && theirs.printed === reference.printed
     }
     // A method's inputs call the other methods of its class by themselves, which makes it no caller of theirs.
-    const entered = id === undefined || !task.progress.covered.includes(id) ? [] : (this.byFunction.get(id) ?? [])
+    const entered =
+      id === undefined || !task.progress.coverage.covered.includes(id) ? [] : (this.byFunction.get(id) ?? [])
     return entered.filter((other) => other !== task && !isSibling(other))
   }
 
@@ -69,32 +70,22 @@ export class Callers {
     )
   }
 
-  /** Why an error is only a warning, if the target's callers show that they don't reach it. */
-  excuse(task: Task, found: Found, asked: ReadonlySet<Task> = new Set()): string | undefined {
+  /** The names of a target's callers, if they show that they don't reach an error. */
+  clearing(task: Task, found: Finding, asked: ReadonlySet<Task> = new Set()): string[] | undefined {
     const { isPublic, callable } = task.module.targets[task.index]
-    // A caller may get a wrong result and show nothing, so its silence is no evidence about one.
-    if (
-      isPublic ||
-      found.severity !== 'error' ||
-      !checkNamed(found.check).propagates ||
-      !isAbsolute(task.module.module)
-    )
-      return undefined
+    // A caller may get a wrong result and show nothing. In a library, its public functions answer for that.
+    const isEvidence =
+      checkNamed(found.check).propagates || this.of(task).some((caller) => caller.module.targets[caller.index].isPublic)
+    if (isPublic || !isError(found) || !isEvidence || !isAbsolute(task.module.module)) return undefined
     const callers = this.of(task).filter((caller) => !asked.has(caller))
     if (callers.length === 0 || callable.form === 'new' || !this.isExercisedBy(this.of(task), task)) return undefined
     const reaches = (caller: Task): boolean =>
       caller.progress.findings.some(
         (theirs) =>
           faultKey(theirs) === faultKey(found) &&
-          theirs.severity === 'error' &&
-          !this.excuse(caller, theirs, new Set([...asked, task])),
+          isError(theirs) &&
+          !this.clearing(caller, theirs, new Set([...asked, task])),
       )
-    if (callers.some(reaches)) return undefined
-    const names =
-      callers
-        .slice(0, MAX_NAMED)
-        .map(({ name }) => name)
-        .join(', ') + (callers.length > MAX_NAMED ? ' and others' : '')
-    return `It is not part of the package's public entry, and its callers (${names}) were exercised without reaching this.`
+    return callers.some(reaches) ? undefined : callers.map(({ name }) => name)
   }
 }

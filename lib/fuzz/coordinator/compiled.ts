@@ -3,8 +3,8 @@ import { CacheEntry } from '../../files/cache.js'
 import { type ModuleNode, isHidden, referencesOf, type TargetNode } from '../../reflect/graph/module-graph.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
 import type { Bundle } from '../compile/bundle.js'
-import type { Sources } from '../compile/prepared.js'
-import type { TestFiles, UpTo } from '../compile/literal-calls.js'
+import type { PreparedFiles } from '../compile/prepared.js'
+import type { TestsAndReadme, UpTo } from '../seeds/tests-and-readme.js'
 import type { Settings } from './options.js'
 
 /** A module as a worker runs it. Its targets have their examples and seeds. */
@@ -16,8 +16,8 @@ export interface Compiled {
 
 /** Compiles the modules of one run. The bundler and the parser load when they are first needed. */
 export class Compilation {
-  private sources: Sources | undefined
-  private tests: TestFiles | undefined
+  private sources: PreparedFiles | undefined
+  private tests: TestsAndReadme | undefined
   private kept: Compiled | undefined
 
   constructor(
@@ -30,8 +30,8 @@ export class Compilation {
   }
 
   /** Probes are numbered across a run, so only a package that is all of a run can be kept for the next. */
-  async of(module: ModuleNode, cwd: string, home: string): Promise<Compiled> {
-    const { config, setup = [] } = this.settings
+  async of(module: ModuleNode, cwd: string, home: string, setup: readonly string[]): Promise<Compiled> {
+    const { config } = this.settings
     const isAlone =
       this.modules.length === 1 && !isAbsolute(module.module) && config === undefined && setup.length === 0
     const entry = isAlone
@@ -39,24 +39,24 @@ export class Compilation {
       : undefined
     this.kept ??= entry?.read()
     if (this.kept) return this.kept
-    const compiled = await this.compile(module, cwd, home)
+    const compiled = await this.compile(module, cwd, home, setup)
     entry?.write(compiled, compiled.plain.files)
     return compiled
   }
 
-  private async compile(module: ModuleNode, cwd: string, home: string): Promise<Compiled> {
-    const [{ bundle }, { Sources }, { blocksOf, examplesIn }, { seedsIn, TestFiles }] = await Promise.all([
+  private async compile(module: ModuleNode, cwd: string, home: string, setup: readonly string[]): Promise<Compiled> {
+    const [{ bundle }, { PreparedFiles }, { blocksOf, examplesIn }, { TestsAndReadme }] = await Promise.all([
       import('../compile/bundle.js'),
       import('../compile/prepared.js'),
       import('../compile/examples.js'),
-      import('../compile/literal-calls.js'),
+      import('../seeds/tests-and-readme.js'),
     ])
-    const { config, setup = [] } = this.settings
-    this.sources ??= new Sources(
+    const { config } = this.settings
+    this.sources ??= new PreparedFiles(
       Object.assign({}, ...new Set(this.modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
       this.modules.flatMap(referencesOf).filter(isHidden),
     )
-    const [sources, tests] = [this.sources, (this.tests ??= new TestFiles())]
+    const [sources, tests] = [this.sources, (this.tests ??= new TestsAndReadme())]
     const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
     const request = {
       modules: [{ module: module.module }, ...referencesOf(module), ...others],
@@ -75,8 +75,9 @@ export class Compilation {
         if (all.length > limit) notes.push(`Only ${limit} of the ${all.length} ${what} were used.`)
         return all.slice(0, limit)
       }
-      const naming = isAbsolute(target.reference.module) ? tests.naming(target, home, upTo) : []
-      const [examples, seeds] = [examplesIn(blocks, upTo), seedsIn([...blocks, ...naming], target, upTo)]
+      const programs = blocks.map(({ parsed }) => parsed.program)
+      const seeds = tests.seedsOf(target, programs, isAbsolute(target.reference.module) ? home : undefined, upTo)
+      const examples = examplesIn(blocks, upTo)
       return { ...target, examples, seeds, notes }
     })
     return { plain, instrumented, targets }

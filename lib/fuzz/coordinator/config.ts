@@ -1,10 +1,10 @@
 import { findConfig } from '../../files/config-file.js'
-import { UsageError } from '../../files/usage-error.js'
 import { environmentOf } from '../../files/env-files.js'
 import { Secrets } from '../../files/secrets.js'
 import { shownPath } from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
 import { messageOf } from '../../generate/shapes/errors.js'
-import { parseOptions, type Settings, withDefaults } from './options.js'
+import { type ParsedOptions, parseOptions, type Settings, withDefaults } from './options.js'
 import type { Reaper } from './reaper.js'
 import { WorkerProcess } from './worker-process.js'
 
@@ -18,11 +18,11 @@ async function readConfig(
   const { added: variables, known } = environmentOf(settings)
   const worker = new WorkerProcess(allow, cwd, reaper)
   try {
-    const [{ bundle }, { Sources }] = await Promise.all([
+    const [{ bundle }, { PreparedFiles }] = await Promise.all([
       import('../compile/bundle.js'),
       import('../compile/prepared.js'),
     ])
-    const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new Sources(), 'plain')
+    const compiled = await bundle({ modules: [{ module: config }], aliases: {}, cwd }, new PreparedFiles(), 'plain')
     const reply = await worker.ask({ config, bundle: compiled, variables }, () => undefined)
     if (reply.is === 'config' && reply.options) return { ...reply, options: reply.options }
     throw new Error('error' in reply ? reply.error : 'it did not finish loading')
@@ -34,7 +34,7 @@ async function readConfig(
 }
 
 /** The given options, over those of the config, over the defaults. */
-export async function settingsFor(given: ReturnType<typeof parseOptions>, reaper: Reaper): Promise<Settings> {
+export async function settingsFor(given: ParsedOptions, reaper: Reaper): Promise<Settings> {
   const first = withDefaults(given)
   const config = findConfig(first.cwd, given.config)
   if (config === undefined) return first

@@ -1,21 +1,21 @@
 import { resolve } from 'node:path'
-import { UsageError } from '../../files/usage-error.js'
 import { lawOf } from '../../checks/fault.js'
 import { checkNamed } from '../../checks/index.js'
+import { UsageError } from '../../files/usage-error.js'
 import { repeatedWords } from '../../report/again.js'
-import { writeOutput, writeOutputs } from '../../report/outputs.js'
+import { Baseline } from '../../report/baseline.js'
 import { lcovOf } from '../../report/lcov.js'
+import { writeOutput, writeOutputs } from '../../report/outputs.js'
 import { calledNothing, graded, type Report, type Surroundings } from '../../report/report.js'
 import { writeTests } from '../../report/written-tests.js'
-import { Baseline } from '../../report/baseline.js'
-import { type FuzzOptions, parseOptions, type Settings } from './options.js'
-import { type Conduct, runTargets } from './run.js'
+import { type FuzzOptions, optionsOf, type ParsedOptions, type Settings } from './options.js'
+import { type RunMode, runTargets } from './run.js'
 
 /** A run, with its baseline applied and its files written. */
 export async function fuzzAndReport(
   inputs: readonly string[],
-  options: ReturnType<typeof parseOptions>,
-  conduct: Conduct,
+  options: ParsedOptions,
+  runMode: RunMode,
 ): Promise<{ report: Report; settings: Settings; surroundings: Surroundings }> {
   // A damaged baseline is reported before the run, not after it.
   if (options.baseline !== undefined) Baseline.open(options.baseline, resolve(options.cwd ?? '.'))
@@ -28,20 +28,20 @@ export async function fuzzAndReport(
     seconds,
     branches,
     lines,
-  } = await runTargets(inputs, options, conduct)
+  } = await runTargets(inputs, options, runMode)
   const { cwd, baseline, lcov, strict = false } = settings
-  const isWhole = !conduct.signal?.aborted && conduct.mode === undefined && !calledNothing(raw)
+  const isWhole = !runMode.signal?.aborted && runMode.mode === undefined && !calledNothing(raw)
   const opened = baseline === undefined ? undefined : Baseline.open(baseline, cwd)
   if (opened?.isNew && isWhole && (settings.only || (settings.shard?.count ?? 1) > 1))
-    conduct.warn(
+    runMode.warn(
       `This run has only some of the targets (${settings.only ? '--only' : '--shard'}), so ${baseline} will lack the findings of the others. For a whole baseline, delete it and run them all.`,
     )
-  const accepted = opened?.apply(raw.targets, isWhole, conduct.warn, secrets.mask) ?? raw.targets
+  const accepted = opened?.apply(raw.targets, isWhole, runMode.warn, secrets.mask) ?? raw.targets
   const report = JSON.parse(
     JSON.stringify({ ...raw, targets: accepted.map((target) => graded(target, strict)) }),
   ) as Report
-  const words = [...(conduct.base === undefined ? [] : inputs), ...repeatedWords(options)]
-  const surroundings = { cwd, words, mask: secrets.mask }
+  const words = [...(runMode.base === undefined ? [] : inputs), ...repeatedWords(options)]
+  const surroundings = { cwd, words, strict, mask: secrets.mask }
   await writeOutputs(settings, { report, seconds, branches }, surroundings)
   if (lcov !== undefined)
     writeOutput(
@@ -49,7 +49,7 @@ export async function fuzzAndReport(
       cwd,
       lcovOf(
         table,
-        tasks.map(({ progress }) => [...progress.covered, ...progress.ran]),
+        tasks.map(({ progress }) => [...progress.coverage.covered, ...progress.coverage.ran]),
         lines ?? [],
         cwd,
       ),
@@ -66,7 +66,7 @@ export async function fuzzAndReport(
           pinned: found.after === undefined ? undefined : { [found.cause!]: found.after },
         })),
     )
-    for (const file of writeTests(cases, cwd, conduct.warn)) conduct.warn(`Wrote ${file}`)
+    for (const file of writeTests(cases, cwd, runMode.warn)) runMode.warn(`Wrote ${file}`)
   }
   return { report, settings, surroundings }
 }
@@ -84,11 +84,5 @@ export async function fuzzModules(inputs: readonly string[], options: FuzzOption
   const list = [inputs].flat()
   if ((list.length === 0 && !options.changed) || list.some((input) => typeof input !== 'string'))
     throw new UsageError("fuzzModules() needs a list of paths, such as ['src'].")
-  return (
-    await fuzzAndReport(
-      list,
-      parseOptions(options, (name) => name),
-      { warn: warnOnStderr },
-    )
-  ).report
+  return (await fuzzAndReport(list, optionsOf('fuzzModules()', options), { warn: warnOnStderr })).report
 }

@@ -4,7 +4,8 @@ import type { Progress } from '../../search/progress.js'
 /** A worker's progress with no secret in it. */
 export function masked(progress: Progress, secrets: Secrets): Progress {
   const { mask } = secrets
-  const { findings, notes, refusals, lacks, pollution, obstacle } = progress
+  const { findings, remarks, comparisons } = progress
+  const { notes, refusals, unmetNeeds, pollution, obstacle } = remarks
   return {
     ...progress,
     findings: findings.map((found) => ({
@@ -16,11 +17,14 @@ export function masked(progress: Progress, secrets: Secrets): Progress {
       isMasked: found.isMasked || secrets.holdsSecret(found.after ?? ''),
       cause: found.cause && mask(found.cause),
     })),
-    notes: notes.map(mask),
-    refusals: refusals.map((refusal) => ({ ...refusal, message: mask(refusal.message) })),
-    lacks: Object.fromEntries(Object.entries(lacks).map(([key, reason]) => [key, mask(reason)])),
-    pollution: pollution && mask(pollution),
-    reworded: progress.reworded && mask(progress.reworded),
-    obstacle: obstacle && mask(obstacle),
+    comparisons: { ...comparisons, reworded: comparisons.reworded && mask(comparisons.reworded) },
+    remarks: {
+      ...remarks,
+      notes: notes.map(mask),
+      refusals: refusals.map((refusal) => ({ ...refusal, message: mask(refusal.message) })),
+      unmetNeeds: Object.fromEntries(Object.entries(unmetNeeds).map(([key, reason]) => [key, mask(reason)])),
+      pollution: pollution && mask(pollution),
+      obstacle: obstacle && mask(obstacle),
+    },
   }
 }

@@ -1,15 +1,16 @@
 import { existsSync, realpathSync } from 'node:fs'
-import { resolve } from 'node:path'
 import { availableParallelism } from 'node:os'
-import type { Effect } from '../../search/calls/outcome.js'
-import { entryOf, isObject } from '../../generate/descriptors/codec.js'
+import { resolve } from 'node:path'
 import type { CustomCheck } from '../../checks/custom.js'
 import { millisecondsOf } from '../../files/duration.js'
 import { UsageError } from '../../files/usage-error.js'
+import { entryOf, isObject } from '../../generate/descriptors/codec.js'
 import type { Registry } from '../../generate/registry/registry.js'
-import { randomSeed } from '../../generate/shapes/draw.js'
 import { printValue } from '../../generate/shapes/print.js'
+import { randomSeed } from '../../generate/shapes/random.js'
 import { didYouMean } from '../../generate/text/nearest.js'
+import { warnOfUnknown } from '../../generate/text/option-names.js'
+import type { Effect } from '../../search/calls/outcome.js'
 
 /** The options of `arbitype fuzz`. A duration is a number of milliseconds, or text such as `'30s'`. */
 export interface FuzzOptions {
@@ -150,13 +151,15 @@ const parsers = {
   json: flag,
 } satisfies Record<keyof FuzzOptions | 'json', Parser<unknown>>
 
-type Parsed = { readonly [Name in keyof typeof parsers]?: NonNullable<ReturnType<(typeof parsers)[Name]['parse']>> }
+export type ParsedOptions = {
+  readonly [Name in keyof typeof parsers]?: NonNullable<ReturnType<(typeof parsers)[Name]['parse']>>
+}
 
-export type Settings = Parsed & {
+export type Settings = ParsedOptions & {
   readonly customChecks?: readonly string[]
   /** The names that the config's registry has entries for. */
   readonly entryNames?: readonly string[]
-} & Required<Pick<Parsed, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>>
+} & Required<Pick<ParsedOptions, 'cwd' | 'seed' | 'timeout' | 'allow' | 'jobs' | 'guidance' | 'save'>>
 
 export function parseOption<T>(label: string, { wants, parse }: Parser<T>, value: unknown): T {
   const parsed = parse(value)
@@ -165,7 +168,7 @@ export function parseOption<T>(label: string, { wants, parse }: Parser<T>, value
 }
 
 /** `label` names an option the way that the user wrote it. */
-export function parseOptions(given: object, label: (name: string) => string): Parsed {
+export function parseOptions(given: object, label: (name: string) => string): ParsedOptions {
   const entries = Object.entries(given)
     .filter(([name, value]) => value !== undefined && !(name === 'changed' && value === false))
     .map(([name, value]) => {
@@ -173,10 +176,10 @@ export function parseOptions(given: object, label: (name: string) => string): Pa
       if (!parser) throw new UsageError(`${label(name)} is not an option.${didYouMean(name, Object.keys(parsers))}`)
       return [name, parseOption(label(name), parser, value)]
     })
-  return Object.fromEntries(entries) as Parsed
+  return Object.fromEntries(entries) as ParsedOptions
 }
 
-export function withDefaults(parsed: Parsed): Settings {
+export function withDefaults(parsed: ParsedOptions): Settings {
   const defaults = {
     seed: randomSeed(),
     timeout: 1000,
@@ -192,4 +195,13 @@ export function withDefaults(parsed: Parsed): Settings {
   })
   // Shards don't talk to each other, so without a seed they must still agree on one.
   return { ...defaults, ...(parsed.shard ? { seed: 0 } : {}), ...parsed, cwd, setup }
+}
+
+/** The options of a function of the API. As everywhere in the API, an unknown one gets a warning. */
+export function optionsOf(callee: string, given: object): ParsedOptions {
+  warnOfUnknown(callee, given, Object.keys(parsers))
+  return parseOptions(
+    Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(parsers, name))),
+    String,
+  )
 }

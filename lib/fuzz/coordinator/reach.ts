@@ -93,7 +93,7 @@ export class Reaches {
   of({ module, index, progress }: Task): Reach {
     const { span } = module.targets[index]
     if (!span) return { unreached: [] }
-    const [file, own, ran] = [shownPath(span.file, this.cwd), this.ownOf(span), new Set(progress.ran)]
+    const [file, own, ran] = [shownPath(span.file, this.cwd), this.ownOf(span), new Set(progress.coverage.ran)]
     return { unreached: rangesMissed(file, own, ran), ...this.shortfallOf(file, own, ran) }
   }
 }

@@ -1,28 +1,25 @@
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
+import { tryOr } from '../../generate/shapes/errors.js'
 
 /** Starting a program costs far more than reading a file, so it is asked less often. */
 const ASK_INTERVAL = 500
 const ASK_LIMIT = 5000
 
-interface Program {
+interface Executable {
   readonly command: (pid: number) => readonly [string, ...string[]]
   /** Finds the kilobytes in its output, with whatever the user's language puts between the thousands. */
   readonly kilobytes: RegExp
 }
 
-const PS: Program = { command: (pid) => ['ps', '-o', 'rss=', '-p', String(pid)], kilobytes: /^\s*(\d+)\s*$/ }
-const TASKLIST: Program = {
+const PS: Executable = { command: (pid) => ['ps', '-o', 'rss=', '-p', String(pid)], kilobytes: /^\s*(\d+)\s*$/ }
+const TASKLIST: Executable = {
   command: (pid) => ['tasklist', '/FI', `PID eq ${pid}`, '/FO', 'CSV', '/NH'],
   kilobytes: /","(\d[^"]*)"\s*$/,
 }
 
 function kilobytesInProc(pid: number): number | undefined {
-  try {
-    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0)
-  } catch {
-    return undefined
-  }
+  return tryOr(() => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0))
 }
 
 /** How much memory another process holds, in its heap or outside it. */
@@ -42,15 +39,14 @@ export class ResidentMemory {
 
   private ask(pid: number): void {
     const { command, kilobytes } = process.platform === 'win32' ? TASKLIST : PS
-    const [program, ...args] = command(pid)
+    const [executable, ...args] = command(pid)
     this.nextAsk = Infinity
-    try {
-      execFile(program, args, { timeout: ASK_LIMIT, windowsHide: true }, (_, output) => {
+    // The system forbids the program. The limit on the heap still holds.
+    tryOr(() =>
+      execFile(executable, args, { timeout: ASK_LIMIT, windowsHide: true }, (_, output) => {
         this.kilobytes = Number(kilobytes.exec(output)?.[1].replace(/\D/g, '') ?? 0)
         this.nextAsk = performance.now() + ASK_INTERVAL
-      })
-    } catch {
-      // The system forbids the program. The limit on the heap still holds.
-    }
+      }),
+    )
   }
 }

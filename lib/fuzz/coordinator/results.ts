@@ -1,8 +1,9 @@
-import { shownPath } from '../../files/sources.js'
-import { isBranch, type ProbeTable } from '../../search/guidance/probes.js'
-import type { Finding, TargetReport } from '../../report/report.js'
-import type { Found } from '../../search/calls/subject.js'
+import { severityOf, withFacts } from '../../checks/severity.js'
 import type { Secrets } from '../../files/secrets.js'
+import { shownPath } from '../../files/sources.js'
+import type { FindingReport, TargetReport } from '../../report/report.js'
+import type { Finding } from '../../search/calls/checked-target.js'
+import { isBranch, type ProbeTable } from '../../search/guidance/probes.js'
 import type { Progress, Refusal } from '../../search/progress.js'
 import type { Callers } from './callers.js'
 import type { Reaches } from './reach.js'
@@ -10,23 +11,22 @@ import type { Task } from './task.js'
 
 const EFFECTS = { write: 'write a file', spawn: 'run a process, a thread or a native add-on', net: 'use the network' }
 
-const findingOf = (
-  { kind, check, cause, severity, message, location, call, because, before, after, edits }: Found,
-  cwd: string,
-  excuse: string | undefined,
-): Finding => ({
-  kind,
-  check,
-  cause,
-  severity: excuse ? 'warning' : severity,
-  because: excuse ?? because,
-  message,
-  location: shownPath(location, cwd),
-  call,
-  before,
-  after,
-  edits,
-})
+function findingOf(finding: Finding, cwd: string): FindingReport {
+  const { kind, check, cause, message, location, call, before, after, edits } = finding
+  return {
+    kind,
+    check,
+    cause,
+    ...severityOf(finding),
+    wayIn: finding.facts.wayIn,
+    message,
+    location: shownPath(location, cwd),
+    call,
+    before,
+    after,
+    edits,
+  }
+}
 
 /** Of the branches in the functions that a target entered, how many it took. */
 function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport['coverage'] {
@@ -41,11 +41,11 @@ function coverageOf(covered: readonly number[], table: ProbeTable): TargetReport
 /** A target that refuses more than this share of its calls was tried less than its count of calls suggests. */
 const MANY_REFUSED = 0.9
 
-const commonestRefusal = ({ refusals }: Progress): Refusal | undefined =>
-  refusals.toSorted((a, b) => b.count - a.count)[0]
+const commonestRefusal = ({ remarks }: Progress): Refusal | undefined =>
+  remarks.refusals.toSorted((a, b) => b.count - a.count)[0]
 
 function refusalsOf({ progress, module }: Task): string[] {
-  const { calls, rejected } = progress
+  const { calls, rejected } = progress.counts
   if (module.earlier || rejected >= calls || rejected <= calls * MANY_REFUSED) return []
   const { message } = commonestRefusal(progress) ?? {}
   const share = `${Math.floor((rejected / calls) * 1000) / 10}%`
@@ -56,21 +56,23 @@ function refusalsOf({ progress, module }: Task): string[] {
 
 /** Why a target's calls show nothing, if they don't. */
 export function doubtAbout({ progress, state, module }: Task, interrupted: boolean): string | undefined {
-  const { calls, rejected, blocked, cutOff, findings, obstacle, notes } = progress
+  const { calls, rejected, cutOff } = progress.counts
+  const { blocked, obstacle, notes } = progress.remarks
+  const { findings } = progress
   if (blocked.length > 0)
     return `It tried to ${blocked.map((effect) => EFFECTS[effect]).join(' and ')}. If that is safe with random arguments, add --allow ${blocked.join(',')}.`
   if (obstacle !== undefined) return obstacle
   if (module.isGone) return undefined
-  const [lack] = Object.values(progress.lacks)
-  if (lack !== undefined) return lack
+  const [unmet] = Object.values(progress.remarks.unmetNeeds)
+  if (unmet !== undefined) return unmet
   if (interrupted && state !== 'finished') return 'The run was interrupted.'
   // A saved input of a trial is no call, and may be all that a replay has.
-  if (calls === 0 && state === 'finished' && progress.trials > 0 && progress.next === 0) return undefined
+  if (calls === 0 && state === 'finished' && progress.counts.trials > 0 && progress.counts.next === 0) return undefined
   if (calls === 0)
     return state === 'finished' && notes.length > 0
       ? notes[0]
       : 'The time ran out before a call of it ended. Raise --time.'
-  if (state !== 'finished' && (progress.pending.length > 0 || progress.isUnconfirmed))
+  if (state !== 'finished' && (progress.inputs.pending.length > 0 || progress.remarks.isUnconfirmed))
     return 'The time ran out before a slow call or a saved failure was checked. Raise --time.'
   if (rejected >= calls) {
     const { message, isCause } = commonestRefusal(progress) ?? {}
@@ -78,7 +80,7 @@ export function doubtAbout({ progress, state, module }: Task, interrupted: boole
       return 'It rejected every call. Narrow its parameter types, or add a registry entry for them.'
     return isCause ? message : `It rejected every call, most often with: ${message}`
   }
-  return findings.length === 0 && rejected + cutOff >= calls && progress.timeouts > 0
+  return findings.length === 0 && rejected + cutOff >= calls && progress.counts.timeouts > 0
     ? 'Every call was slow. Raise --timeout.'
     : undefined
 }
@@ -100,10 +102,13 @@ export function reportOf(
   { cwd, table, interrupted, expectedCalls, callers, secrets, reaches }: Assessment,
 ): TargetReport {
   const { file, name, progress } = task
-  const { calls, rejected, obstacle } = progress
+  const { calls, rejected } = progress.counts
+  const { obstacle } = progress.remarks
   const { signature, position } = task.module.targets[task.index]
-  const isSkipped = obstacle !== undefined && calls === 0 && !progress.isLacking && task.deaths.length < 2
-  const findings = progress.findings.map((found) => findingOf(found, cwd, callers.excuse(task, found)))
+  const isSkipped = obstacle !== undefined && calls === 0 && !progress.remarks.hasUnmetNeed && task.deaths.length < 2
+  const findings = progress.findings.map((found) =>
+    findingOf(withFacts(found, { soundCallers: callers.clearing(task, found) }), cwd),
+  )
   const reach = reaches?.of(task)
   const shortfall = findings.some(({ severity }) => severity === 'error') ? undefined : reach?.shortfall
   const reason = isSkipped ? obstacle : (doubtAbout(task, interrupted) ?? shortfall)
@@ -115,13 +120,13 @@ export function reportOf(
   const notes = isSkipped
     ? []
     : [
-        ...(progress.pollution ? [progress.pollution] : []),
+        ...(progress.remarks.pollution ? [progress.remarks.pollution] : []),
         ...refusalsOf(task),
         ...(reach?.note === undefined ? [] : [reach.note]),
-        ...progress.limits,
-        ...progress.notes.map((note) => `Left out: ${note}`),
+        ...progress.remarks.limits,
+        ...progress.remarks.notes.map((note) => `Left out: ${note}`),
         ...early,
-        ...(progress.reworded ? [progress.reworded] : []),
+        ...(progress.comparisons.reworded ? [progress.comparisons.reworded] : []),
       ]
   const outer = progress.findings.length > 0 ? callers.of(task).map((caller) => caller.name) : []
   return {
@@ -133,8 +138,9 @@ export function reportOf(
     reason,
     calls,
     rejected,
+    seeds: progress.counts.seeds || undefined,
     findings,
-    coverage: coverageOf(progress.covered, table),
+    coverage: coverageOf(progress.coverage.covered, table),
     unreached: reach?.unreached,
     ...(outer.length > 0 ? { callers: outer } : {}),
     ...(notes.length > 0 ? { notes } : {}),

@@ -1,32 +1,32 @@
+import { lawOf } from '../../checks/fault.js'
 import { unmatchedNames } from '../../files/entry-names.js'
-import { namesIn } from '../../reflect/graph/graph.js'
+import { digest } from '../../files/fingerprints.js'
+import { Secrets } from '../../files/secrets.js'
 import { findInputs } from '../../files/sources.js'
 import { UsageError } from '../../files/usage-error.js'
-import { ProbeTable } from '../../search/guidance/probes.js'
-import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
+import { namesIn } from '../../reflect/graph/graph.js'
 import { branchesOf, type FileBranches, joinBranches } from '../../report/branches.js'
 import { type FileLines, sumOfLines } from '../../report/lines.js'
-import { Reaches } from './reach.js'
-import { digest } from '../../files/fingerprints.js'
+import { idOf, type Report, type Seconds, sortTargets, type TargetReport } from '../../report/report.js'
+import { ProbeTable } from '../../search/guidance/probes.js'
 import { Store } from '../../search/store/store.js'
-import { lawOf } from '../../checks/fault.js'
 import type { SavedFailure } from '../../search/store/stored-formats.js'
-import { settingsFor } from './config.js'
-import { type parseOptions, type Settings, withDefaults } from './options.js'
-import { NEEDS_NODE } from './needs-node.js'
-import { Workers } from './workers.js'
-import { Reaper } from './reaper.js'
-import { Secrets } from '../../files/secrets.js'
 import { Compilation } from './compiled.js'
-import { Scheduler } from './scheduler.js'
-import { WorkBuilder } from './work.js'
-import { settleChanges } from '../changes/verdicts.js'
-import { type Select, selectInputs } from './selection.js'
+import { settingsFor } from './config.js'
+import { withDiscovered } from './discovery.js'
+import { NEEDS_NODE } from './needs-node.js'
+import { type ParsedOptions, type Settings, withDefaults } from './options.js'
+import { ModulePreparer } from './prepare-module.js'
+import { Reaches } from './reach.js'
+import { Reaper } from './reaper.js'
 import { doubtAbout, reportOf } from './results.js'
+import { Scheduler } from './scheduler.js'
+import { type Select, selectInputs } from './selection.js'
 import { defaultRunsOf, selectTasks, type Task } from './task.js'
+import { Workers } from './workers.js'
 
 /** How a command differs from a plain run, and what it wants to hear. */
-export interface Conduct {
+export interface RunMode {
   /** `list` makes no call, and `replay` only those of the saved failures. */
   readonly mode?: 'list' | 'replay'
   /** Finds the modules, in place of reading the inputs. */
@@ -59,65 +59,69 @@ const LEAST_SHARE = 0.25
 function recall(
   tasks: readonly Task[],
   store: Store | undefined,
-  { mode, inputsOf }: Conduct,
+  { mode, inputsOf }: RunMode,
   { guidance }: Settings,
 ): void {
   for (const task of mode === 'list' ? [] : tasks) {
     const saved = inputsOf?.(task) ?? store?.failuresOf(task) ?? []
-    task.progress.pending = saved.map(({ input }) => input)
-    task.progress.laws = saved.flatMap(({ law }) => law ?? [])
-    if (mode === undefined && guidance) task.progress.corpus = store?.corpusOf(task) ?? []
+    task.progress.inputs.pending = saved.map(({ input }) => input)
+    task.progress.inputs.laws = saved.flatMap(({ law }) => law ?? [])
+    if (mode === undefined && guidance) task.progress.inputs.corpus = store?.corpusOf(task) ?? []
   }
 }
 
-function remember(task: Task, store: Store, { mode }: Conduct, { guidance }: Settings, secrets: Secrets): void {
+function remember(task: Task, store: Store, { mode }: RunMode, { guidance }: Settings, secrets: Secrets): void {
   // An older release may have stored an input that holds a secret.
   const isClean = (text: string): boolean => !secrets.holdsSecret(text)
   for (const found of task.progress.findings)
     if (isClean(JSON.stringify(found.input)))
-      store.saveFailure(task, found.call, found.input, found.isGuess ? lawOf(found) : undefined)
-  if (task.progress.misfits.length > 0) store.noteMisfits(task, task.progress.misfits)
-  if (mode === undefined && guidance && task.progress.calls > 0)
-    store.saveCorpus(task, task.progress.corpus.filter(isClean))
+      store.saveFailure(task, found.call, found.input, found.facts.guessedLaw && lawOf(found))
+  if (task.progress.inputs.misfits.length > 0) store.noteMisfits(task, task.progress.inputs.misfits)
+  if (mode === undefined && guidance && task.progress.counts.calls > 0)
+    store.saveCorpus(task, task.progress.inputs.corpus.filter(isClean))
 }
 
 async function carryOut(
   inputs: readonly string[],
   settings: Settings,
   workers: Workers,
-  conduct: Conduct,
+  runMode: RunMode,
   start: number,
 ): Promise<Run> {
   const { cwd, shard, seed } = settings
-  const { mode, warn, signal } = conduct
+  const { mode, warn, signal } = runMode
   // The first worker starts while the compilers load and read.
   workers.at(0)
-  const selection = await (conduct.select ?? selectInputs)(inputs, settings, warn)
-  const modules = selection.modules.filter(({ isGone }) => !isGone)
+  const selection = await (runMode.select ?? selectInputs)(inputs, settings, warn)
+  const { comparison } = selection
+  const isJudged = !comparison && mode !== 'list'
+  const called = isJudged ? (await import('../callers/with-callers.js')).withCallers(selection.modules, cwd) : selection
+  const modules = called.modules.filter(({ isGone }) => !isGone)
   const { entryNames = [], config } = settings
   if (entryNames.length > 0)
     for (const warning of unmatchedNames(entryNames, new Set(modules.flatMap(namesIn)), config!, cwd)) warn(warning)
-  const all = selectTasks(selection, inputs, settings)
-  const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
-  const store = settings.save && mode !== 'list' && !conduct.base ? new Store(cwd, warn, conduct.unreadable) : undefined
-  recall(mine, store, conduct, settings)
-  const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.pending.length > 0) : mine
   const compilation = new Compilation(
     settings,
     modules.flatMap((module) => (module.earlier ? [module, module.earlier.module] : module)),
   )
-  const builder = new WorkBuilder(settings, compilation, selection.hunks)
+  const builder = new ModulePreparer(settings, compilation, comparison)
   const secrets = new Secrets(
     [...new Set(modules.map((module) => builder.environmentOf(module)))].flatMap(({ known }) => known),
   )
+  const whole = await withDiscovered(called.modules, builder, workers, (message) => warn(secrets.mask(message)))
+  const all = selectTasks(whole, selection.mayBeEmpty, inputs, settings)
+  const mine = all.filter(({ hash }) => !shard || hash % shard.count === shard.index - 1)
+  const store = settings.save && mode !== 'list' && !runMode.base ? new Store(cwd, warn, runMode.unreadable) : undefined
+  recall(mine, store, runMode, settings)
+  const tasks = mode === 'replay' ? mine.filter(({ progress }) => progress.inputs.pending.length > 0) : mine
   // Start-up may use up the whole budget, and a run without a call would show nothing.
   const { time = Infinity } = settings
   const deadline = mode ? Infinity : Math.max(start + time, Date.now() + time * LEAST_SHARE)
   const changed = (task: Task): void => {
-    if (task.state === 'finished' && store) remember(task, store, conduct, settings, secrets)
+    if (task.state === 'finished' && store) remember(task, store, runMode, settings, secrets)
     // A finished target's corpus is on disk, and many targets would otherwise add up.
-    if (task.state === 'finished') task.progress.corpus = []
-    conduct.progress?.(tasks, task)
+    if (task.state === 'finished') task.progress.inputs.corpus = []
+    runMode.progress?.(tasks, task)
   }
   await new Scheduler({
     tasks,
@@ -129,9 +133,9 @@ async function carryOut(
     workers,
     changed,
   }).run()
-  if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, conduct, settings, secrets)
+  if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, runMode, settings, secrets)
   const table = new ProbeTable(compilation.probes)
-  const changes = selection.hunks && settleChanges(tasks, table, builder, selection.hunks, settings)
+  const changes = comparison?.settle(tasks, table, settings)
   const expectedCalls = (task: Task): number =>
     mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
   const interrupted = signal?.aborted ?? false
@@ -139,15 +143,15 @@ async function carryOut(
   const callers = new Callers(
     tasks,
     table,
-    selection.files,
+    [...new Set([...selection.files, ...called.files])],
     (task) => !mode && doubtAbout(task, interrupted) === undefined,
   )
   // A replay makes too few calls to run much, and a comparison answers by hunk.
-  const isMeasured = !mode && !conduct.base
+  const isMeasured = !mode && !runMode.base
   const reaches = isMeasured ? new Reaches(table, cwd) : undefined
   const { linesOfInputs } = await import('./input-lines.js')
   const measured = settings.changed === undefined ? selection.files : modules.map(({ module }) => module)
-  const ran = new Set(tasks.flatMap(({ progress }) => progress.ran))
+  const ran = new Set(tasks.flatMap(({ progress }) => progress.coverage.ran))
   const lines = isMeasured ? linesOfInputs(measured, table, ran, cwd) : undefined
   const targets: TargetReport[] = tasks.map((task) =>
     reportOf(task, { cwd, table, expectedCalls, interrupted, callers, secrets, reaches }),
@@ -161,11 +165,11 @@ async function carryOut(
   const seconds = Object.fromEntries(tasks.map((task) => [idOf(task), Number(task.seconds.toFixed(3))]))
   const branches = (): FileBranches[] => {
     // The base of a comparison is not the user's source.
-    const own = conduct.base ? new ProbeTable([...builder.newFiles]) : table
+    const own = comparison ? new ProbeTable([...comparison.newFiles]) : table
     return joinBranches(
       branchesOf(
         own,
-        tasks.flatMap(({ progress }) => [...progress.covered, ...progress.ran]),
+        tasks.flatMap(({ progress }) => [...progress.coverage.covered, ...progress.coverage.ran]),
         cwd,
       ),
     )
@@ -173,7 +177,7 @@ async function carryOut(
   const report: Report = {
     version: 1,
     seed,
-    base: conduct.base,
+    base: runMode.base,
     ...(shard
       ? { shard: { ...shard, run: digest(identity).slice(0, 16) }, seconds, branches: branches(), linesByFile: lines }
       : {}),
@@ -185,26 +189,22 @@ async function carryOut(
 }
 
 /** Reflects the inputs and runs their targets in workers, all of which have ended when this does. */
-export async function runTargets(
-  inputs: readonly string[],
-  options: ReturnType<typeof parseOptions>,
-  conduct: Conduct,
-): Promise<Run> {
+export async function runTargets(inputs: readonly string[], options: ParsedOptions, runMode: RunMode): Promise<Run> {
   const start = Date.now()
   if (process.versions.bun) throw new UsageError(`arbitype can't start its workers. ${NEEDS_NODE} Run this with node.`)
   // A wrong path is reported before any process starts.
-  if (!conduct.select) findInputs(inputs, withDefaults(options).cwd)
+  if (!runMode.select) findInputs(inputs, withDefaults(options).cwd)
   const reaper = new Reaper()
   let workers: Workers | undefined
   const stop = (): void => void workers?.close()
-  conduct.signal?.addEventListener('abort', stop)
+  runMode.signal?.addEventListener('abort', stop)
   try {
     const settings = await settingsFor(options, reaper)
     workers = new Workers(settings, reaper)
-    conduct.signal?.throwIfAborted()
-    return await carryOut(inputs, settings, workers, conduct, start)
+    runMode.signal?.throwIfAborted()
+    return await carryOut(inputs, settings, workers, runMode, start)
   } finally {
-    conduct.signal?.removeEventListener('abort', stop)
+    runMode.signal?.removeEventListener('abort', stop)
     await workers?.close()
     await reaper.close()
   }

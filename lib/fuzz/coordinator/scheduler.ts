@@ -1,15 +1,18 @@
-import { CONFIRM_FACTOR } from '../../search/calls/time-limit.js'
+import { isAbsolute } from 'node:path'
 import type { Secrets } from '../../files/secrets.js'
-import { masked } from './masking.js'
-import { domOf, homeOf, type WorkBuilder } from './work.js'
-import type { ModuleNode } from '../../reflect/graph/module-graph.js'
+import { testSetupIn } from '../../files/test-setup.js'
 import { messageOf } from '../../generate/shapes/errors.js'
+import { cached } from '../../generate/shapes/maps.js'
+import type { ModuleNode } from '../../reflect/graph/module-graph.js'
+import { CONFIRM_FACTOR } from '../../search/calls/time-limit.js'
 import { startingProgress } from '../../search/progress.js'
-import { type Job, publicTextOf, type Reply, type Work } from '../worker/protocol.js'
+import { type Job, type PreparedModule, publicTextOf, type Reply } from '../worker/protocol.js'
+import { masked } from './masking.js'
 import type { Settings } from './options.js'
-import type { Workers } from './workers.js'
+import { domOf, homeOf, type ModulePreparer, type Supplies } from './prepare-module.js'
 import { defaultRunsOf, type Task } from './task.js'
 import type { Death } from './worker-process.js'
+import type { Workers } from './workers.js'
 
 /** The time after which a target gets no more calls, when no budget is given. */
 const DEFAULT_TARGET_TIME = 10_000
@@ -21,7 +24,7 @@ interface Schedule {
   /** Calls per target, if not the settings'. Zero tries only the saved failures. */
   readonly runs?: number
   readonly deadline: number
-  readonly builder: WorkBuilder
+  readonly builder: ModulePreparer
   readonly secrets: Secrets
   readonly workers: Workers
   /** Hears of each change to a task. */
@@ -30,11 +33,10 @@ interface Schedule {
 
 /** Hands targets to workers: each once, or with a time budget in slices, most to those that still find something new. */
 export class Scheduler {
-  private readonly works = new Map<ModuleNode, Promise<Work>>()
+  /** By module, and then by what it is supplied with. */
+  private readonly prepared = new Map<ModuleNode, Map<string, Promise<PreparedModule>>>()
   private readonly runs: number | undefined
-  /** Modules whose dependencies turned out to need a browser. */
-  private readonly browserWorks = new Map<ModuleNode, Promise<Work>>()
-  private readonly inBrowser = new Set<Task>()
+  private readonly supplies = new Map<Task, Supplies>()
   private cursor = 0
 
   constructor(private readonly schedule: Schedule) {
@@ -48,7 +50,7 @@ export class Scheduler {
     const overtime = deadline - Date.now() + settings.timeout * (CONFIRM_FACTOR + 1) + 1000
     const timer = Number.isFinite(overtime) ? setTimeout(() => void workers.close(), overtime) : undefined
     const slots = Array.from({ length: Math.min(settings.jobs, tasks.length) }, async (_, slot) => {
-      for (let task = this.pick(); task; task = this.pick()) await this.work(task, slot)
+      for (let task = this.pick(); task; task = this.pick()) await this.runTask(task, slot)
     })
     await Promise.all(slots).finally(() => clearTimeout(timer))
   }
@@ -62,7 +64,7 @@ export class Scheduler {
       .reduce<Task | undefined>((best, task) => (best && best.stale <= task.stale ? best : task), undefined)
   }
 
-  private jobOf(task: Task, work: Work | undefined): Job {
+  private jobOf(task: Task, prepared: PreparedModule | undefined): Job {
     const { settings, deadline, tasks } = this.schedule
     const left = deadline - Date.now()
     const share = Math.min(left, Math.max(20, Math.min(1000, (left * settings.jobs) / tasks.length / 3)))
@@ -70,7 +72,7 @@ export class Scheduler {
     const { index: target, throws, progress, endings, deaths } = task
     const seed = ((settings.seed % 2 ** 32) ^ task.hash) + 2 ** 32 * (Math.floor(settings.seed / 2 ** 32) % 2 ** 20)
     return {
-      work,
+      prepared,
       target,
       throws,
       progress,
@@ -86,14 +88,19 @@ export class Scheduler {
     }
   }
 
-  private async work(task: Task, slot: number): Promise<void> {
+  private async runTask(task: Task, slot: number): Promise<void> {
     const { tasks, changed } = this.schedule
     const { module } = task
     task.state = 'running'
-    let isFinished = await this.runSlice(task, slot, false)
-    if (this.wantsDom(task)) {
-      task.progress = { ...startingProgress(), pending: task.progress.findings.map(({ input }) => input) }
-      isFinished = await this.runSlice(task, slot, true)
+    let isFinished = await this.runSlice(task, slot)
+    for (let more = this.moreFor(task); more; more = this.moreFor(task)) {
+      const [without, hadSupplies] = [task.progress, this.supplies.get(task)]
+      this.supplies.set(task, { ...hadSupplies, ...more })
+      task.progress = startingProgress()
+      task.progress.inputs.pending = without.findings.map(({ input }) => input)
+      isFinished = await this.runSlice(task, slot)
+      // Set-up files may need more of their runner than they get here.
+      if (more.testSetup && task.progress.remarks.obstacle !== undefined) [task.progress, isFinished] = [without, true]
     }
     task.state = isFinished ? 'finished' : 'waiting'
     if (
@@ -101,49 +108,49 @@ export class Scheduler {
       tasks[this.cursor]?.module !== module &&
       tasks.every((each) => each.module !== module || each.state === 'finished')
     )
-      this.works.delete(module)
+      this.prepared.delete(module)
     changed(task)
   }
 
-  private async runSlice(task: Task, slot: number, needsDom: boolean): Promise<boolean> {
+  private async runSlice(task: Task, slot: number): Promise<boolean> {
     const { builder, secrets } = this.schedule
-    if (needsDom) this.inBrowser.add(task)
-    const works = this.inBrowser.has(task) ? this.browserWorks : this.works
-    if (!works.has(task.module))
-      works.set(
-        task.module,
-        builder
-          .workFor(task.module, this.inBrowser.has(task))
-          .then((work) => (secrets.spare(publicTextOf(work)), work)),
-      )
-    const work = await works
-      .get(task.module)!
-      .catch(
-        (error: unknown) =>
-          void (task.progress.obstacle = secrets.mask(`The module does not compile: ${messageOf(error)}`)),
-      )
-    return work ? this.runOnWorker(task, slot, work) : true
+    const supplies = this.supplies.get(task) ?? {}
+    const prepare = (): Promise<PreparedModule> =>
+      builder.prepare(task.module, supplies).then((prepared) => (secrets.spare(publicTextOf(prepared)), prepared))
+    const variants = cached(this.prepared, task.module, () => new Map())
+    const prepared = await cached(variants, Object.keys(supplies).join(), prepare).catch(
+      (error: unknown) =>
+        void (task.progress.remarks.obstacle = secrets.mask(`The module does not compile: ${messageOf(error)}`)),
+    )
+    return prepared ? this.runOnWorker(task, slot, prepared) : true
   }
 
-  /** Whether the target missed a browser that the project has. */
-  private wantsDom(task: Task): boolean {
-    const reasons = [task.progress.obstacle ?? '', ...Object.values(task.progress.lacks)]
-    const missedIt = !this.inBrowser.has(task) && reasons.some((reason) => reason.startsWith("It needs the browser's"))
-    return missedIt && domOf(homeOf(task.module, this.schedule.settings.cwd)) !== undefined
+  /** What the project has that a target missed: a DOM, or the set-up of its tests. That may have effects, so none may be allowed. */
+  private moreFor(task: Task): Supplies | undefined {
+    const { cwd, allow, setup } = this.schedule.settings
+    const { needsDom, hasUnmetNeed, unmetNeeds, blocked } = task.progress.remarks
+    const { dom, testSetup } = this.supplies.get(task) ?? {}
+    const isUnmet = (hasUnmetNeed && blocked.length === 0) || Object.keys(unmetNeeds).length > 0
+    if (!isUnmet) return undefined
+    const home = homeOf(task.module, cwd)
+    if (needsDom && !dom && domOf(home)) return { dom: true }
+    const maySetUp =
+      !testSetup && !setup && allow.length === 0 && !task.module.earlier && isAbsolute(task.module.module)
+    return maySetUp && testSetupIn(home).length > 0 ? { testSetup: true } : undefined
   }
 
   /** Runs one slice, with a new worker after each death. Returns whether the task is finished. */
-  private async runOnWorker(task: Task, slot: number, work: Work): Promise<boolean> {
+  private async runOnWorker(task: Task, slot: number, prepared: PreparedModule): Promise<boolean> {
     const { workers, settings, changed, secrets } = this.schedule
     const hear = (reply: Reply): void => {
       if (reply.is === 'stall') task.endings[reply.key] = reply.cause
       if (reply.is === 'checkpoint') changed(Object.assign(task, { progress: masked(reply.progress, secrets) }))
     }
-    while (!workers.isClosed && task.progress.obstacle === undefined) {
-      const worker = workers.at(slot, work.dom?.file)
+    while (!workers.isClosed && task.progress.remarks.obstacle === undefined) {
+      const worker = workers.at(slot, prepared.dom?.file)
       const start = Date.now()
-      const job = this.jobOf(task, worker.holds === work ? undefined : work)
-      worker.holds = work
+      const job = this.jobOf(task, worker.holds === prepared ? undefined : prepared)
+      worker.holds = prepared
       const reply = await worker.ask({ job }, hear)
       task.seconds += (Date.now() - start) / 1000
       if (reply.is === 'done') {
@@ -165,7 +172,7 @@ export class Scheduler {
     }
     task.endings[reply.key] = reply.cause
     if (task.deaths.push(reply.key) >= MAX_DEATHS)
-      task.progress.obstacle = `Its worker ended ${MAX_DEATHS} times, so it was stopped.`
+      task.progress.remarks.obstacle = `Its worker ended ${MAX_DEATHS} times, so it was stopped.`
     // What kills a module as it loads would do so again for each of its targets.
     if (reply.key.startsWith('load ')) for (const each of this.schedule.tasks) each.endings[reply.key] = reply.cause
   }

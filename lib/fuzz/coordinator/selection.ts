@@ -1,18 +1,21 @@
 import { findInputs } from '../../files/sources.js'
-import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import { reflected } from '../../reflect/cached.js'
-import type { Hunks } from '../changes/hunks.js'
+import type { Changes } from '../../report/hunks.js'
+import { type FileProbes, ProbeTable } from '../../search/guidance/probes.js'
+import type { ChangedSite } from '../worker/execute/changed-code-counts.js'
+import type { PreparedModule } from '../worker/protocol.js'
 import type { Settings } from './options.js'
+import type { Compared, Task } from './task.js'
 
-/** A module, with the version that it is compared with, if there is one. Their targets are in the same order. */
-export interface Compared extends ModuleNode {
-  readonly earlier?: {
-    readonly module: ModuleNode
-    readonly cwd: string
-    readonly pinned?: Readonly<Record<string, string>>
-  }
-  /** Its targets are those of the old version, which the new one lacks. */
-  readonly isGone?: boolean
+/** What `diff` adds to a run. */
+export interface Comparison {
+  /** The modules that do not compile, though their old versions do. */
+  readonly broken: Set<Compared>
+  readonly newFiles: ReadonlySet<FileProbes>
+  /** Hears of a module's two versions, and gives the changed code that the search is to steer for. */
+  between(module: Compared, now: PreparedModule, old: PreparedModule): { differing: number[]; sites: ChangedSite[] }
+  /** Gives each target its findings by hunk, and returns what the report says of the hunks and the files. */
+  settle(tasks: readonly Task[], table: ProbeTable, settings: Settings): Changes
 }
 
 /** What a run is about. */
@@ -21,8 +24,7 @@ export interface Selection {
   readonly files: readonly string[]
   /** It follows from what has changed, so it may well be empty. */
   readonly mayBeEmpty?: boolean
-  /** For `diff`: the changed code. */
-  readonly hunks?: Hunks
+  readonly comparison?: Comparison
 }
 
 export type Select = (
@@ -38,7 +40,7 @@ export const selectInputs: Select = async (inputs, { cwd, changed }, warn) => {
   }
   const [{ Commit }, { changedSince }] = await Promise.all([
     import('../../files/git.js'),
-    import('../changes/changed-files.js'),
+    import('../../files/changed-files.js'),
   ])
   const {
     affected: files,

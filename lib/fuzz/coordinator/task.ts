@@ -1,13 +1,25 @@
 import picomatch from 'picomatch'
 import { unknownCheck } from '../../checks/index.js'
-import { UsageError } from '../../files/usage-error.js'
-import { shownPath } from '../../files/sources.js'
-import type { Compared, Selection } from './selection.js'
 import { digest } from '../../files/fingerprints.js'
+import { shownPath } from '../../files/sources.js'
+import { UsageError } from '../../files/usage-error.js'
 import { didYouMean } from '../../generate/text/nearest.js'
+import type { ModuleNode } from '../../reflect/graph/module-graph.js'
 import { type Progress, startingProgress } from '../../search/progress.js'
+import { kindOf } from '../../targets/index.js'
 import type { Endings } from '../worker/protocol.js'
 import { DEFAULT_RUNS, type Settings } from './options.js'
+
+/** A module, with the version that it is compared with, if there is one. Their targets are in the same order. */
+export interface Compared extends ModuleNode {
+  readonly earlier?: {
+    readonly module: ModuleNode
+    readonly cwd: string
+    readonly pinned?: Readonly<Record<string, string>>
+  }
+  /** Its targets are those of the old version, which the new one lacks. */
+  readonly isGone?: boolean
+}
 
 /** One target, and how far it has got. */
 export interface Task {
@@ -29,11 +41,10 @@ export interface Task {
   readonly deaths: string[]
 }
 
-/** A render takes as long as hundreds of plain calls. */
-const DEFAULT_RENDERS = 100
+const DEFAULT_SLOW_RUNS = 100
 
 export const defaultRunsOf = ({ module, index }: Task): number =>
-  module.targets[index].rendered ? DEFAULT_RENDERS : DEFAULT_RUNS
+  kindOf(module.targets[index]).isSlow ? DEFAULT_SLOW_RUNS : DEFAULT_RUNS
 
 const matches = (patterns: readonly string[], name: string): boolean =>
   patterns.includes(name) || picomatch.isMatch(name, [...patterns], { dot: true })
@@ -42,6 +53,8 @@ function taskOf(module: Compared, index: number, { cwd, skip = [], throws = [] }
   const { name, skip: marked } = module.targets[index]
   const file = shownPath(module.module, cwd)
   const obstacle = marked ?? (matches(skip, name) ? 'listed under skip in the config' : undefined)
+  const progress = startingProgress()
+  progress.remarks.obstacle = obstacle
   return {
     module,
     index,
@@ -53,7 +66,7 @@ function taskOf(module: Compared, index: number, { cwd, skip = [], throws = [] }
     deaths: [],
     hash: Number.parseInt(digest(`${file} ${name}`).slice(0, 8), 16),
     throws: throws.flatMap(([pattern, errors]) => (matches([pattern], name) ? errors : [])),
-    progress: { ...startingProgress(), obstacle },
+    progress,
     state: obstacle === undefined && !module.isGone ? 'waiting' : 'finished',
   }
 }
@@ -70,7 +83,12 @@ function checkTags(tasks: readonly Task[], { ignore = [], customChecks = [], cwd
 }
 
 /** The targets that a run is about, before it is split into shards. */
-export function selectTasks({ modules, mayBeEmpty }: Selection, inputs: readonly string[], settings: Settings): Task[] {
+export function selectTasks(
+  modules: readonly Compared[],
+  mayBeEmpty: boolean | undefined,
+  inputs: readonly string[],
+  settings: Settings,
+): Task[] {
   const all = modules.flatMap((module) => module.targets.map((_, index) => taskOf(module, index, settings)))
   if (all.length === 0 && !mayBeEmpty)
     throw new UsageError(`No target in ${inputs.join(', ')}: nothing there exports a function or a class with methods.`)

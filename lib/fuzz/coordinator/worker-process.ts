@@ -4,6 +4,7 @@ import { closeSync, fstatSync, openSync, readSync, unlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { tryOr } from '../../generate/shapes/errors.js'
 import type { Effect } from '../../search/calls/outcome.js'
 import { type Endings, HEAP_LIMIT_MB, type Order, type Reply } from '../worker/protocol.js'
 import { ended, HAS_GROUPS, type Reaper } from './reaper.js'
@@ -131,11 +132,8 @@ export class WorkerProcess {
   }
 
   private kill(): void {
-    try {
-      process.kill(HAS_GROUPS ? -this.child.pid! : this.child.pid!, 'SIGKILL')
-    } catch {
-      // It has ended already.
-    }
+    // It has ended already.
+    tryOr(() => process.kill(HAS_GROUPS ? -this.child.pid! : this.child.pid!, 'SIGKILL'))
   }
 
   async close(): Promise<void> {

@@ -1,9 +1,9 @@
+import type { Variables } from '../../files/secrets.js'
+import type { ModuleNode, TargetNode } from '../../reflect/graph/module-graph.js'
 import type { Progress } from '../../search/progress.js'
 import type { Bundle } from '../compile/bundle.js'
-import type { Variables } from '../../files/secrets.js'
-import type { Site } from './blame.js'
-import type { DomLibrary } from './page.js'
-import type { ModuleNode } from '../../reflect/graph/module-graph.js'
+import type { DomLibrary } from './environment/dom.js'
+import type { ChangedSite } from './execute/changed-code-counts.js'
 
 /** The file descriptor on which a worker notes what it is about to run. */
 export const JOURNAL_FD = 4
@@ -12,7 +12,7 @@ export const HEAP_LIMIT_MB = 512
 /** How a run ended that must not be made again, by its key in the journal. */
 export type Endings = Record<string, 'time' | 'heap' | 'death'>
 
-export interface Work {
+export interface PreparedModule {
   readonly module: ModuleNode
   readonly config: string | undefined
   readonly cwd: string
@@ -27,17 +27,16 @@ export interface Work {
   readonly declared: readonly string[]
   /** For browser code, the project's DOM. */
   readonly dom: DomLibrary | undefined
-  /** For components and hooks, the files of the project's React, by the names that import them. */
-  readonly react: Readonly<Record<string, string | undefined>>
-  readonly hasHooks: boolean
+  /** The folder of its package. */
+  readonly home: string
   readonly plain: Bundle
   readonly instrumented: Bundle
   /** The version to compare with. Its targets are in the same order. */
   readonly earlier?: {
-    readonly work: Work
+    readonly prepared: PreparedModule
     /** The probes of both versions that lie on lines which the other lacks. */
     readonly differing: readonly number[]
-    readonly sites: readonly Site[]
+    readonly sites: readonly ChangedSite[]
     /** No number of calls was asked for, so a target that is close to changed code which has not run may get more. */
     readonly mayGoOn: boolean
     readonly pinned?: Readonly<Record<string, string>>
@@ -46,7 +45,7 @@ export interface Work {
 
 export interface Job {
   /** Sent only when the worker does not have it yet. */
-  readonly work?: Work
+  readonly prepared?: PreparedModule
   readonly target: number
   readonly throws: readonly string[]
   readonly seed: number
@@ -65,9 +64,13 @@ export interface Job {
   readonly deaths: readonly string[]
 }
 
+/** A target that only the loaded module shows. */
+export type Discovered = Pick<TargetNode, 'kind' | 'name'> & { readonly line?: number }
+
 export type Order =
   | { readonly job: Job }
-  | { readonly config: string; readonly bundle: Bundle; readonly variables: Work['variables'] }
+  | { readonly discover: PreparedModule }
+  | { readonly config: string; readonly bundle: Bundle; readonly variables: PreparedModule['variables'] }
 
 export type Reply =
   | { readonly is: 'checkpoint'; readonly progress: Progress }
@@ -80,10 +83,11 @@ export type Reply =
       readonly checks?: readonly string[]
       readonly error?: string
     }
+  | { readonly is: 'discovered'; readonly targets: readonly Discovered[] }
   | { readonly is: 'broken'; readonly error: string }
 
 /** The text that a module's source and types spell out. */
-export const publicTextOf = ({ plain, module }: Work): string =>
+export const publicTextOf = ({ plain, module }: PreparedModule): string =>
   [
     plain.code,
     ...module.targets.map(({ signature }) => signature),

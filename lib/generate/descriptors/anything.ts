@@ -27,10 +27,11 @@ const JSON_LEAVES = [numberIn({}), textOf({}), t.boolean, t.null]
 
 export const ANY_JSON = everything('JSON', JSON_LEAVES)
 
-export const ANYTHING = everything('unknown', [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateIn({})])
+const LEAVES = [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateIn({})]
+
+export const ANYTHING = everything('unknown', LEAVES)
 
 const part: Codec = lazy('unknown', () => ANY_VALUE.type)
-const LEAVES = [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateIn({})]
 const containers = [
   listOf({ rest: part, max: 4 }),
   structOf({ ...dictionaryOf(textOf({}), part), max: 4, structural: true }),

@@ -1,8 +1,10 @@
 import { Draw } from '../shapes/draw.js'
+import { memoized, reachable } from '../shapes/maps.js'
 import { ANY_JSON } from './anything.js'
 import { type Codec, passes } from './codec.js'
-import { excluding, type RefinedCodec, refined, type UnionCodec, unionOf } from './combinators.js'
+import { excluding, refined, type RefinedCodec, type UnionCodec, unionOf } from './combinators.js'
 import { type Index, type Member, type StructCodec, structOf } from './containers.js'
+import { type CodecOf, isKind, type Kind } from './kinds.js'
 import { plain } from './plain.js'
 import { never } from './scalars.js'
 
@@ -12,6 +14,7 @@ import { never } from './scalars.js'
 interface Algebra {
   readonly intersect: (all: readonly Codec[]) => Codec
   readonly merge: (a: Codec, b: Codec) => Codec
+  readonly narrowed: (member: Member, indexes: readonly Index[]) => Member
 }
 
 /** Up to this many combinations are multiplied out. */
@@ -36,10 +39,12 @@ function factorsOf(codecs: readonly Codec[], found = new Set<Codec>()): Set<Code
     if (found.has(codec) || codec._tag === 'Any') continue
     found.add(codec)
     if (codec._tag === 'IntersectionType') factorsOf(partsOf(codec), found)
-    if (codec._tag === 'RefinementType') factorsOf([(codec as RefinedCodec).type], found)
+    if (isKind(codec, 'RefinementType')) factorsOf([codec.type], found)
   }
   return found
 }
+
+const unionsOf = (codec: Codec): Codec[] => [...factorsOf([codec])].filter((factor) => isKind(factor, 'UnionType'))
 
 const HOLDERS = /^(Struct|UnionType|IntersectionType|RefinementType)$/
 
@@ -48,29 +53,21 @@ const isHolder = (factor: Codec): boolean =>
   HOLDERS.test(factor._tag ?? '') &&
   (factor._tag !== 'UnionType' || partsOf(factor).some((branch) => HOLDERS.test(plain(branch)._tag ?? '')))
 
-/** Each combination asks the same of every branch, so the answers are kept. */
-function remembered<T>(compute: (codec: Codec) => T): (codec: Codec) => T {
-  const known = new WeakMap<Codec, T>()
-  return (codec) => known.get(codec) ?? known.set(codec, compute(codec)).get(codec)!
-}
-
-const objectBranchesOf = remembered((union) =>
+// Each combination asks the same of every branch, so the answers are kept.
+const objectBranchesOf = memoized((union: Codec) =>
   partsOf(union).filter((branch) => [...factorsOf([branch])].every(isHolder)),
 )
 
-const lastResortsOf = remembered(
-  (union) => new Set(partsOf(union).filter((_, index) => (union as UnionCodec).weights?.[index] === 0)),
+const lastResortsOf = memoized(
+  (union: Codec) => new Set(partsOf(union).filter((_, index) => (union as UnionCodec).weights?.[index] === 0)),
 )
 
 /** The rules for objects that a codec has, whichever of its branches is taken. */
 function structsOf(codec: Codec, depth = 0): StructCodec[] {
   return [...factorsOf([codec])].flatMap((factor): StructCodec[] => {
-    const branches = factor._tag === 'UnionType' && depth < MAX_NESTING ? objectBranchesOf(factor) : []
-    return factor._tag === 'Struct'
-      ? [factor as StructCodec]
-      : branches.length === 1
-        ? structsOf(branches[0], depth + 1)
-        : []
+    if (isKind(factor, 'Struct')) return [factor]
+    const branches = isKind(factor, 'UnionType') && depth < MAX_NESTING ? objectBranchesOf(factor) : []
+    return branches.length === 1 ? structsOf(branches[0], depth + 1) : []
   })
 }
 
@@ -82,8 +79,8 @@ function isScalar(codec: Codec): boolean {
   )
 }
 
-const oppositeOf = remembered((type) => excluding(ANY_JSON, [type]))
-const membersOf = remembered((type) => structsOf(type).flatMap((struct) => struct.members))
+const oppositeOf = memoized((type: Codec) => excluding(ANY_JSON, [type]))
+const membersOf = memoized((type: Codec) => structsOf(type).flatMap((struct) => struct.members))
 
 /** One object type, gathered rule by rule. A rule that contradicts the others is taken back. */
 class Combination {
@@ -171,23 +168,24 @@ class Combination {
     const factors = [...factorsOf(codecs)].filter((factor) => !this.taken.has(factor))
     if (depth > MAX_NESTING || factors.some(({ _tag = '' }) => !HOLDERS.test(_tag))) return false
     for (const factor of factors) this.taken.add(factor)
-    const having = <C extends Codec>(tag: string): C[] => factors.filter(({ _tag }) => _tag === tag) as C[]
-    const counts = [this.structs.length, this.refinements.length]
-    this.undo.push(() => [
-      ([this.structs.length, this.refinements.length] = counts),
-      factors.map((factor) => this.taken.delete(factor)),
-    ])
-    this.structs.push(...having<StructCodec>('Struct'))
-    this.refinements.push(...having<RefinedCodec>('RefinementType'))
+    const having = <K extends Kind>(kind: K): CodecOf<K>[] => factors.filter((factor) => isKind(factor, kind))
+    const [structCount, refinementCount] = [this.structs.length, this.refinements.length]
+    this.undo.push(() => {
+      this.structs.length = structCount
+      this.refinements.length = refinementCount
+      for (const factor of factors) this.taken.delete(factor)
+    })
+    this.structs.push(...having('Struct'))
+    this.refinements.push(...having('RefinementType'))
     // A union with a branch that no combination has taken goes first, while it is still free to take it.
     const isDone = (union: Codec): number =>
       objectBranchesOf(union).length === 1
         ? -4
         : 2 * Number(objectBranchesOf(union).every((branch) => this.uses.has(branch)))
     return (
-      having<StructCodec>('Struct').every(({ members }) => members.every((member) => this.addMember(member))) &&
+      having('Struct').every(({ members }) => members.every((member) => this.addMember(member))) &&
       this.shuffled(having('UnionType'), isDone).every((union) => this.choose(union, depth)) &&
-      having<RefinedCodec>('RefinementType').every(({ excluded = [] }) => excluded.every((other) => this.avoid(other)))
+      having('RefinementType').every(({ excluded = [] }) => excluded.every((other) => this.avoid(other)))
     )
   }
 
@@ -202,13 +200,7 @@ class Combination {
         .toSorted((a, b) => Number(a.filler) - Number(b.filler))
         .slice(0, 1),
     ]
-    const members = Array.from(this.members.values(), (member) => ({
-      ...member,
-      type: this.algebra.intersect([
-        member.type,
-        ...binding.filter(({ applies }) => applies(member.key)).map(({ type }) => type),
-      ]),
-    }))
+    const members = Array.from(this.members.values(), (member) => this.algebra.narrowed(member, binding))
     const bounds = {
       min: Math.max(0, ...structs.map(({ min }) => min)),
       max: Math.min(...structs.map(({ max }) => max)),
@@ -230,15 +222,10 @@ function picksOneField(union: Codec): boolean {
 }
 
 /** The branches of the unions that a codec has, and of the unions in those. */
-const branchesUnder = remembered((codec) => {
-  const all = new Set([codec])
-  for (const each of all) {
-    for (const union of factorsOf([each])) {
-      if (union._tag !== 'UnionType') continue
-      for (const branch of objectBranchesOf(union)) if (!lastResortsOf(union).has(branch)) all.add(branch)
-    }
-  }
-  return [...all].slice(1)
+const branchesUnder = memoized((codec: Codec) => {
+  const usualBranchesOf = (union: Codec): Codec[] =>
+    objectBranchesOf(union).filter((branch) => !lastResortsOf(union).has(branch))
+  return [...reachable([codec], (each) => unionsOf(each).flatMap(usualBranchesOf))].slice(1)
 })
 
 function picked(whole: Codec, algebra: Algebra, counts: readonly number[]): Codec[] {
@@ -285,7 +272,7 @@ function holdsOnlyObjects(codec: Codec, depth = 0): boolean {
 
 /** An intersection of objects with many unions, as a union of some of its combinations. Undefined for any other. */
 export function combined(whole: Codec, algebra: Algebra): Codec | undefined {
-  const unions = [...factorsOf([whole])].filter(({ _tag }) => _tag === 'UnionType')
+  const unions = unionsOf(whole)
   const counts = unions.map((union) => objectBranchesOf(union).length).filter((count) => count > 1)
   const product = counts.length > 1 ? counts.reduce((a, b) => a * b) : 0
   const isWorthIt =

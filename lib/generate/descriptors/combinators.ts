@@ -1,13 +1,9 @@
 import * as t from 'io-ts'
+import type { Provenance } from '../shapes/marked.js'
 import { clip } from '../shapes/print.js'
-import { type Codec, type Constructor, define, isObject, once, type Own, passes } from './codec.js'
+import { type Codec, define, isObject, once, type Own, passes } from './codec.js'
 
-interface AliasMarks {
-  readonly names?: readonly string[]
-  readonly source?: unknown
-  readonly class?: Constructor
-  readonly isClass?: boolean
-  readonly args?: readonly Codec[]
+interface AliasMarks extends Pick<Codec, 'names' | 'source' | 'class' | 'isClass' | 'args'> {
   /** It is a brand whose rules are not known, so its values may lie outside it. */
   readonly isBareBrand?: boolean
   /** Its schema has no type, so these are only values to try. */
@@ -16,6 +12,7 @@ interface AliasMarks {
   readonly whole?: () => Codec
   /** Values that its author wrote down. They need not be valid. */
   readonly examples?: readonly unknown[]
+  readonly provenance?: Provenance
   /** The type that a printed value is cast to. */
   readonly cast?: string
   /** The source schema turns its input into something else. */
@@ -23,16 +20,17 @@ interface AliasMarks {
 }
 
 export type UnionCodec = Own<'UnionType', { types: readonly Codec[]; weights: readonly number[] | undefined }>
-type LazyCodec = Own<'RecursiveType', { type: Codec }>
+export type IntersectionCodec = Own<'IntersectionType', { types: readonly Codec[] }>
+export type LazyCodec = Own<'RecursiveType', { type: Codec }>
 export type RefinedCodec = Own<
   'RefinementType',
   { type: Codec; predicate: (value: never) => boolean; excluded?: readonly Codec[] }
 >
 export type AliasCodec = Own<'Alias', AliasMarks & { type: Codec }>
 export type LenientCodec = Own<'Lenient', { type: Codec }>
-export type UnknownCodec = Own<'Ungenerated', Lack & { reason: string; essential: boolean }>
+export type UnknownCodec = Own<'Ungenerated', Remedy & { reason: string; essential: boolean }>
 
-interface Lack {
+interface Remedy {
   /** What to do, if that is not to add an entry. */
   readonly advice?: string
   /** It is no known descriptor. Unless an entry takes it, this is the error. */
@@ -42,14 +40,8 @@ interface Lack {
 /** A branch of weight zero is generated only if no other can be. */
 export function unionOf(types: readonly Codec[], weights?: readonly number[]): Codec {
   if (types.length === 1) return types[0]
-  const name =
-    clip(
-      types
-        .slice(0, 20)
-        .map((type) => type.name)
-        .join(' | '),
-      80,
-    ) || 'never'
+  const names = types.slice(0, 20).map((type) => type.name)
+  const name = clip(names.join(' | '), 80) || 'never'
   return define('UnionType', name, (value) => types.some((type) => type.is(value)), { types, weights })
 }
 
@@ -84,13 +76,10 @@ export const refined = (type: Codec, predicate: (value: never) => boolean, name 
   define('RefinementType', name, (value) => type.is(value) && passes(predicate, value as never), { type, predicate })
 
 /** The values of a type that none of some others has. Unlike a plain refinement, it says which, so they can be avoided. */
-export const excluding = (type: Codec, excluded: readonly Codec[], name = `not ${excluded[0]?.name}`): Codec =>
-  excluded.length === 0
-    ? type
-    : Object.assign(
-        refined(type, (value) => !excluded.some((other) => other.is(value)), name),
-        { excluded },
-      )
+export function excluding(type: Codec, excluded: readonly Codec[], name = `not ${excluded[0]?.name}`): Codec {
+  const isLeft = (value: unknown): boolean => !excluded.some((other) => other.is(value))
+  return excluded.length === 0 ? type : Object.assign(refined(type, isLeft, name), { excluded })
+}
 
 export const defined = (type: Codec): Codec => excluding(type, [t.undefined], type.name)
 
@@ -108,6 +97,21 @@ export const lenient = (type: Codec): LenientCodec => define('Lenient', type.nam
 export const ungenerated = (
   name: string,
   reason: string,
-  marks: AliasMarks & Lack = {},
+  marks: AliasMarks & Remedy = {},
   essential = false,
 ): UnknownCodec => define('Ungenerated', name, () => true, { names: [name], ...marks, reason, essential })
+
+/** Values that only a function can make, such as those of a library that is never imported. `type` describes its argument. */
+export type ConvertedCodec = Own<'Converted', { type: Codec; convert: (from: never) => unknown }>
+
+/** A result can't be told by its looks, so the schema that it belongs to has to check it. */
+export const converted = (type: Codec, convert: (from: never) => unknown, name = type.name): ConvertedCodec =>
+  define('Converted', name, () => true, { type, convert })
+
+export type Parsing = { readonly value: unknown; readonly issue?: undefined } | { readonly issue: string }
+
+/** A whole schema of another library: `type` describes its input, and `parse` has the last word. */
+export type ParsedCodec = Own<'Parsed', { type: Codec; parse: (input: unknown) => Parsing }>
+
+export const parsedBy = (type: Codec, parse: (input: unknown) => Parsing): ParsedCodec =>
+  define('Parsed', type.name, (input) => parse(input).issue === undefined, { type, parse })

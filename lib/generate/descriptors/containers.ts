@@ -122,13 +122,12 @@ export function structOf(given: Partial<StructParts>): StructCodec {
     .slice(0, 12)
     .map(({ key, type, optional }) => `${printKey(key)}${optional ? '?' : ''}: ${type.name}`)
   const keyed = indexes.flatMap(({ keys, type }) => (keys ? [`[key: ${keys.name}]: ${type.name}`] : []))
-  return define(
-    'Struct',
-    clip(`{ ${[...named, ...keyed].join(', ')} }`, NAME_LENGTH),
-    (value) => isStruct(parts, value),
-    parts,
-  )
+  const name = clip(`{ ${[...named, ...keyed].join(', ')} }`, NAME_LENGTH)
+  return define('Struct', name, (value) => isStruct(parts, value), parts)
 }
+
+export const membersFrom = (types: Readonly<Record<string, Codec>>, optional: boolean): Member[] =>
+  Object.entries(types).map(([key, type]) => ({ key, type, optional }))
 
 /** The rule for keys that are not among the members. Without a type, there may be no such keys. */
 export function otherKeys(members: readonly Member[], type?: Codec, keys?: Codec): Index {

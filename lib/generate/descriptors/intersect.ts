@@ -1,22 +1,23 @@
-import type { NumberRules } from '../shapes/number.js'
-import { type Codec, define, entryOf, type Own, passes } from './codec.js'
-import { type RefinedCodec, refined, type UnionCodec, unionOf } from './combinators.js'
-import { type ListCodec, listOf, type StructCodec, structOf } from './containers.js'
-import { ANY_JSON } from './anything.js'
-import { combined, MAX_BRANCHES } from './combinations.js'
-import { plain } from './plain.js'
+import { cached, memoized } from '../shapes/maps.js'
 import * as scalars from './scalars.js'
+import type { NumberRules } from '../shapes/number.js'
+import { ANY_JSON } from './anything.js'
+import { type Codec, define, entryOf, passes } from './codec.js'
+import { combined, MAX_BRANCHES } from './combinations.js'
+import { type IntersectionCodec, refined, type UnionCodec, unionOf } from './combinators.js'
+import { type Index, type ListCodec, listOf, type Member, type StructCodec, structOf } from './containers.js'
+import { type ByKind, type CodecOf, isKind, type Kind } from './kinds.js'
+import { plain } from './plain.js'
 
-export type IntersectionCodec = Own<'IntersectionType', { types: readonly Codec[] }>
-
-const ids = new WeakMap<Codec, number>()
 let nextId = 0
-const idOf = (codec: Codec): number => ids.get(codec) ?? ids.set(codec, nextId++).get(codec)!
-const intersections = new WeakMap<Codec, Map<string, Codec>>()
+const idOf = memoized<Codec, number>(() => nextId++)
+
+/** By the ids of their members. They are kept with the newest member, and go when it does. */
+const intersectionsWith = memoized<Codec, Map<string, Codec>>(() => new Map())
 const merges = new WeakMap<Codec, Codec>()
 
 const membersOf = (codec: Codec): readonly Codec[] =>
-  codec.own && codec._tag === 'IntersectionType' ? (codec as IntersectionCodec).types : [codec]
+  codec.own && isKind(codec, 'IntersectionType') ? codec.types : [codec]
 
 /** The values of all the codecs. The same members always give the same codec, so recursive types meet themselves again. */
 export function intersect(all: readonly Codec[]): Codec {
@@ -27,18 +28,10 @@ export function intersect(all: readonly Codec[]): Codec {
     .toSorted((a, b) => a - b)
     .join()
   const newest = types.reduce((a, b) => (idOf(a) > idOf(b) ? a : b))
-  const known = intersections.get(newest) ?? intersections.set(newest, new Map()).get(newest)!
-  const name = types
-    .slice(0, 3)
-    .map((type) => type.name)
-    .join(' & ')
-    .slice(0, 160)
-  if (!known.has(key))
-    known.set(
-      key,
-      define('IntersectionType', name, (value) => types.every((type) => type.is(value)), { types }),
-    )
-  return known.get(key)!
+  const names = types.slice(0, 3).map((type) => type.name)
+  const is = (value: unknown): boolean => types.every((type) => type.is(value))
+  const make = (): Codec => define('IntersectionType', names.join(' & ').slice(0, 160), is, { types })
+  return cached(intersectionsWith(newest), key, make)
 }
 
 /** An intersection as one codec that can be generated directly. */
@@ -47,7 +40,7 @@ export function merged(codec: IntersectionCodec): Codec {
   // A type that is among its own members adds nothing to itself.
   merges.set(codec, ANY_JSON)
   try {
-    return merges.set(codec, combined(codec, { intersect, merge }) ?? codec.types.reduce(merge)).get(codec)!
+    return merges.set(codec, combined(codec, { intersect, merge, narrowed }) ?? codec.types.reduce(merge)).get(codec)!
   } catch (error) {
     merges.delete(codec)
     throw error
@@ -57,13 +50,13 @@ export function merged(codec: IntersectionCodec): Codec {
 /** Like `plain`, and through intersections too. */
 export function flattened(codec: Codec): Codec {
   const found = plain(codec)
-  return found._tag === 'IntersectionType' ? flattened(merged(found as IntersectionCodec)) : found
+  return isKind(found, 'IntersectionType') ? flattened(merged(found)) : found
 }
 
 /** The members of a union, at any depth. Anything else is its own only branch. */
 export function branchesOf(codec: Codec): Codec[] {
   const found = flattened(codec)
-  return found._tag === 'UnionType' ? (found as UnionCodec).types.flatMap(branchesOf) : [codec]
+  return isKind(found, 'UnionType') ? found.types.flatMap(branchesOf) : [codec]
 }
 
 const tighter = <T extends number | bigint>(a: T | undefined, b: T | undefined, upper: boolean): T | undefined =>
@@ -105,6 +98,12 @@ function mergeLists(a: ListCodec, b: ListCodec): Codec {
   })
 }
 
+/** A member that also keeps each rule that applies to its key. */
+export function narrowed(member: Member, indexes: readonly Index[]): Member {
+  const rules = indexes.filter(({ applies }) => applies(member.key)).map(({ type }) => type)
+  return { ...member, type: intersect([member.type, ...rules]) }
+}
+
 function mergeStructs(a: StructCodec, b: StructCodec): Codec {
   const indexes = [...new Set([...a.indexes, ...b.indexes])]
   const members = new Map(a.members.map((member) => [member.key, member]))
@@ -112,24 +111,21 @@ function mergeStructs(a: StructCodec, b: StructCodec): Codec {
     const { type = member.type, optional = true } = members.get(member.key) ?? {}
     members.set(member.key, { ...member, type: intersect([type, member.type]), optional: optional && member.optional })
   }
-  const narrowed = [...members.values()].map((member) => ({
-    ...member,
-    type: intersect([member.type, ...indexes.filter(({ applies }) => applies(member.key)).map(({ type }) => type)]),
-  }))
-  return structOf({ ...a, members: narrowed, indexes, min: Math.max(a.min, b.min), max: Math.min(a.max, b.max) })
+  const all = Array.from(members.values(), (member) => narrowed(member, indexes))
+  return structOf({ ...a, members: all, indexes, min: Math.max(a.min, b.min), max: Math.min(a.max, b.max) })
 }
 
 /** How two codecs of one kind narrow each other. Two of different kinds in this table share no value. */
-const mergers: Record<string, (a: never, b: never) => Codec> = {
-  Number: (a: scalars.NumberCodec, b: scalars.NumberCodec) => scalars.numberIn(mergeRanges(a.rules, b.rules)),
-  Date: (a: scalars.DateCodec, b: scalars.DateCodec) => scalars.dateIn(mergeRanges(a.rules, b.rules)),
-  BigInt: ({ rules: a }: scalars.BigIntCodec, { rules: b }: scalars.BigIntCodec) =>
+const mergers: { [K in Kind]?: (a: CodecOf<K>, b: CodecOf<K>) => Codec } = {
+  Number: (a, b) => scalars.numberIn(mergeRanges(a.rules, b.rules)),
+  Date: (a, b) => scalars.dateIn(mergeRanges(a.rules, b.rules)),
+  BigInt: ({ rules: a }, { rules: b }) =>
     scalars.bigintIn({
       min: tighter(a.min, b.min, false),
       max: tighter(a.max, b.max, true),
       step: a.step && b.step && a.step !== b.step ? a.step * b.step : (a.step ?? b.step),
     }),
-  Text: ({ rules: a }: scalars.TextCodec, { rules: b }: scalars.TextCodec) =>
+  Text: ({ rules: a }, { rules: b }) =>
     scalars.textOf({
       min: tighter(a.min, b.min, false),
       max: tighter(a.max, b.max, true),
@@ -163,41 +159,37 @@ function distribute({ types, weights }: UnionCodec, other: Codec): Codec {
     if (both._tag === 'Never') return []
     // A branch that entries can name stays recognisable.
     if (type._tag === 'Alias') return [[intersect([type, other]), weight]]
-    const inner = both as UnionCodec
-    if (both._tag !== 'UnionType' || inner.weights?.includes(0)) return [[both, weight]]
-    return inner.types.map((each, place) => [each, Math.max(weight, inner.weights?.[place] ?? 1)])
+    if (!isKind(both, 'UnionType') || both.weights?.includes(0)) return [[both, weight]]
+    return both.types.map((each, place) => [each, Math.max(weight, both.weights?.[place] ?? 1)])
   })
   if (branches.length > MAX_BRANCHES) return refined(unionOf(types, weights), (value) => other.is(value))
   return branches.length > 0 ? weighted(branches) : disjoint(unionOf(types), other)
 }
 
-function constantsOf(codec: Codec): scalars.ConstantCodec[] | undefined {
-  const branches = codec._tag === 'UnionType' ? (codec as UnionCodec).types : [codec]
-  return branches.every(({ _tag }) => _tag === 'Constant') ? (branches as scalars.ConstantCodec[]) : undefined
+function constantsOf(codec: Codec): readonly scalars.ConstantCodec[] | undefined {
+  const branches = isKind(codec, 'UnionType') ? codec.types : [codec]
+  return branches.every((branch) => isKind(branch, 'Constant')) ? branches : undefined
 }
 
 /** Kinds that decide an intersection whatever the other side is, in order of precedence. */
-const absorbers: readonly (readonly [string, (codec: never, other: Codec) => Codec])[] = [
-  ['Never', (codec: Codec) => codec],
-  ['Any', (_: Codec, other) => other],
-  ['Constant', (codec: scalars.ConstantCodec, other) => (other.is(codec.value) ? codec : disjoint(codec, other))],
-  [
-    'RefinementType',
-    ({ type, predicate, name }: RefinedCodec, other) => {
-      const both = merge(type, other)
-      const constants = constantsOf(both)
-      if (!constants) return both._tag === 'Never' ? both : refined(both, predicate, name)
-      const kept = constants.filter(({ value }) => passes(predicate, value as never))
-      return kept.length > 0 ? unionOf(kept) : disjoint(type, other)
-    },
-  ],
-  ['UnionType', distribute],
-]
+const absorbers: ByKind<Codec, [other: Codec]> = {
+  Never: (codec) => codec,
+  Any: (_, other) => other,
+  Constant: (codec, other) => (other.is(codec.value) ? codec : disjoint(codec, other)),
+  RefinementType: ({ type, predicate, name }, other) => {
+    const both = merge(type, other)
+    const constants = constantsOf(both)
+    if (!constants) return both._tag === 'Never' ? both : refined(both, predicate, name)
+    const kept = constants.filter(({ value }) => passes(predicate, value as never))
+    return kept.length > 0 ? unionOf(kept) : disjoint(type, other)
+  },
+  UnionType: distribute,
+}
 
 function merge(first: Codec, second: Codec): Codec {
   const [a, b] = [flattened(first), flattened(second)]
   if (a === b) return a
-  for (const [tag, absorb] of absorbers) {
+  for (const [tag, absorb] of Object.entries(absorbers)) {
     if (a._tag === tag) return absorb(a as never, b)
     if (b._tag === tag) return absorb(b as never, a)
   }

@@ -6,7 +6,7 @@ import { listOf } from './containers.js'
 import { globalOf } from './objects.js'
 import { bigintIn, dateIn, numberIn, textOf } from './scalars.js'
 
-const FLOAT32_MAX = 3.4028234663852886e38
+export const FLOAT32_MAX = 3.4028234663852886e38
 
 const whole = (min: number, max: number): Codec => numberIn({ min, max, integer: true })
 const signed = (bits: number): Codec => whole(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)

@@ -4,7 +4,7 @@ import type { Member } from './containers.js'
 import type { Hints } from '../shapes/draw.js'
 
 /** A class or interface of the platform, such as `Map`, with its type arguments and bounds on its size. */
-export type GlobalCodec = Own<string, { global: string; args: readonly Codec[]; min: number; max: number }>
+export type GlobalCodec = Own<`Global:${string}`, { global: string; args: readonly Codec[]; min: number; max: number }>
 
 interface CallbackParts {
   /** How many parameters it declares, if it is a fixed number. */
@@ -51,7 +51,7 @@ interface InstanceParts {
   readonly hints?: Hints
 }
 
-interface StandInParts {
+export interface StandInParts {
   readonly names: readonly string[]
   readonly members: readonly Member[]
   /** The names of all members that its type requires. */
@@ -59,7 +59,7 @@ interface StandInParts {
   readonly base?: Codec
 }
 
-export type StandInCodec = Own<'StandIn' | 'Lookup', StandInParts>
+export type StandInCodec = Own<'StandIn', StandInParts> | Own<'Lookup', StandInParts>
 export type CallbackCodec = Own<'Callback', CallbackParts>
 export type InstanceCodec = Own<'Instance', InstanceParts>
 
@@ -96,8 +96,6 @@ const guards: Record<string, Guard> = {
   ArrayLike: (value) => typeof (value as ArrayLike<unknown> | undefined)?.length === 'number',
   // What `memo` and `forwardRef` give is declared as a function, and is an object.
   Function: (value) => typeof value === 'function' || (isObject(value) && '$$typeof' in value),
-  ReactNode: () => true,
-  ReactComponent: isPresent,
   Symbol: (value) => typeof value === 'symbol',
   Object: isPresent,
   String: isPresent,
@@ -105,22 +103,22 @@ const guards: Record<string, Guard> = {
   Boolean: isPresent,
 }
 
-export function globalOf(global: string, args: readonly Codec[] = [], min = 0, max = Infinity): GlobalCodec {
+export function globalOf(
+  global: string,
+  args: readonly Codec[] = [],
+  min = 0,
+  max = Infinity,
+  guard = entryOf(guards, global) ?? isObject,
+): GlobalCodec {
   const name = args.length > 0 ? `${global}<${args.map((arg) => arg.name).join(', ')}>` : global
-  const guard = entryOf(guards, global) ?? isObject
   const isSized = (value: unknown): boolean => {
     const { size, length = size } = Object(value) as { size?: number; length?: number }
     return typeof length !== 'number' || (length >= min && length <= max)
   }
   const found = (globalThis as Record<string, unknown>)[global]
   const marks = { names: [global], class: typeof found === 'function' ? (found as Constructor) : undefined }
-  return define(`Global:${global}`, name, (value) => guard(value, args) && isSized(value), {
-    ...marks,
-    global,
-    args,
-    min,
-    max,
-  })
+  const is = (value: unknown): boolean => guard(value, args) && isSized(value)
+  return define(`Global:${global}`, name, is, { ...marks, global, args, min, max })
 }
 
 export const callbackOf = (parts: CallbackParts): CallbackCodec =>
@@ -131,4 +129,4 @@ export const instanceOf = (parts: InstanceParts): InstanceCodec =>
   define('Instance', parts.names[0], (value) => isObject(value) && (parts.fits?.(value) ?? true), parts)
 
 export const standInOf = (tag: StandInCodec['_tag'], parts: StandInParts): StandInCodec =>
-  define(tag, parts.names[0], isObject, parts)
+  define(tag, parts.names[0], isObject, parts) as StandInCodec

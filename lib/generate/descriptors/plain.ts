@@ -1,22 +1,21 @@
 import type * as t from 'io-ts'
+import { memoized } from '../shapes/maps.js'
 import { ANYTHING, dictionaryOf } from './anything.js'
 import type { BackedCodec } from './backed.js'
 import { type Codec, entryOf } from './codec.js'
 import { refined, unionOf } from './combinators.js'
-import { type Index, listOf, type Member, type StructCodec, structOf, tupleOf } from './containers.js'
+import { type Index, listOf, membersFrom, type StructCodec, structOf, tupleOf } from './containers.js'
+import { isKind } from './kinds.js'
 import { bigintIn, constantOf, never, numberIn, textOf } from './scalars.js'
 
 type Wrapping = Codec & { readonly type: Codec }
 type WithProps = Codec & { readonly props: Record<string, Codec> }
 
-const membersOf = ({ props }: WithProps, optional: boolean): Member[] =>
-  Object.entries(props).map(([key, type]) => ({ key, type, optional }))
-
 /** The keys of a domain that lists them all, or undefined for an open one. */
 function finiteKeys(domain: Codec): string[] | undefined {
-  const codec = plain(domain) as Codec & { value?: unknown; types?: readonly Codec[] }
-  if (codec._tag === 'Constant') return [String(codec.value)]
-  const lists = codec._tag === 'UnionType' ? codec.types!.map(finiteKeys) : [undefined]
+  const codec = plain(domain)
+  if (isKind(codec, 'Constant')) return [String(codec.value)]
+  const lists = isKind(codec, 'UnionType') ? codec.types.map(finiteKeys) : [undefined]
   return lists.includes(undefined) ? undefined : [...new Set(lists.flat() as string[])]
 }
 
@@ -59,9 +58,9 @@ export const meanings = {
   ArrayType: ({ type }: Wrapping) => listOf({ rest: type }),
   ReadonlyArrayType: ({ type }: Wrapping) => listOf({ rest: type }),
   TupleType: ({ types }: t.TupleType<t.Mixed[]>) => tupleOf(types),
-  InterfaceType: (codec: WithProps) => structOf({ members: membersOf(codec, false) }),
-  StrictType: (codec: WithProps) => structOf({ members: membersOf(codec, false) }),
-  PartialType: (codec: WithProps) => structOf({ members: membersOf(codec, true) }),
+  InterfaceType: ({ props }: WithProps) => structOf({ members: membersFrom(props, false) }),
+  StrictType: ({ props }: WithProps) => structOf({ members: membersFrom(props, false) }),
+  PartialType: ({ props }: WithProps) => structOf({ members: membersFrom(props, true) }),
   DictionaryType: ({ domain, codomain }: t.DictionaryType<t.Mixed, t.Mixed>) => recordOf(domain, codomain),
   ReadonlyType: inner,
   ExactType: inner,
@@ -74,21 +73,15 @@ export const meanings = {
 } satisfies Record<string, (codec: never) => Codec>
 
 const INTEGER = numberIn({ integer: true })
-const known = new WeakMap<Codec, Codec>()
 
-function meaningOf(codec: Codec): Codec {
+/** One step towards `plain`. The same codec always gives the same result, which is what ends recursion. */
+export const meaning = memoized((codec: Codec): Codec => {
   const { predicate, type } = codec as Partial<t.RefinementType<t.Mixed>>
   // t.Int and t.Integer are refinements, but whole numbers are better drawn than sieved.
   const isInteger = /^Int(eger)?$/.test(codec.name) && (type as Codec | undefined)?._tag === 'NumberType'
   if (isInteger && predicate && !codec.own) return refined(INTEGER, predicate, codec.name)
   return entryOf<(codec: never) => Codec>(meanings, codec._tag)?.(codec as never) ?? codec
-}
-
-/** One step towards `plain`. The same codec always gives the same result, which is what ends recursion. */
-export function meaning(codec: Codec): Codec {
-  if (!known.has(codec)) known.set(codec, meaningOf(codec))
-  return known.get(codec)!
-}
+})
 
 /** A codec without its wrappers, as one of the plain kinds if it is one. */
 export function plain(codec: Codec): Codec {
@@ -103,5 +96,5 @@ export function plain(codec: Codec): Codec {
 /** Like `plain`, and without the refinements too. */
 export function unrefined(codec: Codec): Codec {
   const found = plain(codec)
-  return found._tag === 'RefinementType' ? unrefined((found as Wrapping).type) : found
+  return isKind(found, 'RefinementType') ? unrefined(found.type) : found
 }

@@ -1,10 +1,11 @@
 import { type Codec, passes } from '../descriptors/codec.js'
-import { Draw, streamOf } from '../shapes/draw.js'
+import { Draw } from '../shapes/draw.js'
 import { clip, printValue } from '../shapes/print.js'
+import { streamOf } from '../shapes/random.js'
 import { settle } from '../shapes/settle.js'
 import type { Recipe, Shape } from '../shapes/shape.js'
 import { contentKey } from '../shapes/stored.js'
-import { Wrapper } from '../shapes/wrapper.js'
+import { finishedBy } from '../shapes/wrapper.js'
 import { isArbitrary, shapeOfArbitrary } from './handle.js'
 
 export type Compute = (context: { index: number; siblings: object; root: unknown }) => unknown
@@ -84,23 +85,7 @@ export class Computing {
 
   /** The shape of the outermost object or list, which runs what has waited for it. */
   around(root: Shape): Shape {
-    return new Root(root, (build) => this.buildWhole(build))
-  }
-}
-
-class Root extends Wrapper {
-  constructor(
-    inner: Shape,
-    private readonly whole: (build: () => unknown) => unknown,
-  ) {
-    super(inner)
-  }
-
-  override build(recipe: Recipe): unknown {
-    return this.whole(() => this.inner.build(recipe))
-  }
-
-  override print(recipe: Recipe): string {
-    return printValue(this.build(recipe))
+    const build = (recipe: Recipe): unknown => this.buildWhole(() => root.build(recipe))
+    return finishedBy(root, { build, print: (recipe) => printValue(build(recipe)) })
   }
 }

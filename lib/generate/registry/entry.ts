@@ -1,6 +1,7 @@
 import type { Arbitrary } from 'fast-check'
 import type { Codec, Constructor } from '../descriptors/codec.js'
 import type { Descriptor, Side, TypedCodec, ValueOf } from '../descriptors/descriptor.js'
+import type { CodecOf, Kind } from '../descriptors/kinds.js'
 import type { Shape } from '../shapes/shape.js'
 import type { Characters } from '../shapes/text.js'
 import type { Naming } from './naming.js'
@@ -70,6 +71,9 @@ export type ShapeBuilder<C = never> = (request: ShapeRequest<C>) => Shape | unde
 
 /** A family of built-in entries, keyed by `_tag` or by name. */
 export type Entries = Readonly<Record<string, ShapeBuilder>>
+
+/** Built-in entries for some kinds of descriptor. */
+export type KindEntries = { readonly [K in Kind]?: ShapeBuilder<CodecOf<K>> }
 
 /** A key that claims the codecs with one `_tag`. */
 export interface Tag {

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check'
 import { built } from '../shapes/built.js'
 import { DEFAULT_SETTINGS, Draw, type DrawSettings } from '../shapes/draw.js'
+import { tryOr } from '../shapes/errors.js'
 import { filter } from '../shapes/filter.js'
 import { foreign } from '../shapes/foreign.js'
 import { settle } from '../shapes/settle.js'
@@ -30,16 +31,14 @@ interface Context {
  */
 class Drawn<T> {
   readonly value_: T
-  readonly context: Context
   readonly hasToBeCloned: boolean
   private isRead = false
 
   constructor(
     private readonly shape: Shape,
-    context: Context,
+    readonly context: Context,
   ) {
     this.value_ = shape.build(context.recipe) as T
-    this.context = context
     this.hasToBeCloned = !context.isInner && Object(this.value_) === this.value_
   }
 
@@ -70,18 +69,14 @@ export class Handle<T> extends fc.Arbitrary<T> {
   generate(random: fc.Random): fc.Value<T> {
     const draw = new Draw(random.nextInt(0, MAX_SEED), random.nextInt(0, MAX_SEED), this.settings)
     // Within a combinator of fast-check, within one of our shapes, it goes on as that one would.
-    const { isDraw, depth = 0, index } = random as unknown as Partial<Draw>
+    const { isDraw, depth = 0, position } = random as unknown as Partial<Draw>
     draw.depth = depth
-    draw.index = isDraw ? index! : this.drawn++
+    draw.position.index = position?.index ?? this.drawn++
     return this.valueOf_({ recipe: settle(this.shape).draw(draw), isInner: isDraw })
   }
 
   private recipeOf(value: unknown): Recipe {
-    try {
-      return this.read(value)
-    } catch {
-      return MISFIT
-    }
+    return tryOr(() => this.read(value), MISFIT)
   }
 
   canShrinkWithoutContext(value: unknown): value is T {

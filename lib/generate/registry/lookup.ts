@@ -1,4 +1,5 @@
 import { type Codec, type Constructor, isCodec } from '../descriptors/codec.js'
+import { memoized } from '../shapes/maps.js'
 import { type Entry, type EntryRequest, isClass, type Match, type Tag } from './entry.js'
 
 const isMatch = (key: unknown): key is Match =>
@@ -71,21 +72,12 @@ export class Lookup {
   find(codec: Codec, request?: EntryRequest): Entry[] {
     const names = codec.own ? (codec.names ?? []) : [codec.name, codec._tag ?? codec.name]
     if (this.names.length > 0) for (const name of names) if (this.names.includes(name)) this.met.add(name)
-    const keys = [
-      codec,
-      isClass(codec.source) ? undefined : codec.source,
-      tagKey(codec._tag ?? ''),
-      ...names.map(nameKey),
-    ]
+    // A name counts only as a name, and a class only by its lineage.
+    const source = isClass(codec.source) || typeof codec.source === 'string' ? undefined : codec.source
+    const keys = [codec, source, tagKey(codec._tag ?? ''), ...names.map(nameKey)]
     const byClass = this.byClass(codec)
     const matched = request ? this.matchers.filter(({ key }) => (key as Match).match(request)) : []
-    const all = [
-      ...new Set([
-        ...keys.flatMap((key) => (typeof key === 'string' && key === codec.source ? [] : this.at(key))),
-        ...byClass,
-        ...matched,
-      ]),
-    ]
+    const all = [...new Set([...keys.flatMap((key) => this.at(key)), ...byClass, ...matched])]
     // Later entries win, except that among classes the nearest ancestor does.
     const nearestFirst = byClass.values()
     return all
@@ -94,7 +86,4 @@ export class Lookup {
   }
 }
 
-const lookups = new WeakMap<readonly Entry[], Lookup>()
-
-export const lookupOf = (entries: readonly Entry[]): Lookup =>
-  lookups.get(entries) ?? lookups.set(entries, new Lookup(entries)).get(entries)!
+export const lookupOf = memoized((entries: readonly Entry[]): Lookup => new Lookup(entries))

@@ -1,6 +1,6 @@
 import { type Codec, passes } from '../descriptors/codec.js'
-import type { StructCodec } from '../descriptors/containers.js'
 import { branchesOf, flattened } from '../descriptors/intersect.js'
+import { isKind } from '../descriptors/kinds.js'
 import { built } from '../shapes/built.js'
 import { constant } from '../shapes/constant.js'
 import { filter } from '../shapes/filter.js'
@@ -65,9 +65,8 @@ export class Overrides {
     this.hasFunctions ||= typeof source === 'function'
     if (typeof source === 'function') return { ...this.computedAt(path, segment), codec, isOptional }
     const accepts = (value: unknown): boolean => passes(codec.is, value)
-    for (const { key } of branchesOf(codec).flatMap(
-      (branch) => (flattened(branch) as Partial<StructCodec>).members ?? [],
-    ))
+    const structs = branchesOf(codec).map(flattened)
+    for (const { key } of structs.flatMap((each) => (isKind(each, 'Struct') ? each.members : [])))
       this.covered.add(joinPath(path, `.${key}`))
     const isPartial = mayBePartial(source) && !accepts(source)
     const shape = isPartial ? completed(source, codec, usual()) : shapeOf(source)

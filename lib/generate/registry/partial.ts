@@ -1,9 +1,10 @@
 import { type Codec, passes } from '../descriptors/codec.js'
 import { built } from '../shapes/built.js'
+import { tryOr } from '../shapes/errors.js'
 import { isPlainObject } from '../shapes/print.js'
 import type { Shape } from '../shapes/shape.js'
 import { loadValue, saveValue } from '../shapes/stored.js'
-import { Styled } from '../shapes/wrapper.js'
+import { styled } from '../shapes/wrapper.js'
 
 /** A field that was generated, and that the value may not need. */
 type Filler = readonly [holder: Record<string, unknown>, key: string]
@@ -13,13 +14,7 @@ const isContainer = (value: unknown): boolean => isPlainObject(value) || Array.i
 export const mayBePartial = (value: unknown): boolean =>
   isPlainObject(value) || (Array.isArray(value) && value.some(isPlainObject))
 
-function copyOf(value: unknown): unknown {
-  try {
-    return loadValue(saveValue(value))
-  } catch {
-    return value
-  }
-}
+const copyOf = (value: unknown): unknown => tryOr(() => loadValue(saveValue(value)), value)
 
 function merged(given: unknown, drawn: unknown, fillers: Filler[]): unknown {
   if (Array.isArray(given)) {
@@ -42,7 +37,7 @@ export function completed(given: unknown, codec: Codec, shape: Shape): Shape {
     if (passes(codec.is, whole)) for (const filler of fillers) dropIfUnneeded(filler, () => passes(codec.is, whole))
     return whole
   }
-  return built(new Styled(shape, { optional: 'always' }), { label: 'completed', make })
+  return built(styled(shape, { optional: 'always' }), { label: 'completed', make })
 }
 
 function dropIfUnneeded([holder, key]: Filler, isValid: () => boolean): void {

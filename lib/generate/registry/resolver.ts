@@ -1,24 +1,25 @@
 import type { Codec } from '../descriptors/codec.js'
 import type { AliasCodec, UnknownCodec } from '../descriptors/combinators.js'
-import type { IntersectionCodec } from '../descriptors/intersect.js'
 import type { Side } from '../descriptors/descriptor.js'
+import { isKind } from '../descriptors/kinds.js'
 import { constant, nothing } from '../shapes/constant.js'
 import type { DrawSettings } from '../shapes/draw.js'
-import { GenerationError, messageOf } from '../shapes/errors.js'
+import { GenerationError, messageOf, tryOr } from '../shapes/errors.js'
+import { cached } from '../shapes/maps.js'
 import { clip, printValue } from '../shapes/print.js'
 import { isShape, type Shape } from '../shapes/shape.js'
 import type { Characters } from '../shapes/text.js'
-import { Pinned, Recursion, Styled } from '../shapes/wrapper.js'
+import { Pinned, Recursion, styled } from '../shapes/wrapper.js'
+import type { Computed } from './computed.js'
 import type { Entry, ShapeRequest } from './entry.js'
-import { isAvoidable, isMissing, type Missing, missingAt, noGenerator, noValue } from './messages.js'
 import { Handle, isArbitrary, shapeOfArbitrary } from './handle.js'
 import type { Lookup } from './lookup.js'
-import type { Computed } from './computed.js'
+import { isAvoidable, isMissing, type Missing, missingAt, noGenerator, noValue } from './messages.js'
 import { type Naming, namingAt, UNNAMED, withTypeNames } from './naming.js'
 import type { Overrides } from './overrides.js'
-import type { Uniques } from './uniques.js'
 import { joinPath } from './paths.js'
 import { rulesOf } from './rules.js'
+import type { Uniques } from './uniques.js'
 import { checked, givesInput, printedBy, transforms } from './users-entry.js'
 
 interface Resolution {
@@ -64,7 +65,7 @@ const MAX_NAMED = 150_000
 
 /** Merging many types makes many more, for each of their members. */
 function costOf(codec: Codec): number {
-  const sides = codec._tag === 'IntersectionType' ? (codec as IntersectionCodec).types.length : 0
+  const sides = isKind(codec, 'IntersectionType') ? codec.types.length : 0
   return sides > 3 ? 10 * sides : 1
 }
 
@@ -76,7 +77,7 @@ export class Resolver {
   private requests = 0
   private nesting = 0
   private isQuiet = false
-  /** Set while the missing generators are listed, except within a part that may be left out. */
+  /** Set while the missing generators are listed. */
   private missing: Missing[] | undefined
 
   constructor(private readonly resolution: Resolution) {
@@ -93,11 +94,8 @@ export class Resolver {
   private allMissing(codec: Codec, path: string, first: Error): Error {
     const lister = new Resolver({ ...this.resolution, finished: undefined, note: () => undefined })
     const missing = (lister.missing = [])
-    try {
-      lister.whole(codec, path)
-    } catch {
-      // A builder can't do without its part. What was found so far still counts.
-    }
+    // A builder can't do without its part. What was found so far still counts.
+    tryOr(() => lister.whole(codec, path))
     return missing.length > 1 ? noGenerator(missing, !isAvoidable(first)) : first
   }
 
@@ -109,7 +107,7 @@ export class Resolver {
       throw isMissing(error) ? this.allMissing(codec, path, error) : error
     }
     const distinct = this.resolution.uniques.take(path, shape)
-    return this.resolution.lookup.isRealistic ? new Styled(distinct, { realism: 1 }) : distinct
+    return this.resolution.lookup.isRealistic ? styled(distinct, { realism: 1 }) : distinct
   }
 
   /** Places with the same key share the shape of a codec. Without one, it is made anew. */
@@ -146,8 +144,7 @@ export class Resolver {
     } finally {
       this.open.delete(codec)
     }
-    if (key !== undefined)
-      this.finished.set(codec, (this.finished.get(codec) ?? new Map<string, Shape>()).set(key, recursion.inner))
+    if (key !== undefined) cached(this.finished, codec, () => new Map()).set(key, recursion.inner)
     return recursion.inner
   }
 
@@ -287,10 +284,11 @@ export class Resolver {
       },
       partIfKnown: (inner) => [this.attempt(() => part(inner))].find(isShape),
       partIfAny: (inner) => {
+        if (this.missing && !this.isQuiet) return part(inner)
         const found = this.attempt(() => part(inner))
         if (isShape(found)) return found
         note(...(messageOf(found).split('\n', 2) as [string, string?]))
-        return nothing(found.message)
+        return nothing((this.isQuiet ? found : this.allMissing(inner, path, found)).message)
       },
       hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !isAsked(place, entry, inner)),
     }

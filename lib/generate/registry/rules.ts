@@ -1,9 +1,9 @@
 import type { BackedCodec } from '../descriptors/backed.js'
-import { type Codec, entryOf } from '../descriptors/codec.js'
-import type { ListCodec, StructCodec } from '../descriptors/containers.js'
+import type { Codec } from '../descriptors/codec.js'
 import { branchesOf, flattened } from '../descriptors/intersect.js'
+import { type ByKind, byKind } from '../descriptors/kinds.js'
 import type { GlobalCodec } from '../descriptors/objects.js'
-import { beyond, type BigIntCodec, type NumberCodec, type TextCodec } from '../descriptors/scalars.js'
+import { beyond, type NumberCodec } from '../descriptors/scalars.js'
 
 /**
  * The constraints of a type, under JSON Schema's names. The bounds of a bigint are rounded to numbers, and those of a
@@ -53,26 +53,17 @@ function patternOf(patterns: readonly RegExp[] = []): string | undefined {
   return sources.length > 1 ? `^${sources.map((source) => `(?=[^]*?(?:${source}))`).join('')}` : sources[0]
 }
 
-const readers: Record<string, (codec: never) => Rules> = {
-  Number: ({ rules }: NumberCodec) => ({
-    ...range(rules),
-    multipleOf: rules.step,
-    type: rules.integer ? 'integer' : undefined,
-  }),
-  BigInt: ({ rules }: BigIntCodec) => ({
+const readers: ByKind<Rules> = {
+  Number: ({ rules }) => ({ ...range(rules), multipleOf: rules.step, type: rules.integer ? 'integer' : undefined }),
+  BigInt: ({ rules }) => ({
     minimum: ifFinite(rules.min),
     maximum: ifFinite(rules.max),
     multipleOf: ifFinite(rules.step),
   }),
-  Date: ({ rules }: NumberCodec) => range(rules),
-  Text: ({ rules }: TextCodec) => ({
-    ...counts('Length', rules),
-    pattern: patternOf(rules.patterns),
-    format: rules.format,
-  }),
-  List: (codec: ListCodec) => ({ ...counts('Items', codec), uniqueItems: codec.unique || undefined }),
-  Struct: (codec: StructCodec) => counts('Properties', codec),
-  Global: (codec: GlobalCodec) => counts('Items', codec),
+  Date: ({ rules }) => range(rules),
+  Text: ({ rules }) => ({ ...counts('Length', rules), pattern: patternOf(rules.patterns), format: rules.format }),
+  List: (codec) => ({ ...counts('Items', codec), uniqueItems: codec.unique || undefined }),
+  Struct: (codec) => counts('Properties', codec),
 }
 
 const WRAPS = /^(RefinementType|Parsed)$/
@@ -91,6 +82,6 @@ function coreOf(codec: Codec): Codec | undefined {
 export function rulesOf(codec: Codec, outer: readonly Codec[]): Rules {
   const own = coreOf(codec)
   const core = outer.map(coreOf).find((each) => each?._tag === own?._tag) ?? own
-  const read = core?.own ? entryOf(readers, core._tag?.split(':')[0]) : undefined
-  return Object.fromEntries(Object.entries(read?.(core as never) ?? {}).filter(([, value]) => value !== undefined))
+  const rules = core?.own && ('global' in core ? counts('Items', core as GlobalCodec) : byKind(readers, core))
+  return Object.fromEntries(Object.entries(rules ?? {}).filter(([, value]) => value !== undefined))
 }

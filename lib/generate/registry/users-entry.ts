@@ -1,10 +1,10 @@
 import type { BackedCodec } from '../descriptors/backed.js'
-import { type Codec, passes } from '../descriptors/codec.js'
+import { type Codec, isObject, passes } from '../descriptors/codec.js'
 import type { AliasCodec } from '../descriptors/combinators.js'
 import { Draw } from '../shapes/draw.js'
 import { filter } from '../shapes/filter.js'
-import { Printed } from '../shapes/printed.js'
-import { clip, printValue } from '../shapes/print.js'
+import { finishedBy } from '../shapes/wrapper.js'
+import { clip, oneLine, PRINTERS, printValue } from '../shapes/print.js'
 import { settle } from '../shapes/settle.js'
 import type { Shape } from '../shapes/shape.js'
 import { built } from '../shapes/built.js'
@@ -29,7 +29,18 @@ function judgeOf(codec: Codec): ((value: unknown) => boolean) | undefined {
   return judge?.mayTransform ? undefined : judge?.accepts
 }
 
-export const printedBy = (shape: Shape, { print }: Entry): Shape => (print ? new Printed(shape, print) : shape)
+/** Prints its values with the entry's function, also where they end up inside another value. */
+export function printedBy(shape: Shape, { print }: Entry): Shape {
+  if (!print) return shape
+  return finishedBy(shape, {
+    build: (recipe) => {
+      const value = shape.build(recipe)
+      if (isObject(value)) PRINTERS.set(value, print)
+      return value
+    },
+    print: (recipe) => oneLine(print, shape.build(recipe)) ?? shape.print(recipe),
+  })
+}
 
 /** The values of a user's entry that the codec, schema or decoder at its place accepts. */
 export function checked(shape: Shape, placed: Placed): Shape {

@@ -7,7 +7,7 @@ import { intersect } from '../descriptors/intersect.js'
 import { codecOfClass } from '../descriptors/names.js'
 import { globalOf } from '../descriptors/objects.js'
 import { constantOf, numberIn } from '../descriptors/scalars.js'
-import { type Library, parseStandard, type Translation } from './library.js'
+import { type Library, parseStandard, type Translation, type Translator } from './library.js'
 import * as rules from './rules.js'
 
 type Single = 'sequence' | 'variadic' | 'structure' | 'value' | 'signature' | 'in'
@@ -37,8 +37,6 @@ interface Node {
   }
   readonly resolution: Node
 }
-
-type Kind = (node: Node, translation: Translation<Node>) => Codec
 
 const domains: Record<string, Codec> = {
   string: t.string,
@@ -73,12 +71,8 @@ const constraints: Record<string, (node: Node) => rules.Rule | undefined> = {
 function sequence({ inner }: Node, { of }: Translation<Node>): Codec {
   const { prefix = [], defaultables = [], optionals = [], variadic, postfix = [], minVariadicLength = 0 } = inner
   const head = [...prefix, ...defaultables.map(([node]) => node), ...optionals].map(of)
-  return listOf({
-    head,
-    rest: variadic && of(variadic),
-    tail: postfix.map(of),
-    min: prefix.length + postfix.length + minVariadicLength,
-  })
+  const min = prefix.length + postfix.length + minVariadicLength
+  return listOf({ head, rest: variadic && of(variadic), tail: postfix.map(of), min })
 }
 
 function structure({ inner }: Node, translation: Translation<Node>): Codec {
@@ -92,13 +86,11 @@ function structure({ inner }: Node, translation: Translation<Node>): Codec {
     const keys = of(signature!)
     return { applies: (key: string) => keys.is(key), keys, type: of(value!) }
   })
-  return structOf({
-    members,
-    indexes: inner.undeclared === 'reject' && index.length === 0 ? [otherKeys(members)] : indexes,
-  })
+  const isStrict = inner.undeclared === 'reject' && index.length === 0
+  return structOf({ members, indexes: isStrict ? [otherKeys(members)] : indexes })
 }
 
-const intersection: Kind = ({ inner, meta }, translation) => {
+const intersection: Translator<Node> = ({ inner, meta }, translation) => {
   const basis = (inner.domain ?? inner.proto) as Node | undefined
   const parts = inner.structure && structure(inner.structure, translation)
   const base = parts ?? (basis ? translation.of(basis) : Object.keys(inner).length > 0 ? rules.UNTYPED : ANYTHING)
@@ -111,7 +103,7 @@ const intersection: Kind = ({ inner, meta }, translation) => {
     : narrowed
 }
 
-const kinds: Record<string, Kind> = {
+const kinds: Record<string, Translator<Node>> = {
   domain: ({ inner }) => domains[inner.domain as string],
   proto: ({ inner }) => codecOfClass(inner.proto as Constructor),
   unit: ({ inner }) => constantOf(inner.unit),
@@ -119,9 +111,8 @@ const kinds: Record<string, Kind> = {
   alias: ({ resolution }, { of }) => of(resolution),
   morph: ({ inner, meta }, { of }) => {
     const input = inner.in ? of(inner.in) : rules.UNTYPED
-    return (entryOf(described, meta.description) ?? (inner.morphs!.length > 1 ? rules.convertible : rules.unchanged))(
-      input,
-    )
+    const usual = inner.morphs!.length > 1 ? rules.convertible : rules.unchanged
+    return (entryOf(described, meta.description) ?? usual)(input)
   },
   intersection,
 }

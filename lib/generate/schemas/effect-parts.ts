@@ -1,14 +1,14 @@
 import * as t from 'io-ts'
 import { ANYTHING } from '../descriptors/anything.js'
 import { type Codec, isObject } from '../descriptors/codec.js'
+import { unionOf } from '../descriptors/combinators.js'
 import { listOf, structOf } from '../descriptors/containers.js'
 import { globalOf } from '../descriptors/objects.js'
 import { indexOf } from '../descriptors/plain.js'
 import { constantOf, dateIn, numberIn, textOf } from '../descriptors/scalars.js'
 import { formatPattern } from '../text/formats.js'
 import { escapePattern } from '../text/pattern.js'
-import { LEAVES } from './leaves.js'
-import type { Translation } from './library.js'
+import type { Translation, Translator } from './library.js'
 import * as rules from './rules.js'
 
 // What the syntax trees of Effect Schema 3 and 4 have in common.
@@ -28,26 +28,34 @@ export interface Ast<Node> {
   readonly indexSignatures: readonly { readonly parameter: Node; readonly type: Node }[]
 }
 
+/** An `Option`, an `Either` or an effect that has already run. */
+export interface Result {
+  readonly _tag: string
+  readonly value?: unknown
+  readonly right?: unknown
+}
+
 /** The tree of a schema. An entry that is added for the schema is found by this. */
 export const astOf = (schema: unknown): object | undefined =>
   isObject(schema) && isObject(schema.ast) && typeof schema.ast._tag === 'string' && typeof schema.pipe === 'function'
     ? schema.ast
     : undefined
 
-/** The kinds without parts. Version 3 ends their names in `Keyword`. */
-export const effectLeaves = <Node extends Ast<Node>>(suffix: string): Record<string, (node: Node) => Codec> => ({
+/** The kinds that both versions read alike. Version 3 ends the names of those without parts in `Keyword`. */
+export const commonKinds = <Node extends Ast<Node>>(suffix: string): Record<string, Translator<Node>> => ({
   ...Object.fromEntries(
     ['String', 'Number', 'BigInt', 'Boolean', 'Symbol', 'Undefined', 'Void', 'Null', 'Any', 'Unknown', 'Never'].map(
-      (name) => [name + suffix, LEAVES[name.toLowerCase()]],
+      (name) => [name + suffix, rules.LEAVES[name.toLowerCase()]],
     ),
   ),
+  Union: ({ types }, { of }) => unionOf(types.map(of)),
   ObjectKeyword: () => t.UnknownRecord,
   Literal: ({ literal }) => constantOf(literal),
   UniqueSymbol: ({ symbol }) => constantOf(symbol),
   [suffix ? 'Enums' : 'Enum']: ({ enums }) => rules.oneOfValues(enums.map(([, value]) => value)),
 })
 
-export function effectStruct<Node extends Ast<Node>>(
+export function struct<Node extends Ast<Node>>(
   node: Node,
   { of, member }: Translation<Node>,
   isOptional: (field: Node['propertySignatures'][number]) => boolean,
@@ -59,10 +67,10 @@ export function effectStruct<Node extends Ast<Node>>(
   })
 }
 
-export const effectList = (head: readonly Codec[], required: number, [rest, ...tail]: readonly Codec[]): Codec =>
+export const list = (head: readonly Codec[], required: number, [rest, ...tail]: readonly Codec[]): Codec =>
   listOf({ head, rest, tail, min: tail.length > 0 ? head.length + tail.length : required })
 
-export function templateOf<Node extends Ast<Node>>(parts: readonly (Node | string)[]): Codec {
+export function template<Node extends Ast<Node>>(parts: readonly (Node | string)[]): Codec {
   const sourceOf = (part: Node | string): string => {
     if (typeof part === 'string' || part._tag === 'Literal')
       return escapePattern(typeof part === 'string' ? part : String(part.literal))

@@ -1,37 +1,21 @@
-import { type Codec, type Constructor, entryOf, isObject } from '../descriptors/codec.js'
-import { ungenerated, unionOf } from '../descriptors/combinators.js'
+import { type Constructor, entryOf, isObject } from '../descriptors/codec.js'
+import { ungenerated } from '../descriptors/combinators.js'
 import { codecOfClass } from '../descriptors/names.js'
-import {
-  type Ast,
-  astOf,
-  declared,
-  effectLeaves,
-  effectList,
-  effectStruct,
-  rulesOf,
-  templateOf,
-} from './effect-parts.js'
+import * as effect from './effect-parts.js'
 import { annotatedBy } from './effect3-declared.js'
-import type { Library, Translation } from './library.js'
+import type { Library, Translator } from './library.js'
 import * as rules from './rules.js'
 
-/** An `Option`, an `Either` or an effect that has already run. */
-interface Result {
-  readonly _tag: string
-  readonly value?: unknown
-  readonly right?: unknown
-}
-
 interface Transformation {
-  readonly decode?: (value: unknown, options: object, ast: Node, input: unknown) => Result
+  readonly decode?: (value: unknown, options: object, ast: Node, input: unknown) => effect.Result
   readonly propertySignatureTransformations?: readonly {
     readonly from: string
     readonly to: string
-    readonly decode: (option: Result) => Result
+    readonly decode: (option: effect.Result) => effect.Result
   }[]
 }
 
-interface Node extends Ast<Node> {
+interface Node extends effect.Ast<Node> {
   readonly annotations: Readonly<Record<symbol, unknown>>
   readonly from: Node
   readonly to: Node
@@ -41,11 +25,12 @@ interface Node extends Ast<Node> {
   readonly spans: readonly { readonly type: Node; readonly literal: string }[]
   readonly transformation: Transformation
   readonly f: () => Node
-  readonly filter: (value: unknown, options: object, ast: Node) => Result
-  readonly decodeUnknown: (...parameters: readonly Node[]) => (input: unknown, options: object, ast: Node) => Result
+  readonly filter: (value: unknown, options: object, ast: Node) => effect.Result
+  readonly decodeUnknown: (
+    ...parameters: readonly Node[]
+  ) => (input: unknown, options: object, ast: Node) => effect.Result
 }
 
-type Kind = (node: Node, translation: Translation<Node>) => Codec
 type Fields = Record<string, unknown>
 
 const noted = ({ annotations }: Node, name: string): unknown => annotations[Symbol.for(`effect/annotation/${name}`)]
@@ -56,13 +41,13 @@ function ownNoteOf(node: Node): Fields {
   return Object(typeof id === 'symbol' ? node.annotations[id] : undefined) as Fields
 }
 
-const declaration: Kind = (node, { of }) => {
+const declaration: Translator<Node> = (node, { of }) => {
   const name = nameOf(node)
   const own = ownNoteOf(node)
   if (Object.hasOwn(own, 'constructor')) return codecOfClass(own.constructor as Constructor)
   const parameters = node.typeParameters.map(of)
   return (
-    declared(name, parameters) ??
+    effect.declared(name, parameters) ??
     annotatedBy(noted(node, 'Arbitrary'), parameters, name) ??
     ungenerated(name, 'it is a declared type. Use a schema that decodes into it')
   )
@@ -75,9 +60,9 @@ const nameOf = (node: Node): string =>
 
 /** The bounds on such a type, as on a `Duration`, are not those of a number or a list. Its filter sees to them. */
 const isOpaque = (node: Node): boolean =>
-  node._tag === 'Refinement' ? isOpaque(node.from) : node._tag === 'Declaration' && !declared(nameOf(node), [])
+  node._tag === 'Refinement' ? isOpaque(node.from) : node._tag === 'Declaration' && !effect.declared(nameOf(node), [])
 
-const refinement: Kind = (node, { of }) => {
+const refinement: Translator<Node> = (node, { of }) => {
   const { min, max, regex } = ownNoteOf(node)
   const limits = {
     minimum: min,
@@ -87,21 +72,20 @@ const refinement: Kind = (node, { of }) => {
   }
   return isTransformed(node.from) || isOpaque(node.from)
     ? of(node.from)
-    : rules.applyRules(of(node.from), rulesOf(limits))
+    : rules.applyRules(of(node.from), effect.rulesOf(limits))
 }
 
-const kinds: Record<string, Kind> = {
-  ...effectLeaves<Node>('Keyword'),
+const kinds: Record<string, Translator<Node>> = {
+  ...effect.commonKinds<Node>('Keyword'),
   TemplateLiteral: ({ head, spans }) =>
-    templateOf<Node>([head, ...spans.flatMap(({ type, literal }) => [type, literal])]),
+    effect.template<Node>([head, ...spans.flatMap(({ type, literal }) => [type, literal])]),
   TupleType: ({ elements, rest }, { of }) =>
-    effectList(
+    effect.list(
       elements.map(({ type }) => of(type)),
       elements.filter(({ isOptional }) => !isOptional).length,
       rest.map(({ type }) => of(type)),
     ),
-  TypeLiteral: (node, translation) => effectStruct(node, translation, ({ isOptional }) => isOptional === true),
-  Union: ({ types }, { of }) => unionOf(types.map(of)),
+  TypeLiteral: (node, translation) => effect.struct(node, translation, ({ isOptional }) => isOptional === true),
   Suspend: ({ f }, { follow }) => follow(f),
   Transformation: ({ from }, { of }) => rules.convertible(of(from)),
   Refinement: refinement,
@@ -113,13 +97,13 @@ const isTransformed = (node: Node): boolean =>
 
 // This version's schemas can't decode without the library's functions, so its tree is followed here.
 
-type Decoder = (node: Node, input: unknown, decode: (part: Node, value: unknown) => unknown) => unknown
+type Decoder = (node: Node, input: unknown) => unknown
 
 function refuse(why: string): never {
   throw new TypeError(why)
 }
 
-function resultOf({ _tag, right, value }: Result): unknown {
+function resultOf({ _tag, right, value }: effect.Result): unknown {
   if (_tag === 'Right' || _tag === 'Success') return _tag === 'Right' ? right : value
   return refuse(_tag === 'Left' || _tag === 'Failure' ? 'it could not be decoded' : 'a step of it is asynchronous')
 }
@@ -140,34 +124,28 @@ const isA =
   (_, input) =>
     typeof input === type ? input : refuse(`it is no ${type}`)
 
+const PRIMITIVES = ['String', 'Number', 'BigInt', 'Boolean', 'Symbol', 'Undefined']
+
 const decoders: Record<string, Decoder> = {
-  ...Object.fromEntries(
-    ['String', 'Number', 'BigInt', 'Boolean', 'Symbol', 'Undefined'].map((name) => [
-      `${name}Keyword`,
-      isA(name.toLowerCase()),
-    ]),
-  ),
+  ...Object.fromEntries(PRIMITIVES.map((name) => [`${name}Keyword`, isA(name.toLowerCase())])),
   NeverKeyword: () => refuse('the schema is never'),
   TemplateLiteral: isA('string'),
   Literal: ({ literal }, input) => (input === literal ? input : refuse('it is another literal')),
   Enums: ({ enums }, input) => (enums.some(([, value]) => value === input) ? input : refuse('it is not in the enum')),
-  Suspend: ({ f }, input, decode) => decode(f(), input),
+  Suspend: ({ f }, input) => decode(f(), input),
   Declaration: (node, input) => resultOf(node.decodeUnknown(...node.typeParameters)(input, {}, node)),
-  Refinement: (node, input, decode) => {
+  Refinement: (node, input) => {
     const value = decode(node.from, input)
     return node.filter(value, {}, node)._tag === 'None'
       ? value
       : refuse(`it is not ${(noted(node, 'Description') as string | undefined) ?? 'what its filter wants'}`)
   },
-  Transformation: (node, input, decode) => {
-    const { transformation } = node
-    const value = decode(node.from, input)
-    return decode(
-      node.to,
-      transformation.decode ? resultOf(transformation.decode(value, {}, node, input)) : renamed(transformation, value),
-    )
+  Transformation: (node, input) => {
+    const { from, to, transformation: step } = node
+    const value = decode(from, input)
+    return decode(to, step.decode ? resultOf(step.decode(value, {}, node, input)) : renamed(step, value))
   },
-  Union: ({ types }, input, decode) => {
+  Union: ({ types }, input) => {
     for (const type of types) {
       try {
         return decode(type, input)
@@ -177,17 +155,14 @@ const decoders: Record<string, Decoder> = {
     }
     return refuse('no member of the union takes it')
   },
-  TupleType: ({ elements, rest: [rest, ...tail] }, input, decode) => {
+  TupleType: ({ elements, rest: [rest, ...tail] }, input) => {
     if (!Array.isArray(input) || input.length < elements.filter(({ isOptional }) => !isOptional).length + tail.length)
       return refuse('it is not such a list')
-    return input.map((item, index) =>
-      decode(
-        (elements[index] ?? tail[index - input.length + tail.length] ?? rest ?? refuse('it is too long')).type,
-        item,
-      ),
-    )
+    const elementAt = (index: number): { type: Node } =>
+      elements[index] ?? tail[index - input.length + tail.length] ?? rest ?? refuse('it is too long')
+    return input.map((item, index) => decode(elementAt(index).type, item))
   },
-  TypeLiteral: ({ propertySignatures: fields, indexSignatures: [index] }, input, decode) => {
+  TypeLiteral: ({ propertySignatures: fields, indexSignatures: [index] }, input) => {
     if (!isObject(input)) return refuse('it is no object')
     const named = fields
       .filter(({ name, isOptional }) => !isOptional || name in input)
@@ -197,20 +172,15 @@ const decoders: Record<string, Decoder> = {
   },
 }
 
-const decode = (node: Node, input: unknown): unknown =>
-  (entryOf(decoders, node._tag) ?? (() => input))(node, input, decode)
+const decode = (node: Node, input: unknown): unknown => (entryOf(decoders, node._tag) ?? (() => input))(node, input)
 
 export const effect3: Library<Node> = {
-  owns: (schema) => astOf(schema) !== undefined,
+  owns: (schema) => effect.astOf(schema) !== undefined,
   kindOf: ({ _tag }) => _tag,
   kinds,
   parse: (node, input) => ({ value: decode(node, input) }),
   namesOf: (node) =>
-    [
-      noted(node, 'Identifier'),
-      noted(node, 'Brand'),
-      node._tag.endsWith('Keyword') ? undefined : noted(node, 'Title'),
-    ].flat(),
+    ['Identifier', 'Brand', ...(node._tag.endsWith('Keyword') ? [] : ['Title'])].flatMap((name) => noted(node, name)),
   examplesOf: (node) => (isTransformed(node) ? undefined : (noted(node, 'Examples') as unknown[] | undefined)),
   hasChecks: ({ _tag }) => /^(Refinement|Transformation|Declaration)$/.test(_tag),
   transforms: isTransformed,

@@ -1,11 +1,7 @@
 import { entryOf } from '../descriptors/codec.js'
+import type { Result } from './effect-parts.js'
 
 // In Effect 4, a declared type such as `Option` or `Chunk` has links: a plainer schema, and a way to decode from it.
-
-interface Outcome {
-  readonly _tag: string
-  readonly value?: unknown
-}
 
 interface Getter {
   readonly _tag: string
@@ -25,7 +21,7 @@ export interface Links<Node> {
 
 /** The value of an `Option`, or of an effect that has already run. */
 export function valueIn(outcome: unknown): unknown {
-  const { _tag, value } = outcome as Outcome
+  const { _tag, value } = outcome as Result
   if (_tag === 'Some' || _tag === 'Success') return value
   throw new TypeError('it could not be decoded')
 }

@@ -1,19 +1,10 @@
 import type { Codec } from '../descriptors/codec.js'
-import { unionOf } from '../descriptors/combinators.js'
-import { converted } from '../descriptors/converted.js'
+import { converted, unionOf } from '../descriptors/combinators.js'
 import { textOf } from '../descriptors/scalars.js'
-import {
-  type Ast,
-  astOf,
-  declared,
-  effectLeaves,
-  effectList,
-  effectStruct,
-  rulesOf,
-  templateOf,
-} from './effect-parts.js'
+import { memoized } from '../shapes/maps.js'
+import * as effect from './effect-parts.js'
 import { type Links, sourceOf, valueIn } from './effect4-declared.js'
-import type { Library, Translation } from './library.js'
+import type { Library, Translation, Translator } from './library.js'
 import * as rules from './rules.js'
 
 interface Annotations extends Record<string, unknown>, Links<Node> {
@@ -26,7 +17,7 @@ interface Filter {
   readonly checks?: readonly Filter[]
 }
 
-interface Node extends Ast<Node>, Filter {
+interface Node extends effect.Ast<Node>, Filter {
   readonly encoding?: readonly { readonly to: Node }[]
   readonly context?: { readonly isOptional: boolean }
   readonly elements: readonly Node[]
@@ -37,28 +28,25 @@ interface Node extends Ast<Node>, Filter {
 
 interface Schema {
   rebuild(ast: object): Schema
-  makeOption(input: unknown): { readonly _tag: string; readonly value?: unknown }
+  makeOption(input: unknown): effect.Result
 }
-
-type Kind = (node: Node, translation: Translation<Node>) => Codec
 
 const encodedOf = (node: Node): Node => (node.encoding ? encodedOf(node.encoding.at(-1)!.to) : node)
 const isOptional = (node: Node): boolean => encodedOf(node).context?.isOptional === true
 
-const kinds: Record<string, Kind> = {
-  ...effectLeaves<Node>(''),
-  TemplateLiteral: ({ parts }) => templateOf(parts),
+const kinds: Record<string, Translator<Node>> = {
+  ...effect.commonKinds<Node>(''),
+  TemplateLiteral: ({ parts }) => effect.template(parts),
   Arrays: ({ elements, rest }, { of }) =>
-    effectList(elements.map(of), elements.filter((each) => !isOptional(each)).length, rest.map(of)),
-  Objects: (node, translation) => effectStruct(node, translation, ({ type }) => isOptional(type)),
-  Union: ({ types }, { of }) => unionOf(types.map(of)),
+    effect.list(elements.map(of), elements.filter((each) => !isOptional(each)).length, rest.map(of)),
+  Objects: (node, translation) => effect.struct(node, translation, ({ type }) => isOptional(type)),
   Suspend: ({ thunk }, { follow }) => follow(thunk),
 }
 
 const rulesIn = ({ checks = [] }: Filter): (rules.Rule | undefined)[] =>
   checks.flatMap((check) => [
     ...rulesIn(check),
-    ...rulesOf({
+    ...effect.rulesOf({
       ...check.annotations?.arbitraryConstraint,
       multipleOf: check.annotations?.representation?.payload?.divisor,
     }),
@@ -67,13 +55,9 @@ const rulesIn = ({ checks = [] }: Filter): (rules.Rule | undefined)[] =>
 const constraintOf = ({ checks = [], annotations }: Filter): object =>
   Object.assign({}, annotations?.arbitraryConstraint, ...checks.map(constraintOf)) as object
 
-const checked =
-  (kind: Kind): Kind =>
-  (node, translation) =>
-    rules.applyRules(kind(node, translation), rulesIn(node))
-
+/** A node with an encoding takes what its last link does, and its own checks come after the decoding. */
 const encoded =
-  (kind: Kind): Kind =>
+  (kind: Translator<Node>): Translator<Node> =>
   (node, translation) =>
     node.encoding ? rules.convertible(translation.of(node.encoding.at(-1)!.to)) : kind(node, translation)
 
@@ -87,7 +71,7 @@ const DECIMAL = unionOf(
 function declaration(schema: Schema, node: Node, translation: Translation<Node>): Codec {
   const { annotations = {}, typeParameters } = node
   const name = annotations.representation?.id.split('/').at(-1)
-  const platform = declared(name ?? '', typeParameters.map(translation.of))
+  const platform = effect.declared(name ?? '', typeParameters.map(translation.of))
   const parameters = typeParameters.map((each) => schema.rebuild(each))
   const source = platform ? undefined : sourceOf(annotations, parameters, constraintOf(node))
   if (!source) return rules.applyRules(platform ?? rules.UNTYPED, rulesIn(node))
@@ -119,20 +103,20 @@ function decoderOf(schema: Schema, node: Node): Schema {
   return schema.rebuild(passer)
 }
 
-export const isEffect4 = (schema: object): boolean => astOf(schema) !== undefined && 'rebuild' in schema
+export const isEffect4 = (schema: object): boolean => effect.astOf(schema) !== undefined && 'rebuild' in schema
 
 export function effect4(schema: object): Library<Node> {
-  const decoders = new Map<Node, Schema>()
+  const decoderFor = memoized((node: Node) => decoderOf(schema as Schema, node))
   return {
     owns: isEffect4,
     kindOf: ({ _tag }) => _tag,
     kinds: {
-      ...Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, encoded(checked(kind))])),
+      ...Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, encoded(kind)])),
       Declaration: encoded((node, translation) => declaration(schema as Schema, node, translation)),
     },
+    rulesOf: (node) => (node.encoding || node._tag === 'Declaration' ? [] : rulesIn(node)),
     parse: (node, input) => {
-      if (!decoders.has(node)) decoders.set(node, decoderOf(schema as Schema, node))
-      const { _tag, value } = decoders.get(node)!.makeOption(input)
+      const { _tag, value } = decoderFor(node).makeOption(input)
       return _tag === 'Some' ? { value } : { issue: 'the schema refuses it' }
     },
     namesOf: (node) =>

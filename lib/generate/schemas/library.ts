@@ -1,10 +1,10 @@
 import { type Codec, entryOf, once } from '../descriptors/codec.js'
-import { alias, defined, lazy, refined, ungenerated } from '../descriptors/combinators.js'
+import { alias, defined, lazy, parsedBy, type Parsing, refined, ungenerated } from '../descriptors/combinators.js'
 import type { Member } from '../descriptors/containers.js'
-import { type Parsing, parsedBy } from '../descriptors/parsed.js'
 import { never } from '../descriptors/scalars.js'
 import { messageOf } from '../shapes/errors.js'
 import { Postponed } from './nesting.js'
+import { applyRules, type Rule } from './rules.js'
 
 /** What a translator may ask for while it handles one node. */
 export interface Translation<Node> {
@@ -14,19 +14,23 @@ export interface Translation<Node> {
   readonly member: (key: string, node: Node, optional: boolean) => Member
 }
 
+/** Gives the input of one kind of node. */
+export type Translator<Node> = (node: Node, translation: Translation<Node>) => Codec
+
 /** How one schema library is read. Its schemas are known by their members, so it is never imported. */
 export interface Library<Node extends object> {
   readonly owns: (schema: object) => boolean
   readonly kindOf: (node: Node) => string
-  /** The input of each kind of node. */
-  readonly kinds: Readonly<Record<string, (node: Node, translation: Translation<Node>) => Codec>>
+  readonly kinds: Readonly<Record<string, Translator<Node>>>
+  /** The checks that narrow a node's input, where any kind of node may have some. */
+  readonly rulesOf?: (node: Node) => readonly (Rule | undefined)[]
   /** `accepts` is for a library that brings no validator: it asks the translation of a node. */
   readonly parse: (node: Node, input: unknown, accepts: (node: Node, input: unknown) => boolean) => Parsing
   readonly examplesOf?: (node: Node) => readonly unknown[] | undefined
-  readonly namesOf: (node: Node) => readonly unknown[]
+  readonly namesOf?: (node: Node) => readonly unknown[]
   /** The node has rules of its own, so that its values are checked against it where they are drawn. */
-  readonly hasChecks: (node: Node) => boolean
-  readonly transforms: (node: Node) => boolean
+  readonly hasChecks?: (node: Node) => boolean
+  readonly transforms?: (node: Node) => boolean
 }
 
 interface Standard {
@@ -63,23 +67,21 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
 
   const translate = (node: Node): Codec => {
     const kind = library.kindOf(node)
-    const names = library.namesOf(node).filter((name) => typeof name === 'string')
-    const input =
-      entryOf(library.kinds, kind)?.(node, translation) ?? ungenerated(kind, 'this kind of schema is not supported')
+    const names = library.namesOf?.(node).filter((name) => typeof name === 'string') ?? []
+    const bare = entryOf(library.kinds, kind)?.(node, translation)
+    const input = bare
+      ? applyRules(bare, library.rulesOf?.(node) ?? [])
+      : ungenerated(kind, 'this kind of schema is not supported')
     hasPromise ||= input._tag === 'Global:Promise'
     const issueOf = (value: unknown): string | undefined => parse(node, value).issue
-    const checked = library.hasChecks(node)
-      ? Object.assign(
-          refined(input, (value) => issueOf(value) === undefined),
-          { issueOf },
-        )
-      : input
+    const isValid = (value: unknown): boolean => issueOf(value) === undefined
+    const checked = library.hasChecks?.(node) ? Object.assign(refined(input, isValid), { issueOf }) : input
     const codec: Codec = alias(checked, {
       whole: once(() => parsedBy(codec, (value) => parse(node, value))),
       source: node,
       names,
       examples: library.examplesOf?.(node),
-      transforms: library.transforms(node),
+      transforms: library.transforms?.(node),
     })
     return codec
   }
@@ -87,16 +89,11 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
   const translation: Translation<Node> = {
     of: (node) => {
       if (done.has(node)) return done.get(node)!
-      done.set(
-        node,
-        lazy('(itself)', () => done.get(node)!),
-      )
-      return done
-        .set(
-          node,
-          postponed.translate(() => translate(node)),
-        )
-        .get(node)!
+      const itself = lazy('(itself)', () => done.get(node)!)
+      done.set(node, itself)
+      const codec = postponed.translate(() => translate(node))
+      done.set(node, codec)
+      return codec
     },
     follow: (getter) => {
       if (following.filter((source) => source === String(getter)).length >= MAX_UNFOLDING)
@@ -115,11 +112,7 @@ export function translateWith<Node extends object>(library: Library<Node>, root:
 
   const type = translation.of(root)
   postponed.finish()
+  const parseWhole = postponed.guarded(root, (input) => parse(root, input))
   // A schema that holds a promise can't be parsed synchronously.
-  return hasPromise
-    ? type
-    : parsedBy(
-        type,
-        postponed.guarded(root, (input) => parse(root, input)),
-      )
+  return hasPromise ? type : parsedBy(type, parseWhole)
 }

@@ -1,7 +1,6 @@
 import type { Codec } from '../descriptors/codec.js'
-import { lazy } from '../descriptors/combinators.js'
-import type { ListCodec, StructCodec } from '../descriptors/containers.js'
-import type { Parsing } from '../descriptors/parsed.js'
+import { lazy, type Parsing } from '../descriptors/combinators.js'
+import { isKind } from '../descriptors/kinds.js'
 import { meaning } from '../descriptors/plain.js'
 import { GenerationError, messageOf } from '../shapes/errors.js'
 
@@ -82,9 +81,9 @@ function neededBy(codec: Codec): readonly Codec[] {
   if (meaning(codec) !== codec) return [meaning(codec)]
   // A custom codec may use these members for anything.
   if (!codec.own && !IO_TS_HOLDERS.test(_tag ?? '')) return []
-  if (_tag === 'Struct') return (codec as StructCodec).members.filter((each) => !each.optional).map((each) => each.type)
-  if (_tag !== 'List') return _tag === 'Any' ? [] : (types ?? (type ? [type] : []))
-  const { head, rest, tail, min } = codec as ListCodec
+  if (isKind(codec, 'Struct')) return codec.members.filter((each) => !each.optional).map((each) => each.type)
+  if (!isKind(codec, 'List')) return _tag === 'Any' ? [] : (types ?? (type ? [type] : []))
+  const { head, rest, tail, min } = codec
   return [...[...head, ...(rest ? [rest] : [])].slice(0, Math.max(0, min - tail.length)), ...tail]
 }
 

@@ -2,10 +2,11 @@ import * as t from 'io-ts'
 import { ANYTHING } from '../descriptors/anything.js'
 import { type Codec, entryOf } from '../descriptors/codec.js'
 import { alias, unionOf } from '../descriptors/combinators.js'
-import { type ListCodec, listOf, type StructCodec, structOf } from '../descriptors/containers.js'
+import { listOf, structOf } from '../descriptors/containers.js'
 import { flattened, intersect } from '../descriptors/intersect.js'
+import { isKind } from '../descriptors/kinds.js'
 import { type GlobalCodec, globalOf } from '../descriptors/objects.js'
-import { beyond, bigintIn, constantOf, dateIn, numberIn, textOf } from '../descriptors/scalars.js'
+import { beyond, bigintIn, constantOf, dateIn, never, numberIn, textOf } from '../descriptors/scalars.js'
 import { formatPattern } from '../text/formats.js'
 import { escapePattern } from '../text/pattern.js'
 
@@ -26,11 +27,12 @@ export const applyRules = (base: Codec, rules: readonly (Rule | undefined)[]): C
 export const sized =
   (min = 0, max = Infinity): Rule =>
   (base) => {
-    const found = flattened(base) as GlobalCodec
-    const bounds = { min: Math.max(min, found.min ?? 0), max: Math.min(max, found.max ?? Infinity) }
-    if (found.global) return globalOf(found.global, found.args, bounds.min, bounds.max)
-    if (found._tag === 'List') return listOf({ ...(found as Codec as ListCodec), ...bounds })
-    if (found._tag === 'Struct') return structOf({ ...(found as Codec as StructCodec), ...bounds })
+    const found = flattened(base)
+    const { global, min: least = 0, max: most = Infinity } = found as Partial<GlobalCodec>
+    const bounds = { min: Math.max(min, least), max: Math.min(max, most) }
+    if (global) return globalOf(global, found.args, bounds.min, bounds.max)
+    if (isKind(found, 'List')) return listOf({ ...found, ...bounds })
+    if (isKind(found, 'Struct')) return structOf({ ...found, ...bounds })
     return intersect([base, unionOf([textOf({ min, max }), listOf({ rest: ANYTHING, min, max })])])
   }
 
@@ -114,3 +116,22 @@ export const mediaTypes =
     const { global, min, max } = flattened(base) as GlobalCodec
     return global ? globalOf(global, [oneOfValues(types)], min, max) : base
   }
+
+/** The kinds of schema that have no parts, by the names that the libraries share. */
+export const LEAVES: Record<string, () => Codec> = {
+  string: () => t.string,
+  number: () => numberIn({}),
+  bigint: () => t.bigint,
+  boolean: () => t.boolean,
+  date: () => dateIn({}),
+  symbol: () => globalOf('Symbol'),
+  file: () => globalOf('File'),
+  function: () => globalOf('Function'),
+  undefined: () => t.undefined,
+  void: () => t.undefined,
+  null: () => t.null,
+  nan: () => constantOf(NaN),
+  any: () => ANYTHING,
+  unknown: () => ANYTHING,
+  never: () => never('the schema is never'),
+}

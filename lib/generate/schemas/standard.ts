@@ -35,16 +35,10 @@ interface Standard {
 }
 
 function throughJsonSchema({ '~standard': { vendor, jsonSchema } }: Standard): Codec {
-  if (!jsonSchema)
-    return ungenerated(
-      `a ${vendor} schema`,
-      `arbitype does not read that library, and it can't export JSON Schema. ${WAY_ROUND}`,
-      { names: [] },
-    )
+  const reason = `arbitype does not read that library, and it can't export JSON Schema. ${WAY_ROUND}`
+  if (!jsonSchema) return ungenerated(`a ${vendor} schema`, reason, { names: [] })
   const document = jsonSchema.input({ target: 'draft-2020-12' })
-  const documents = new Documents(() => undefined)
-  documents.add(document, ROOT_ADDRESS)
-  return new JsonTranslator(documents).value(document)
+  return new JsonTranslator(new Documents([[ROOT_ADDRESS, document]])).value(document)
 }
 
 /** Any other Standard Schema. */
@@ -53,7 +47,4 @@ export const standard: Library<Standard> = {
   kindOf: () => 'schema',
   kinds: { schema: throughJsonSchema },
   parse: parseStandard,
-  namesOf: () => [],
-  hasChecks: () => false,
-  transforms: () => false,
 }

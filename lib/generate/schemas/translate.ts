@@ -1,5 +1,6 @@
 import { type Codec, type Constructor, define, isCodec, isObject } from '../descriptors/codec.js'
 import { ungenerated } from '../descriptors/combinators.js'
+import { memoized } from '../shapes/maps.js'
 import { decoderCodec, isDecoder } from './decoders.js'
 import { tupleOf } from '../descriptors/containers.js'
 import { codecOfClass, codecOfName } from '../descriptors/names.js'
@@ -64,18 +65,15 @@ const sources: readonly Source[] = [
   { owns: () => true, translate: unrecognised },
 ]
 
-const translated = new WeakMap<object, Codec>()
-const named = new Map<string, Codec>()
+const translate = (descriptor: object): Codec =>
+  sources.find(({ owns }) => owns(descriptor))!.translate(descriptor as never)
+
+const translated = memoized((descriptor: object) => withinNestingLimit(translate(descriptor)))
+const named = memoized(codecOfName)
 
 /** The same descriptor always gives the same codec, so a builder that asks for its own type makes a recursion. */
 export function toCodec(descriptor: unknown): Codec {
-  if (typeof descriptor === 'string')
-    return named.get(descriptor) ?? named.set(descriptor, codecOfName(descriptor)).get(descriptor)!
+  if (typeof descriptor === 'string') return named(descriptor)
   if (!isObject(descriptor)) return unrecognised(descriptor)
-  const source = sources.find(({ owns }) => owns(descriptor))!
-  if (Array.isArray(descriptor)) return source.translate(descriptor as never)
-  return (
-    translated.get(descriptor) ??
-    translated.set(descriptor, withinNestingLimit(source.translate(descriptor as never))).get(descriptor)!
-  )
+  return Array.isArray(descriptor) ? translate(descriptor) : translated(descriptor)
 }

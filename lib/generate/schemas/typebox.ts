@@ -4,15 +4,17 @@ import { intersect } from '../descriptors/intersect.js'
 import { globalOf } from '../descriptors/objects.js'
 import { bigintIn, constantOf, dateIn, textOf } from '../descriptors/scalars.js'
 import { ANY_JSON } from '../descriptors/anything.js'
+import { memoized } from '../shapes/maps.js'
 import type { Schema } from './json/documents.js'
 import { typed } from './json/types.js'
-import { LEAVES } from './leaves.js'
-import type { Library, Translation } from './library.js'
+import type { Library, Translation, Translator } from './library.js'
 import * as rules from './rules.js'
 
 // A TypeBox type is JSON Schema with some types of JavaScript. Version 0.34 marks it with symbols, and 1 with `~` keys.
 
-interface Node extends Readonly<Record<string | symbol, unknown>> {
+type Limit = `${'min' | 'max'}${'Length' | 'ByteLength'}` | 'multipleOfTimestamp'
+
+interface Node extends Readonly<Record<string | symbol, unknown>>, Partial<Record<Limit, number>> {
   readonly type?: string
   readonly $id?: string
   readonly $ref?: string
@@ -25,47 +27,37 @@ interface Node extends Readonly<Record<string | symbol, unknown>> {
   readonly '~refine'?: readonly Record<string, ((value: unknown) => boolean) | undefined>[]
 }
 
-type Kind = (node: Node, translation: Translation<Node>) => Codec
 type Accepts = (node: Node, input: unknown) => boolean
 
 const [KIND, TRANSFORM] = ['Kind', 'Transform'].map((name) => Symbol.for(`TypeBox.${name}`))
 
-const scopes = new WeakMap<object, Map<string, Node>>()
+const scopeOf = memoized<Translation<Node>, Map<string, Node>>(() => new Map())
 /** What each reference was found to mean. */
 const targets = new WeakMap<Node, Node>()
 
-const first = (node: Node, ...keys: string[]): number | undefined =>
-  keys.map((key) => node[key]).find((value) => value !== undefined) as number | undefined
+const BOUNDS = [
+  ['minimum', 'min', true],
+  ['exclusiveMinimum', 'min', false],
+  ['maximum', 'max', true],
+  ['exclusiveMaximum', 'max', false],
+] as const
 
 function bounded(base: Codec, node: Node, suffix = ''): Codec {
-  const limits = {
-    minimum: ['min', true],
-    exclusiveMinimum: ['min', false],
-    maximum: ['max', true],
-    exclusiveMaximum: ['max', false],
-  } as const
   const written = (value: unknown): unknown => (suffix ? value : BigInt(value as bigint))
-  return rules.applyRules(
-    base,
-    Object.entries(limits).map(([key, [side, inclusive]]) =>
-      node[key + suffix] === undefined ? undefined : rules.bound(side, written(node[key + suffix]), inclusive),
-    ),
-  )
+  const given = BOUNDS.filter(([key]) => node[key + suffix] !== undefined)
+  const bounds = given.map(([key, side, inclusive]) => rules.bound(side, written(node[key + suffix]), inclusive))
+  return rules.applyRules(base, bounds)
 }
 
 /** The types that JSON does not have. */
-const JAVASCRIPT: Record<string, Kind> = {
-  ...Object.fromEntries(['undefined', 'void', 'symbol', 'function'].map((name) => [name, LEAVES[name]])),
-  Function: LEAVES.function,
+const JAVASCRIPT: Record<string, Translator<Node>> = {
+  ...Object.fromEntries(['undefined', 'void', 'symbol', 'function'].map((name) => [name, rules.LEAVES[name]])),
+  Function: rules.LEAVES.function,
   bigint: (node) => bounded(bigintIn({ step: node.multipleOf as bigint | undefined }), node),
-  Date: (node) => bounded(dateIn({ step: first(node, 'multipleOfTimestamp') }), node, 'Timestamp'),
-  Uint8Array: (node) => globalOf('Uint8Array', [], first(node, 'minByteLength'), first(node, 'maxByteLength')),
-  RegExp: (node) =>
-    textOf({
-      min: first(node, 'minLength'),
-      max: first(node, 'maxLength'),
-      patterns: [new RegExp(String(node.source), String(node.flags))],
-    }),
+  Date: (node) => bounded(dateIn({ step: node.multipleOfTimestamp }), node, 'Timestamp'),
+  Uint8Array: (node) => globalOf('Uint8Array', [], node.minByteLength, node.maxByteLength),
+  RegExp: ({ minLength: min, maxLength: max, source, flags }) =>
+    textOf({ min, max, patterns: [new RegExp(String(source), String(flags))] }),
   Promise: ({ item }, { of }) => globalOf('Promise', [of(item as Node)]),
 }
 
@@ -79,21 +71,19 @@ const applicators: Record<string, (value: never, translation: Translation<Node>)
   not: (node: Node, { of }) => excluding(ANY_JSON, [of(node)]),
 }
 
-const translate: Kind = (node, translation) => {
+const translate: Translator<Node> = (node, translation) => {
   const { of } = translation
-  const scope = scopes.get(translation) ?? scopes.set(translation, new Map()).get(translation)!
+  const scope = scopeOf(translation)
   for (const [id, each] of [...Object.entries(node.$defs ?? {}), ...(node.$id ? [[node.$id, node] as const] : [])])
     scope.set(id, each)
   if (node.$ref !== undefined) {
     const target = scope.get(node.$ref)
-    return target
-      ? of(targets.set(node, target).get(node)!)
-      : ungenerated(
-          node.$ref,
-          'the reference leads outside this type. Use Type.Module or Type.Cyclic, or the type itself',
-        )
+    const reason = 'the reference leads outside this type. Use Type.Module or Type.Cyclic, or the type itself'
+    if (!target) return ungenerated(node.$ref, reason)
+    targets.set(node, target)
+    return of(target)
   }
-  const inner = (part: Schema): Codec => (isObject(part) ? of(part) : part ? ANY_JSON : LEAVES.never())
+  const inner = (part: Schema): Codec => (isObject(part) ? of(part) : part ? ANY_JSON : rules.LEAVES.never())
   const own = entryOf(JAVASCRIPT, node.type)?.(node, translation) ?? typed(node, inner)
   const parts = Object.keys(applicators)
     .filter((key) => key in node)
@@ -103,12 +93,11 @@ const translate: Kind = (node, translation) => {
   return (node['~refine'] ?? []).reduce((codec: Codec, { check, refine = check }) => refined(codec, refine!), base)
 }
 
-function decoderOf(node: Node): ((value: unknown) => unknown) | undefined {
-  const { Decode, decode = Decode } = Object(node[TRANSFORM] ?? node['~codec']) as Record<
-    string,
-    ((value: unknown) => unknown) | undefined
-  >
-  return decode
+type Decode = (value: unknown) => unknown
+
+function decoderOf(node: Node): Decode | undefined {
+  const codec = Object(node[TRANSFORM] ?? node['~codec']) as { decode?: Decode; Decode?: Decode }
+  return codec.decode ?? codec.Decode
 }
 
 function decodeParts(node: Node, value: unknown, accepts: Accepts): unknown {
@@ -118,12 +107,8 @@ function decodeParts(node: Node, value: unknown, accepts: Accepts): unknown {
   if (same || node.allOf) return (same ? [same] : node.allOf!).reduce((done, part) => inner(part, done), value)
   if (Array.isArray(value)) return value.map((item, index) => inner(Array.isArray(items) ? items[index] : items, item))
   if (node.type !== 'object') return value
-  return Object.fromEntries(
-    Object.entries(value as object).map(([key, field]) => [
-      key,
-      inner(entryOf(properties, key) ?? Object.values(patternProperties)[0], field),
-    ]),
-  )
+  const typeAt = (key: string): Node | undefined => entryOf(properties, key) ?? Object.values(patternProperties)[0]
+  return Object.fromEntries(Object.entries(value as object).map(([key, field]) => [key, inner(typeAt(key), field)]))
 }
 
 function decode(node: Node, value: unknown, accepts: Accepts): unknown {
@@ -142,6 +127,5 @@ export const typebox: Library<Node> = {
     (node.examples ?? 'default' in node)
       ? [...((node.examples as unknown[] | undefined) ?? []), ...('default' in node ? [node.default] : [])]
       : undefined,
-  hasChecks: () => false,
   transforms: (node) => decoderOf(node) !== undefined,
 }

@@ -1,6 +1,6 @@
 import * as t from 'io-ts'
 import { ANYTHING } from '../descriptors/anything.js'
-import { type Codec, type Constructor, entryOf } from '../descriptors/codec.js'
+import { type Constructor, entryOf } from '../descriptors/codec.js'
 import { unionOf } from '../descriptors/combinators.js'
 import { type Index, listOf, type Member, otherKeys, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
@@ -8,9 +8,8 @@ import { codecOfClass } from '../descriptors/names.js'
 import { globalOf } from '../descriptors/objects.js'
 import { recordOf } from '../descriptors/plain.js'
 import { constantOf, numberIn } from '../descriptors/scalars.js'
-import { type Library, parseStandard, type Translation } from './library.js'
+import { type Library, parseStandard, type Translation, type Translator } from './library.js'
 import * as rules from './rules.js'
-import { LEAVES } from './leaves.js'
 
 /** A schema, or an action in its pipe. */
 interface Item extends Record<'item' | 'wrapped' | 'key' | 'value' | 'rest', Item> {
@@ -28,7 +27,7 @@ interface Item extends Record<'item' | 'wrapped' | 'key' | 'value' | 'rest', Ite
   readonly getter: (input?: unknown) => Item
 }
 
-type Kind = (node: Item, translation: Translation<Item>) => Codec
+type Kind = Translator<Item>
 type Action = (requirement: never) => rules.Rule
 
 const wordCount = (min: number, max: number): rules.Rule =>
@@ -48,8 +47,6 @@ const formats = {
   credit_card: 'credit-card',
   isbn: 'isbn',
   emoji: 'emoji',
-}
-const dateFormats = {
   ip: 'ip',
   ipv6: 'ipv6',
   iso_date: 'date',
@@ -59,9 +56,7 @@ const dateFormats = {
 }
 
 const actions: Record<string, Action> = {
-  ...Object.fromEntries(
-    Object.entries({ ...formats, ...dateFormats }).map(([type, format]) => [type, () => rules.formatted(format)]),
-  ),
+  ...Object.fromEntries(Object.entries(formats).map(([type, format]) => [type, () => rules.formatted(format)])),
   ...lengths('length'),
   ...lengths('size'),
   ...lengths('entries'),
@@ -115,10 +110,9 @@ const piped: Kind = (node, translation) => {
   if (stepsOf(first).some(isConversion)) return rules.convertible(translation.of(first))
   const end = steps.findIndex(isConversion)
   const before = end < 0 ? steps : steps.slice(0, end + 1)
-  const input = rules.applyRules(
-    translation.of(first),
-    before.map((step) => ruleOf(step, translation)),
-  )
+  const base = translation.of(first)
+  const checks = before.map((step) => ruleOf(step, translation))
+  const input = rules.applyRules(base, checks)
   const mayRefuse = end >= 0 && (end < steps.length - 1 || steps[end].type !== 'transform')
   return mayRefuse ? rules.convertible(input) : input
 }
@@ -144,7 +138,7 @@ const wrapped =
 
 const kinds: Record<string, Kind> = {
   pipe: piped,
-  ...LEAVES,
+  ...rules.LEAVES,
   blob: () => globalOf('Blob'),
   promise: () => globalOf('PromiseLike'),
   custom: () => rules.UNTYPED,
@@ -183,12 +177,7 @@ export const valibot: Library<Item> = {
   kindOf: (node) => (node.pipe ? 'pipe' : node.type),
   kinds,
   parse: parseStandard,
-  namesOf: (node) =>
-    node.pipe
-      ? stepsOf(node)
-          .toReversed()
-          .flatMap(({ name, title }) => [name, title])
-      : [],
+  namesOf: (node) => (node.pipe ? stepsOf(node) : []).toReversed().flatMap(({ name, title }) => [name, title]),
   hasChecks: (node) => node.pipe !== undefined || /^(custom|intersect|non_\w+)$/.test(node.type),
   transforms: (node) => stepsOf(node).some(isConversion),
 }

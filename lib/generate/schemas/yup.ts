@@ -1,11 +1,11 @@
+import * as rules from './rules.js'
 import { ANYTHING } from '../descriptors/anything.js'
-import { type Codec, entryOf } from '../descriptors/codec.js'
+import { entryOf } from '../descriptors/codec.js'
 import { unionOf } from '../descriptors/combinators.js'
 import { listOf, structOf, tupleOf } from '../descriptors/containers.js'
 import { numberIn } from '../descriptors/scalars.js'
-import { LEAVES } from './leaves.js'
-import type { Library, Translation } from './library.js'
-import * as rules from './rules.js'
+import { tryOr } from '../shapes/errors.js'
+import type { Library, Translator } from './library.js'
 
 type Params = Partial<Record<'min' | 'max' | 'more' | 'less' | 'length', unknown>> & { readonly regex?: RegExp }
 
@@ -18,7 +18,7 @@ interface Schema {
     readonly meta?: Record<string, unknown>
     readonly types?: readonly Schema[]
   }
-  readonly tests?: readonly { readonly OPTIONS?: { readonly name?: string; readonly params?: Params } }[]
+  readonly tests?: readonly { readonly OPTIONS?: { name?: string; params?: Params; test?: unknown } }[]
   readonly conditions?: readonly unknown[]
   readonly _whitelist?: ReadonlySet<unknown>
   readonly fields: Record<string, Schema>
@@ -28,7 +28,7 @@ interface Schema {
   validateSync(input: unknown): unknown
 }
 
-type Kind = (node: Schema, translation: Translation<Schema>) => Codec
+type Kind = Translator<Schema>
 
 const isRef = (value: unknown): boolean => (value as Partial<Schema> | undefined)?.__isYupRef === true
 const paramsOf = ({ tests = [] }: Schema): Params[] => tests.map(({ OPTIONS }) => OPTIONS?.params ?? {})
@@ -61,7 +61,7 @@ const tests: Record<string, (params: Params, node: Schema) => rules.Rule> = {
 }
 
 const kinds: Record<string, Kind> = {
-  ...LEAVES,
+  ...rules.LEAVES,
   mixed: () => rules.UNTYPED,
   array: ({ innerType }, { of }) => listOf({ rest: innerType ? of(innerType) : ANYTHING }),
   tuple: ({ spec }, { of }) => tupleOf((spec.types ?? []).map(of)),
@@ -77,11 +77,7 @@ const kinds: Record<string, Kind> = {
 
 /** Yup fills in an object that is left out, and then misses the fields that it requires. */
 function needsItsFields(node: Schema): boolean {
-  try {
-    return node.type === 'object' && node.validateSync(undefined) === null
-  } catch {
-    return true
-  }
+  return tryOr(() => node.type === 'object' && node.validateSync(undefined) === null, true)
 }
 
 const withTests =
@@ -99,16 +95,21 @@ const withTests =
   }
 
 /** A lazy schema picks another by the value, so it is asked with one of each kind. */
-const lazy: Kind = (node, { follow }) =>
-  unionOf(
-    [undefined, '', 0, {}, []].slice(0, node.builder.length === 0 ? 1 : undefined).flatMap((value) => {
-      try {
-        return follow(Object.assign(() => node.builder(value, {}), { toString: () => String(node.builder) }))
-      } catch {
-        return []
-      }
-    }),
-  )
+const lazy: Kind = (node, { follow }) => {
+  const values = node.builder.length === 0 ? [undefined] : [undefined, '', 0, {}, []]
+  const getterFor = (value: unknown): (() => Schema) =>
+    Object.assign(() => node.builder(value, {}), { toString: () => String(node.builder) })
+  return unionOf(values.flatMap((value) => tryOr(() => follow(getterFor(value)), [])))
+}
+
+/** A test of the user's own may read `this.parent`, so it is judged with the object around it. */
+function hasChecks(node: Schema): boolean {
+  const { type, fields, tests: own = [] } = node
+  if (isRelative(node)) return false
+  if (type === 'object')
+    return Object.values(fields).some((field) => !isRef(field) && isRelative(field)) || own.length > 0
+  return own.length > 0 && !own.some(({ OPTIONS }) => /parent|resolve\(|\.from\b/.test(String(OPTIONS?.test)))
+}
 
 export const yup: Library<Schema> = {
   owns: (schema) => '__isYupSchema__' in schema,
@@ -117,14 +118,5 @@ export const yup: Library<Schema> = {
   parse: (node, input) => ({ value: node.validateSync(input) }),
   namesOf: ({ spec }) => [spec.label, spec.meta?.id, spec.meta?.title],
   examplesOf: ({ spec }) => (Array.isArray(spec.meta?.examples) ? (spec.meta.examples as unknown[]) : undefined),
-  // A test of the user's own may read `this.parent`, so it is judged with the object around it.
-  hasChecks: (node) =>
-    !isRelative(node) &&
-    (node.type === 'object'
-      ? Object.values(node.fields).some((field) => !isRef(field) && isRelative(field)) || Boolean(node.tests?.length)
-      : Boolean(node.tests?.length) &&
-        !node.tests!.some(({ OPTIONS }) =>
-          /parent|resolve\(|\.from\b/.test(String((OPTIONS as { test?: unknown } | undefined)?.test)),
-        )),
-  transforms: () => false,
+  hasChecks,
 }

@@ -9,7 +9,6 @@ import { constantOf, dateIn, numberIn } from '../descriptors/scalars.js'
 import { FORMAT_NAMES, formatPattern } from '../text/formats.js'
 import type { Library, Translation } from './library.js'
 import * as rules from './rules.js'
-import { LEAVES } from './leaves.js'
 
 type Child = 'type' | 'innerType' | 'keyType' | 'valueType' | 'left' | 'right' | 'in' | 'out' | 'schema' | 'catchall'
 type Limit = 'minLength' | 'maxLength' | 'exactLength' | 'minSize' | 'maxSize'
@@ -105,7 +104,7 @@ const inputs: Record<string, Kind> = {
   ZodNumber: checked(numberIn({}), rangeChecks),
   ZodBigInt: checked(t.bigint, rangeChecks),
   ZodDate: checked(dateIn({}), rangeChecks),
-  ...Object.fromEntries(PLAIN.map((name) => [`Zod${name}`, LEAVES[name.toLowerCase()]])),
+  ...Object.fromEntries(PLAIN.map((name) => [`Zod${name}`, rules.LEAVES[name.toLowerCase()]])),
   ZodLiteral: ({ value }) => constantOf(value),
   ZodEnum: ({ values }) => rules.oneOfValues(Object.values(values)),
   // A numeric enum also maps each number back to its name.

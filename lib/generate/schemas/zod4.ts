@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { type Codec, type Constructor, entryOf } from '../descriptors/codec.js'
+import { type Constructor, entryOf } from '../descriptors/codec.js'
 import { defined, unionOf } from '../descriptors/combinators.js'
 import { listOf, otherKeys, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
@@ -9,9 +9,8 @@ import { recordOf } from '../descriptors/plain.js'
 import { numberIn, textOf } from '../descriptors/scalars.js'
 import { formatPattern } from '../text/formats.js'
 import { escapePattern } from '../text/pattern.js'
-import { type Library, parseStandard, type Translation } from './library.js'
+import { type Library, parseStandard, type Translator } from './library.js'
 import * as rules from './rules.js'
-import { LEAVES } from './leaves.js'
 
 type Child = 'element' | 'innerType' | 'keyType' | 'valueType' | 'left' | 'right' | 'in' | 'out'
 
@@ -50,7 +49,7 @@ interface Schema {
   }
 }
 
-type Kind = (node: Schema, translation: Translation<Schema>) => Codec
+type Kind = Translator<Schema>
 
 const unanchored = ({ source }: RegExp): string => `(?:${source.replace(/^\^|\$$/g, '')})`
 
@@ -88,11 +87,8 @@ function textFormat(check: Check): rules.Rule {
   const { format, pattern } = check
   const special = entryOf(textFormats, format)
   if (special || !pattern) return special?.(check) ?? rules.unchanged
-  const model = REALISTIC.includes(format)
-    ? formatPattern(format)
-    : format === 'datetime'
-      ? /^(19[4-9]|20[0-4])/
-      : undefined
+  const years = format === 'datetime' ? /^(19[4-9]|20[0-4])/ : undefined
+  const model = REALISTIC.includes(format) ? formatPattern(format) : years
   // The pattern of a prefix or a suffix has `.*` at its open end, which would leave no room for other rules.
   const isAffix = format === 'starts_with' || format === 'ends_with'
   const own = isAffix ? new RegExp(pattern.source.replace(/^\.\*|\.\*$/, '')) : pattern
@@ -142,18 +138,16 @@ const object: Kind = ({ _zod: { def } }, { of, member }) => {
   const members = Object.entries(def.shape).map(([key, field]) => member(key, field, field._zod.optin !== undefined))
   if (!def.catchall) return structOf({ members })
   const isStrict = def.catchall._zod.def.type === 'never'
-  return structOf({
-    members,
-    indexes: [isStrict ? otherKeys(members) : otherKeys(members, of(def.catchall), t.string)],
-  })
+  const others = isStrict ? otherKeys(members) : otherKeys(members, of(def.catchall), t.string)
+  return structOf({ members, indexes: [others] })
 }
 
 const inner: Kind = ({ _zod: { def } }, { of }) => of(def.innerType)
 const optional: Kind = (node, translation) => rules.orElse(inner(node, translation), undefined)
 const listed: Kind = ({ _zod }) => rules.oneOfValues(_zod.values ?? [])
 
-const inputs: Record<string, Kind> = {
-  ...LEAVES,
+const kinds: Record<string, Kind> = {
+  ...rules.LEAVES,
   transform: () => rules.UNTYPED,
   enum: listed,
   literal: listed,
@@ -186,20 +180,10 @@ const inputs: Record<string, Kind> = {
   pipe,
 }
 
-const withChecks =
-  (kind: Kind): Kind =>
-  (node, translation) =>
-    rules.applyRules(
-      kind(node, translation),
-      checksOf(node._zod).map((check) => entryOf(checks, check.check)?.(check)),
-    )
-
 /** Zod keeps metadata in a registry on the global object, where the mini build's is found too. */
 function metadataOf(node: Schema): Record<string, unknown> {
-  const registry = Reflect.get(globalThis, '__zod_globalRegistry') as
-    | WeakMap<Schema, Record<string, unknown>>
-    | undefined
-  return registry?.get(node) ?? {}
+  const global = globalThis as { __zod_globalRegistry?: WeakMap<Schema, Record<string, unknown>> }
+  return global.__zod_globalRegistry?.get(node) ?? {}
 }
 
 function examplesOf(node: Schema): unknown[] | undefined {
@@ -213,7 +197,8 @@ function examplesOf(node: Schema): unknown[] | undefined {
 export const zod4: Library<Schema> = {
   owns: (schema) => '_zod' in schema,
   kindOf: (node) => node._zod.def.type,
-  kinds: Object.fromEntries(Object.entries(inputs).map(([name, kind]) => [name, withChecks(kind)])),
+  kinds,
+  rulesOf: ({ _zod }) => checksOf(_zod).map((check) => entryOf(checks, check.check)?.(check)),
   parse: parseStandard,
   namesOf: (node) => ['id', 'title', 'description'].map((key) => metadataOf(node)[key]),
   examplesOf,

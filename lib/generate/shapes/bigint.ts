@@ -33,7 +33,7 @@ class BigIntShape extends Shape<bigint> {
 
   private propose(draw: Draw): bigint {
     const { min, max } = this.rules
-    const roll = draw.smallNumbers ? 99 : draw.below(100)
+    const roll = draw.fuzzing.smallNumbers ? 99 : draw.below(100)
     const wide = 2n ** 70n * this.step
     if (roll < 10) return (roll < 5 ? min : max) ?? this.origin
     if (roll < (min === undefined || max === undefined ? 16 : 45)) {

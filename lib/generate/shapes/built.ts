@@ -1,3 +1,4 @@
+import { tuple } from './list.js'
 import { printValue } from './print.js'
 import { MISFIT, type Recipe, type Shape } from './shape.js'
 import { contentOf, type Json, labelled } from './stored.js'
@@ -6,6 +7,8 @@ import { Wrapper } from './wrapper.js'
 export interface Making<From> {
   /** Names the value in stored files, so it must never change. Without one, the inner value is stored alone. */
   readonly label?: string
+  /** What the fuzzer must know of it: it is an instance of a user's class, or a function that returns the inner value. */
+  readonly role?: 'instance' | 'callback'
   /** It also loads a value that was stored without its label. */
   readonly loadsBare?: boolean
   /** `again` builds a fresh inner value, for a result that hands one out each time it is called. */
@@ -14,12 +17,16 @@ export interface Making<From> {
   readonly print?: (inner: string, parts: readonly string[]) => string
 }
 
-class Built extends Wrapper {
+export class Built extends Wrapper {
   constructor(
     inner: Shape,
     private readonly making: Making<never>,
   ) {
     super(inner)
+  }
+
+  get role(): Making<never>['role'] {
+    return this.making.role
   }
 
   override build(recipe: Recipe): unknown {
@@ -50,3 +57,7 @@ class Built extends Wrapper {
 
 /** A value made from another. */
 export const built = <From>(inner: Shape, making: Making<From>): Shape => new Built(inner, making)
+
+/** A value that is made anew each time, from nothing that is drawn. `source` is how it prints. */
+export const fixed = (label: string, source: string, make: () => unknown): Shape =>
+  built(tuple([]), { label, make, print: () => source })

@@ -48,14 +48,14 @@ export class Distinct extends Transparent {
 
   private byLuck({ keys }: Taken, draw: Draw, tries: number): Recipe {
     try {
-      for (draw.repeats = 0; draw.repeats < tries; draw.repeats++) {
+      for (draw.position.repeats = 0; draw.position.repeats < tries; draw.position.repeats++) {
         const recipe = this.inner.draw(draw)
         const key = this.keyOf(recipe)
-        if (key === undefined ? draw.repeats === 0 : !keys.has(key)) return recipe
+        if (key === undefined ? draw.position.repeats === 0 : !keys.has(key)) return recipe
       }
       return MISFIT
     } finally {
-      draw.repeats = 0
+      draw.position.repeats = 0
     }
   }
 
@@ -89,10 +89,13 @@ export class Distinct extends Transparent {
   }
 
   override draw(draw: Draw): Recipe {
-    const claims = (draw.claims ??= { row: undefined, acrossRows: new Map(), inLists: new Map() })
-    const position = this.isInList ? draw.index : claims.row
-    if (position === undefined || (this.isWish && (draw.list === 0 || draw.realism === 0))) return this.inner.draw(draw)
-    const [scope, name] = this.isInList ? [claims.inLists, `${draw.list} ${this.path}`] : [claims.acrossRows, this.path]
+    const claims = (draw.position.claims ??= { row: undefined, acrossRows: new Map(), inLists: new Map() })
+    const position = this.isInList ? draw.position.index : claims.row
+    if (position === undefined || (this.isWish && (draw.position.list === 0 || draw.realism === 0)))
+      return this.inner.draw(draw)
+    const [scope, name] = this.isInList
+      ? [claims.inLists, `${draw.position.list} ${this.path}`]
+      : [claims.acrossRows, this.path]
     const taken = (scope.get(name) ?? scope.set(name, new Taken()).get(name)) as Taken
     if (taken.last?.position === position) taken.keys.delete(taken.last.key)
     const recipe = this.find(taken, draw)

@@ -1,6 +1,7 @@
-import { type Draw, streamOf } from './draw.js'
+import type { Draw } from './draw.js'
 import { drawIfPossible, type ListShape } from './list.js'
 import { printKey, printMembers } from './print.js'
+import { streamOf } from './random.js'
 import { bulkOf, highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import { type Json, type JsonEntry, loadEntries, saveEntries } from './stored.js'
 
@@ -26,10 +27,10 @@ const WIDE = 300
 const OVERDRAFT = { usual: 2000, always: 20_000 }
 
 function isPresent({ height }: Shape, usual: boolean | undefined, draw: Draw, chance: number): boolean {
-  const { depth, depthLimit, fuel, optional } = draw
-  if (usual) return height < Infinity && fuel > -OVERDRAFT.usual && depth <= depthLimit
+  const { depth, depthLimit, partsLeft, optional } = draw
+  if (usual) return height < Infinity && partsLeft > -OVERDRAFT.usual && depth <= depthLimit
   if (optional === 'some') return draw.hasRoom(height) && draw.chance(chance)
-  return optional === 'always' && fuel > -OVERDRAFT.always && (height === 0 || depth + height <= depthLimit)
+  return optional === 'always' && partsLeft > -OVERDRAFT.always && (height === 0 || depth + height <= depthLimit)
 }
 
 function define(object: Record<string, unknown>, key: string, value: unknown): void {
@@ -54,12 +55,12 @@ class Fields extends Shape<Slots> {
 
   private drawField({ shape, optional, usual }: Field, draw: Draw, presence: number): Recipe {
     if (optional && !isPresent(shape, usual, draw, presence)) return MISFIT
-    draw.fuel--
+    draw.partsLeft--
     return optional ? drawIfPossible(shape, draw) : shape.draw(draw)
   }
 
   /** Each field has a random stream of its own, so it keeps its values when others are added. */
-  private drawApart(draw: Draw): Recipe[] {
+  private drawSeparately(draw: Draw): Recipe[] {
     const seed = draw.bits()
     const presence = draw.depth > 0 ? REALISTIC_PRESENCE.nested : REALISTIC_PRESENCE.top
     const slots = Array<Recipe>(this.fields.length)
@@ -75,8 +76,8 @@ class Fields extends Shape<Slots> {
 
   draw(draw: Draw): Slots {
     // A wide object brings fuel of its own, unless it lies in a recursion.
-    if (this.fields.length > WIDE && draw.depth === 0 && draw.fuel > 0) draw.fuel += this.fields.length >> 1
-    const slots = draw.realism > 0 ? this.drawApart(draw) : this.drawTogether(draw)
+    if (this.fields.length > WIDE && draw.depth === 0 && draw.partsLeft > 0) draw.partsLeft += this.fields.length >> 1
+    const slots = draw.realism > 0 ? this.drawSeparately(draw) : this.drawTogether(draw)
     if (this.entries) slots.push(this.entries.draw(draw))
     return slots
   }
@@ -167,17 +168,20 @@ class Fields extends Shape<Slots> {
     return slots.some((slot, index) => slot === MISFIT && !this.isOptional(index)) ? MISFIT : slots
   }
 
+  private get needed(): Shape[] {
+    return this.slotShapes.filter((_, index) => !this.isOptional(index))
+  }
+
   override shapes(): readonly Shape[] {
-    const needed = this.slotShapes.filter((_, index) => !this.isOptional(index))
-    return [...needed, ...this.slotShapes.filter((_, index) => this.isOptional(index))]
+    return [...this.needed, ...this.slotShapes.filter((_, index) => this.isOptional(index))]
   }
 
   override measure(): number {
-    return highest(this.slotShapes.filter((_, index) => !this.isOptional(index)))
+    return highest(this.needed)
   }
 
   override leastParts(): number {
-    return bulkOf(this.slotShapes.filter((_, index) => !this.isOptional(index)))
+    return bulkOf(this.needed)
   }
 
   override segmentTo(inner: Shape): string {

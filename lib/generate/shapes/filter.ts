@@ -76,7 +76,7 @@ class Filter extends Wrapper {
   }
 
   private attempt(draw: Draw, number: number): Recipe {
-    const { hints, fuel, realism, wasted } = draw
+    const { hints, partsLeft, realism, wasted } = draw
     const attempts = ++draw.attempts
     if (realism > 0) draw.realism = Math.min(realism, realismAt(number))
     if (number % 2 === 1) draw.hints = this.hints ?? hints
@@ -85,8 +85,8 @@ class Filter extends Wrapper {
     draw.realism = realism
     if (recipe !== MISFIT && this.allows(recipe)) return recipe
     draw.wasted = wasted + draw.attempts - attempts
-    if (draw.wasted > MAX_WASTE) draw.fuel = 0
-    else if (this.witnesses) draw.fuel = fuel
+    if (draw.wasted > MAX_WASTE) draw.partsLeft = 0
+    else if (this.witnesses) draw.partsLeft = partsLeft
     return MISFIT
   }
 
@@ -132,12 +132,12 @@ class Filter extends Wrapper {
       // A filter that passes often needs no store of witnesses.
       if (witnesses.length >= (probes < 8 ? 2 : WITNESSES)) break
       const draw = new Draw(probes, 0, { size: probes % 8 === 7 ? 40 : 10, maxDepth: 3 })
-      const fuel = draw.fuel
+      const partsLeft = draw.partsLeft
       const recipe = this.attempt(draw, probes)
       if (recipe !== MISFIT && isNew(recipe)) witnesses.push(recipe)
       else if (recipe !== MISFIT) repeats++
       else if (this.rules.learn && this.hasRefused && this.samples.length < SAMPLES) this.samples.push(this.refused)
-      spent += 1 + fuel - draw.fuel + draw.wasted
+      spent += 1 + partsLeft - draw.partsLeft + draw.wasted
     }
     this.tries = Math.min(1000, 100 + Math.ceil((probes / (witnesses.length + repeats || 1)) * 4))
     this.isRare = probes >= 8

@@ -1,10 +1,10 @@
 import { type Arbitrary, type Random, stringify, type Value } from 'fast-check'
 import { Draw } from './draw.js'
+import { tryOr } from './errors.js'
 import { isExtremeNumber } from './number.js'
 import { printValue, showable } from './print.js'
 import { MISFIT, type Misfit, Shape } from './shape.js'
 import { contentOf, type Json, labelled, loadValue, saveValue } from './stored.js'
-import { hasLoneSurrogate } from './text.js'
 import { someLeaf } from './walk.js'
 
 /** A seed and the shrinks taken from there, or a value that was read from a file. */
@@ -31,7 +31,8 @@ class Foreign extends Shape<Trail> {
   }
 
   private follow({ seed, depth, index = 0, steps }: Extract<Trail, { seed: number }>): Value<unknown> {
-    const draw = Object.assign(new Draw(seed), { depth, index })
+    const draw = Object.assign(new Draw(seed), { depth })
+    draw.position.index = index
     let value = this.arbitrary.generate(draw as unknown as Random, seed % 4 === 0 ? 2 : undefined)
     for (const wanted of steps) {
       for (const [step, shrunk] of this.shrinks(value)) {
@@ -44,7 +45,7 @@ class Foreign extends Shape<Trail> {
   }
 
   draw(draw: Draw): Trail {
-    return { seed: draw.bits(), depth: draw.depth, index: draw.index, steps: [] }
+    return { seed: draw.bits(), depth: draw.depth, index: draw.position.index, steps: [] }
   }
 
   /** An object is generated anew each time, because the last call may have changed it. */
@@ -87,11 +88,7 @@ class Foreign extends Shape<Trail> {
       const [seed, depth, ...steps] = drawn as number[]
       return { seed, depth, steps }
     }
-    try {
-      return this.mayGive(loadValue(json)) ? { stored: json } : MISFIT
-    } catch {
-      return MISFIT
-    }
+    return tryOr(() => (this.mayGive(loadValue(json)) ? { stored: json } : MISFIT), MISFIT)
   }
 
   /** An arbitrary need not recognise its own values, so the fallback asks only for the same kind of value. */
@@ -122,7 +119,7 @@ class Foreign extends Shape<Trail> {
 
   override isExtreme(trail: Trail): boolean {
     return someLeaf(this.peek(trail), (leaf) =>
-      typeof leaf === 'number' ? isExtremeNumber(leaf) : typeof leaf === 'string' && hasLoneSurrogate(leaf),
+      typeof leaf === 'number' ? isExtremeNumber(leaf) : typeof leaf === 'string' && !leaf.isWellFormed(),
     )
   }
 }

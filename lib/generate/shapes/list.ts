@@ -46,17 +46,9 @@ export class ListShape extends Shape<Items> {
   /** Its items are text or numbers, which are their own recipes. */
   private readonly isLeaves: boolean
 
-  constructor({
-    head = [],
-    rest,
-    tail = [],
-    min = 0,
-    max = Infinity,
-    distinct,
-    isExtra = false,
-    isSteps = false,
-  }: ListRules) {
+  constructor(rules: ListRules) {
     super()
+    const { head = [], rest, tail = [], min = 0, max = Infinity, distinct, isExtra = false, isSteps = false } = rules
     this.isExtra = isExtra
     this.isSteps = isSteps
     this.head = head
@@ -98,26 +90,27 @@ export class ListShape extends Shape<Items> {
     // oxlint-disable-next-line unicorn/no-new-array -- growing a list by pushing takes a good part of the time
     const items = new Array<Recipe>(length)
     const seen = this.distinct && new Set<unknown>()
-    const { index: outerIndex, list: outerList } = draw
-    if (this.rest) draw.list = ++draw.lists
+    const { index: outerIndex, list: outerList } = draw.position
+    if (this.rest) draw.position.list = ++draw.position.lists
     let count = 0
-    draw.fuel -= length
+    draw.partsLeft -= length
     // Text and numbers can always be drawn.
-    if (this.isLeaves && !seen) for (; count < length; count++) items[(draw.index = count)] = this.rest!.draw(draw)
+    if (this.isLeaves && !seen)
+      for (; count < length; count++) items[(draw.position.index = count)] = this.rest!.draw(draw)
     for (let misses = 0; count < length;) {
       const shape = this.shapeAt(count, length)
       const optional = count >= this.min && this.tail.length === 0
       if (optional && misses > 8) break
-      if (shape === this.rest) draw.index = count
+      if (shape === this.rest) draw.position.index = count
       const item = optional ? drawIfPossible(shape, draw) : shape.draw(draw)
       // Past the bound on misses a repeated item stays, and the filter around this list refuses the whole.
       const repeated = seen !== undefined && item !== MISFIT && seen.size === seen.add(this.keyOf(shape, item)).size
-      if (repeated && !optional) draw.fuel = Math.max(draw.fuel, FUEL_TO_DIFFER)
+      if (repeated && !optional) draw.partsLeft = Math.max(draw.partsLeft, FUEL_TO_DIFFER)
       if (item === MISFIT || (repeated && misses < 40 + length * 20)) misses++
       else items[count++] = item
     }
-    draw.index = outerIndex
-    draw.list = outerList
+    draw.position.index = outerIndex
+    draw.position.list = outerList
     return count < length ? items.slice(0, count) : items
   }
 
@@ -229,12 +222,13 @@ export class ListShape extends Shape<Items> {
 
 /** For a part that may be left out: a filter that runs out of luck is then no error. */
 export function drawIfPossible(shape: Shape, draw: Draw, hear?: (error: Error) => void): Recipe {
-  const { depth, index, list: outerList, realism } = draw
+  const { depth, realism } = draw
+  const { index, list: outerList } = draw.position
   try {
     return shape.draw(draw)
   } catch (error) {
     if (!isGenerationError(error)) throw error
-    Object.assign(draw, { depth, index, list: outerList, realism })
+    Object.assign(Object.assign(draw, { depth, realism }).position, { index, list: outerList })
     hear?.(error)
     return MISFIT
   }

@@ -88,7 +88,7 @@ export class NumberShape extends Shape<number> {
   }
 
   private everyday(draw: Draw): number {
-    const magnitude = draw.smallNumbers ? 12 : draw.pick(MAGNITUDES)
+    const magnitude = draw.fuzzing.smallNumbers ? 12 : draw.pick(MAGNITUDES)
     const unit = this.rules.step ?? 1
     const fraction = this.rules.integer || draw.chance(0.68) ? undefined : this.within(draw, 0, magnitude / 4)
     const offset = (fraction ?? 1 + draw.below(magnitude)) * unit
@@ -99,8 +99,8 @@ export class NumberShape extends Shape<number> {
 
   private propose(draw: Draw): number {
     const { usual, edges = EDGES, min = -Infinity, max = Infinity } = this.rules
-    if (draw.fewValues && !usual) return draw.pick(FEW)
-    if (draw.smallNumbers && usual && draw.chance(NEAR.share))
+    if (draw.fuzzing.fewValues && !usual) return draw.pick(FEW)
+    if (draw.fuzzing.smallNumbers && usual && draw.chance(NEAR.share))
       return (usual[0] + usual[1]) / 2 + draw.below(2 ** NEAR.bits)
     if (draw.hints?.write && draw.hints.numbers.length > 0 && draw.chance(0.4)) return draw.pick(draw.hints.numbers)
     const roll = draw.below(100)
@@ -109,19 +109,19 @@ export class NumberShape extends Shape<number> {
     if (roll >= 14 && roll < 24) return draw.pick(edges)
     if (roll >= 24 && roll < 29 && min > -Infinity) return min
     if (roll >= 29 && roll < 34 && max < Infinity) return max
-    if (roll >= 34 && roll < 37 && !draw.smallNumbers) return draw.pick(EXTREMES)
+    if (roll >= 34 && roll < 37 && !draw.fuzzing.smallNumbers) return draw.pick(EXTREMES)
     if (usual && roll >= 40 && usual[0] < max && usual[1] > min) {
       return this.within(draw, Math.max(usual[0], min), Math.min(usual[1], max))
     }
     const spread =
-      max - min < (draw.smallNumbers ? 1000 : Infinity) && (usual || roll < (max - min > 2 ** 33 ? 42 : 72))
+      max - min < (draw.fuzzing.smallNumbers ? 1000 : Infinity) && (usual || roll < (max - min > 2 ** 33 ? 42 : 72))
     return spread ? this.within(draw, min, max) : this.everyday(draw)
   }
 
   draw(draw: Draw): number {
     for (let attempt = 0; attempt < 24; attempt++) {
       const value = this.snap(attempt % 4 === 3 ? this.fallback(draw) : this.propose(draw))
-      if (!this.allows(value) || (draw.smallNumbers && attempt < 12 && this.isLarge(value))) continue
+      if (!this.allows(value) || (draw.fuzzing.smallNumbers && attempt < 12 && this.isLarge(value))) continue
       if (draw.numbers.length < 64 && !this.rules.usual && !isExtremeNumber(value)) draw.numbers.push(value)
       return value
     }
@@ -181,12 +181,12 @@ export class NumberShape extends Shape<number> {
   }
 
   override mutate(value: number, draw: Draw): number {
-    if (!Number.isFinite(value) || draw.chance(draw.smallNumbers && this.rules.usual ? NEAR.share : 0.3))
+    if (!Number.isFinite(value) || draw.chance(draw.fuzzing.smallNumbers && this.rules.usual ? NEAR.share : 0.3))
       return this.draw(draw)
     const sign = draw.chance(0.5) ? 1 : -1
     const changes = [
       value + nudge(draw) * (this.rules.step ?? 1),
-      value + sign * 2 ** draw.below(this.rules.usual ? (draw.smallNumbers ? NEAR.bits : 40) : 16),
+      value + sign * 2 ** draw.below(this.rules.usual ? (draw.fuzzing.smallNumbers ? NEAR.bits : 40) : 16),
       value + sign * draw.nextDouble() * 10 ** -draw.below(6),
       draw.pick([-value, value * 2, value / 2, value * 10, Math.round(value)]),
       Number.isInteger(value) ? value ^ (1 << draw.below(20)) : value * (1 + sign * draw.nextDouble() ** 4),
@@ -227,7 +227,7 @@ export const number = (rules: NumberRules): NumberShape => new NumberShape(rules
 export const position = (): Shape =>
   Object.assign(number({ min: 0, integer: true }), {
     kind: 'other',
-    draw: (draw: Draw) => draw.index,
+    draw: (draw: Draw) => draw.position.index,
     simpler: () => [],
   })
 

@@ -37,18 +37,25 @@ function measureAll(shapes: readonly Shape[]): void {
 const placeOf = (path: string): string => (path ? ` at ${clip(path.replace(/^\./, ''), 200)}` : '')
 
 /** `cycles` gets the paths at which a type without a value meets itself again. */
-function obstacleUnder(shape: Shape, seen: Set<Shape>, path = '', cycles: string[] = []): string | undefined {
+function obstacleUnder(
+  shape: Shape,
+  seen: Set<Shape>,
+  path = '',
+  cycles: string[] = [],
+): { readonly message: string; readonly isTooLarge?: boolean } | undefined {
   if (shape.height < Infinity) return undefined
   if (seen.has(shape)) return void cycles.push(path)
   seen.add(shape)
   if (shape.bulk < Infinity) {
-    return `No value${placeOf(path)}: the smallest one has more than ${MAX_PARTS} parts, which is the limit.\nLower its least sizes, or make a part of it optional.`
+    const message = `No value${placeOf(path)}: the smallest one has more than ${MAX_PARTS} parts, which is the limit.\nLower its least sizes, or make a part of it optional.`
+    return { message, isTooLarge: true }
   }
+  const message = shape.obstacle()
   return shape
     .shapes()
     .reduce(
       (found, inner) => found ?? obstacleUnder(inner, seen, path + shape.segmentTo(inner), cycles),
-      shape.obstacle(),
+      message === undefined ? undefined : { message },
     )
 }
 
@@ -56,7 +63,7 @@ function obstacleUnder(shape: Shape, seen: Set<Shape>, path = '', cycles: string
 function obstacleOf(shape: Shape): string {
   const cycles: string[] = []
   return (
-    obstacleUnder(shape, new Set(), '', cycles) ??
+    obstacleUnder(shape, new Set(), '', cycles)?.message ??
     `The type has no finite value: it always contains itself${placeOf(cycles[0] ?? '')}. Make a field optional, or add an entry with registry.add(…).`
   )
 }
@@ -67,7 +74,7 @@ export function measureShapes(root: Shape): void {
   measureAll(shapes)
   for (const shape of shapes) shape.settled = true
   // Probing the parts of what is too large would take long, and change nothing.
-  if (root.height === Infinity && obstacleUnder(root, new Set())?.includes(String(MAX_PARTS))) return
+  if (obstacleUnder(root, new Set())?.isTooLarge) return
   const isStale = new Set<Shape>()
   for (const shape of shapes) {
     // Measuring is slow in a large type, so it waits for a shape that would draw from an empty one.

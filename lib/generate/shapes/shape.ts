@@ -119,10 +119,7 @@ export abstract class Shape<R = Recipe> {
 
 export const isShape = (value: unknown): value is Shape => (value as Partial<Shape> | undefined)?.isShape === true
 
-export function highest(shapes: Iterable<Shape>): number {
-  let height = 0
-  for (const shape of shapes) height = Math.max(height, shape.height)
-  return height
-}
+export const highest = (shapes: readonly Shape[]): number =>
+  shapes.reduce((most, { height }) => Math.max(most, height), 0)
 
 export const bulkOf = (shapes: readonly Shape[]): number => shapes.reduce((sum, { bulk }) => sum + bulk, 1)

@@ -11,6 +11,10 @@ const isJsonObject = (json: Json | undefined): json is Record<string, Json> =>
 export const contentOf = (json: Json, label: string): Json | undefined =>
   isJsonObject(json) && json.$ === label ? json.of : undefined
 
+/** Whether a stored value can have parts. */
+export const isStoredObject = (json: Json): boolean =>
+  Array.isArray(json) || (isJsonObject(json) && !['undefined', 'number', 'bigint', 'Date'].includes(json.$ as string))
+
 export type JsonEntry = readonly [string, Json]
 
 export function saveEntries(entries: readonly JsonEntry[]): Json {

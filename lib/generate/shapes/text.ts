@@ -12,8 +12,6 @@ export interface TextSource {
   readonly most?: number
 }
 
-export const MAX_TEXT = MAX_LENGTH
-
 export type Characters = 'any' | 'printable' | 'ascii'
 
 const UNWANTED: Record<Characters, RegExp | undefined> = {
@@ -65,8 +63,6 @@ export const INHERITED_KEYS = [
   'hasOwnProperty',
 ]
 const SURROGATE = /[\ud800-\udfff]/
-
-export const hasLoneSurrogate = (text: string): boolean => !text.isWellFormed()
 
 export const countCodePoints = (text: string): number => (SURROGATE.test(text) ? Array.from(text).length : text.length)
 
@@ -120,7 +116,7 @@ function edit(text: string, draw: Draw): string {
   const [before, span, after] = [text.slice(0, at), text.slice(at, end), text.slice(end)]
 
   const edited = draw.pick(EDITS)({ before, span, after, word }, draw)
-  return hasLoneSurrogate(edited) ? text + word : edited
+  return edited.isWellFormed() ? edited : text + word
 }
 
 /** Letters from `a` come first, then digits and capitals, then the rest by code. */
@@ -148,7 +144,7 @@ class TextShape extends Shape<string> {
 
   override measure(): number {
     const { least = 0, most = Infinity } = this.source
-    return this.min > Math.min(this.max, most) || least > Math.min(this.max, MAX_TEXT) ? Infinity : 0
+    return this.min > Math.min(this.max, most) || least > Math.min(this.max, MAX_LENGTH) ? Infinity : 0
   }
 
   override leastParts(): number {
@@ -163,8 +159,8 @@ class TextShape extends Shape<string> {
   }
 
   private propose(draw: Draw): string {
-    if (draw.isFuzzing && this.isFree) {
-      if (draw.fewValues && draw.chance(0.9)) return draw.pick('abc')
+    if (draw.fuzzing.isOn && this.isFree) {
+      if (draw.fuzzing.fewValues && draw.chance(0.9)) return draw.pick('abc')
       if (draw.chance(0.015)) return draw.pick(INHERITED_KEYS)
     }
     if (draw.hints?.write && draw.chance(0.7)) return draw.hints.write(draw, this.min, this.max)
@@ -232,11 +228,11 @@ class TextShape extends Shape<string> {
   override weigh(text: string, ranks: number[]): number {
     for (let index = 0; index < text.length; index++) ranks.push(rankOf(text.charCodeAt(index)))
     // Half of a pair weighs more than the pair, so that shrinking moves away from it.
-    return 1 + text.length + (hasLoneSurrogate(text) ? 2 : 0)
+    return 1 + text.length + (text.isWellFormed() ? 0 : 2)
   }
 
   override isExtreme(text: string): boolean {
-    return hasLoneSurrogate(text)
+    return !text.isWellFormed()
   }
 }
 

@@ -1,8 +1,8 @@
-import type { Draw } from './draw.js'
+import { reachable } from './maps.js'
 import type { Recipe, Shape } from './shape.js'
 import { type Site, sitesOf } from './tree.js'
 import { Replaceable } from './untyped.js'
-import { Transparent, Wrapper } from './wrapper.js'
+import { drawnBy, Transparent, Wrapper } from './wrapper.js'
 
 /** Values that may lie outside their type, because nothing can tell. */
 export class Unchecked extends Replaceable {
@@ -23,9 +23,7 @@ export class Guessed extends Transparent {}
 
 /** The shapes that one may draw from, as far as `enters` lets them be reached. */
 export function shapesUnder(root: Shape, enters: (shape: Shape) => boolean = () => true): Shape[] {
-  const all = new Set([root])
-  for (const shape of all) if (enters(shape)) for (const inner of shape.shapes()) all.add(inner)
-  return [...all]
+  return [...reachable([root], (shape) => (enters(shape) ? shape.shapes() : []))]
 }
 
 /** The outermost of these speaks for all within it. */
@@ -45,29 +43,18 @@ export function doubtsAbout(shape: Shape, recipe: Recipe): string[] {
 /** A last resort may never be drawn, and looking for it in every value would be slow. */
 const MAX_LOOKS = 1000
 
-class Warning extends Transparent {
-  private looks = 0
-
-  constructor(
-    inner: Shape,
-    private readonly unsaid: Set<string>,
-    private readonly warn: (message: string) => void,
-  ) {
-    super(inner)
-  }
-
-  override draw(draw: Draw): Recipe {
-    const recipe = this.inner.draw(draw)
-    if (this.unsaid.size > 0 && this.looks++ < MAX_LOOKS)
-      for (const doubt of doubtsAbout(this.inner, recipe)) if (this.unsaid.delete(doubt)) this.warn(doubt)
-    return recipe
-  }
-}
-
 /** A shape that warns when it first draws a value that may lie outside its type. */
 export function warningOfUnchecked(root: Shape, warn: (message: string) => void): Shape {
   const doubts = shapesUnder(root, (shape) => !isSettled(shape))
     .filter((shape) => shape instanceof Unchecked)
     .map(({ doubt }) => doubt)
-  return doubts.length > 0 ? new Warning(root, new Set(doubts), warn) : root
+  if (doubts.length === 0) return root
+  const unsaid = new Set(doubts)
+  let looks = 0
+  return drawnBy(root, (draw) => {
+    const recipe = root.draw(draw)
+    if (unsaid.size > 0 && looks++ < MAX_LOOKS)
+      for (const doubt of doubtsAbout(root, recipe)) if (unsaid.delete(doubt)) warn(doubt)
+    return recipe
+  })
 }

@@ -1,11 +1,11 @@
-import type { Part, Recipe, Shape } from './shape.js'
+import type { Part, Recipe } from './shape.js'
 import { contentOf, type Json, labelled } from './stored.js'
 import { Wrapper } from './wrapper.js'
 
 /** The recipe of a value that has every member, and can be called, counted and gone through. It is never drawn. */
-export const OBLIGING = Symbol('obliging')
+export const CATCH_ALL = Symbol('obliging')
 
-function obliging(): unknown {
+export function catchAll(): unknown {
   const members: Record<PropertyKey, unknown> = {
     [Symbol.toPrimitive]: () => 1,
     [Symbol.iterator]: () => [value].values(),
@@ -25,29 +25,27 @@ function obliging(): unknown {
 /** A place whose type allows anything. */
 export class Open extends Wrapper {}
 
-/** A place where an experiment may put the obliging value. */
+/** A place where an experiment may put the catch-all value. */
 export abstract class Replaceable extends Wrapper {
   override build(recipe: Recipe): unknown {
-    return recipe === OBLIGING ? obliging() : this.inner.build(recipe)
+    return recipe === CATCH_ALL ? catchAll() : this.inner.build(recipe)
   }
 
   override save(recipe: Recipe): Json {
-    return recipe === OBLIGING ? labelled('obliging', null) : this.inner.save(recipe)
+    return recipe === CATCH_ALL ? labelled('obliging', null) : this.inner.save(recipe)
   }
 
   override load(json: Json): Recipe {
-    return contentOf(json, 'obliging') === undefined ? this.inner.load(json) : OBLIGING
+    return contentOf(json, 'obliging') === undefined ? this.inner.load(json) : CATCH_ALL
   }
 
   override parts(recipe: Recipe): readonly Part[] {
-    return recipe === OBLIGING ? [] : super.parts(recipe)
+    return recipe === CATCH_ALL ? [] : super.parts(recipe)
   }
 }
 
 /** A place whose type is `any`, which says nothing about what callers put there. */
 export class Untyped extends Replaceable {}
-
-export const untyped = (inner: Shape): Shape => new Untyped(inner)
 
 /** Values that everyday use would not bring. */
 export class Unusual extends Wrapper {
@@ -55,3 +53,6 @@ export class Unusual extends Wrapper {
     return true
   }
 }
+
+/** The name of a member that every object has, as a key of a table. */
+export class BuiltInKey extends Wrapper {}

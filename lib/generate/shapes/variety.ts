@@ -23,8 +23,8 @@ interface Narrow {
 }
 
 /** A filter is varied enough if this many lucky draws come within the fuel, and most of them differ. */
-const SURVEY = { hits: 24, distinct: 16, fuel: 6000 }
-const SEARCH = { pool: 256, fuel: 40_000 }
+const SURVEY = { hits: 24, distinct: 16, partsLeft: 6000 }
+const SEARCH = { pool: 256, partsLeft: 40_000 }
 const MAX_LISTED = 2000
 
 /** All recipes of a shape, if it has few and can list them. */
@@ -66,14 +66,14 @@ export function varietyOf(narrow: Narrow): Variety | undefined {
   let [seed, spent, hits] = [0, 0, 0]
   const tryOnce = (find: (draw: Draw) => Recipe, weight: number): void => {
     const draw = new Draw(++seed, 1)
-    const { fuel } = draw
+    const { partsLeft } = draw
     const recipe = find(draw)
-    spent += inner.bulk + fuel - draw.fuel + draw.wasted
+    spent += inner.bulk + partsLeft - draw.partsLeft + draw.wasted
     if (recipe !== MISFIT) keep(recipe, weight)
     if (recipe !== MISFIT) hits++
   }
   const byLuck = (draw: Draw): Recipe => attempt(draw, seed)
-  while (hits < SURVEY.hits && spent < SURVEY.fuel) tryOnce(byLuck, 1)
+  while (hits < SURVEY.hits && spent < SURVEY.partsLeft) tryOnce(byLuck, 1)
   if (pool.length >= SURVEY.distinct) return undefined
 
   const all = listed(inner)
@@ -82,6 +82,6 @@ export function varietyOf(narrow: Narrow): Variety | undefined {
     const recipe = nearby(narrow, pool, draw)
     return recipe !== MISFIT && allows(recipe) ? recipe : MISFIT
   }
-  while (!all && pool.length < SEARCH.pool && spent < SEARCH.fuel) tryOnce(seed % 2 === 0 ? byLuck : byMutation, 0)
+  while (!all && pool.length < SEARCH.pool && spent < SEARCH.partsLeft) tryOnce(seed % 2 === 0 ? byLuck : byMutation, 0)
   return { pool, isCommon: (recipe) => (counts.get(keyOf(recipe)) ?? 0) > 1, isComplete: all !== undefined }
 }

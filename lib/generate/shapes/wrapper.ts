@@ -69,7 +69,7 @@ export abstract class Wrapper extends Shape {
 export class Recursion extends Wrapper {
   override draw(draw: Draw): Recipe {
     draw.depth++
-    draw.fuel--
+    draw.partsLeft--
     const recipe = this.inner.draw(draw)
     draw.depth--
     return recipe
@@ -100,35 +100,37 @@ export class Pinned extends Transparent {
   override readonly pinned = true
 }
 
-/** Draws its inner shape in another manner. */
-export class Styled extends Transparent {
+class DrawnBy extends Transparent {
   constructor(
     inner: Shape,
-    private readonly style: Partial<Pick<Draw, 'realism' | 'optional'>>,
+    override readonly draw: (draw: Draw) => Recipe,
   ) {
     super(inner)
   }
+}
 
-  override draw(draw: Draw): Recipe {
+/** A shape whose recipes are drawn by a function of its own. In all else it is the inner shape. */
+export const drawnBy = (inner: Shape, draw: (draw: Draw) => Recipe): Shape => new DrawnBy(inner, draw)
+
+/** Draws a shape in another manner. */
+export const styled = (inner: Shape, style: Partial<Pick<Draw, 'realism' | 'optional'>>): Shape =>
+  drawnBy(inner, (draw) => {
     const { realism, optional } = draw
     try {
-      return this.inner.draw(Object.assign(draw, this.style))
+      return inner.draw(Object.assign(draw, style))
     } finally {
       Object.assign(draw, { realism, optional })
     }
-  }
-}
+  })
 
-/** Prints its value with a cast. */
-export class Cast extends Wrapper {
-  constructor(
-    inner: Shape,
-    private readonly type: string,
-  ) {
+type Finish = Partial<Pick<Shape, 'build' | 'print'>>
+
+class FinishedBy extends Wrapper {
+  constructor(inner: Shape, finish: Finish) {
     super(inner)
-  }
-
-  override print(recipe: Recipe): string {
-    return `${this.inner.print(recipe).replace(/ as never$/, '')} as ${this.type}`
+    Object.assign(this, finish)
   }
 }
+
+/** A shape that builds or prints the inner shape's recipes in a way of its own. */
+export const finishedBy = (inner: Shape, finish: Finish): Shape => new FinishedBy(inner, finish)

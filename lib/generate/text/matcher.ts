@@ -1,4 +1,6 @@
-import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp'
+import { type AST, visitRegExpAST } from '@eslint-community/regexpp'
+import { memoized } from '../shapes/maps.js'
+import { syntaxOf } from './pattern.js'
 
 // The engine backtracks, and on a pattern that repeats a repeat it may take for ever to refuse a text. Such a pattern is
 // matched here by following all ways through it at once, as a set of positions.
@@ -54,12 +56,10 @@ const isWithinRepeat = ({ parent }: AST.Node): boolean =>
   parent !== null && ((parent.type === 'Quantifier' && parent.max > 4) || isWithinRepeat(parent))
 
 /** Undefined for a pattern that the engine matches quickly, and for one that refers back to a group. */
-function safeMatcher({ source, flags }: RegExp): Step | undefined {
+const safeMatcher = memoized((expression: RegExp): Step | undefined => {
+  const { source, flags } = expression
   if (!/\)[*+{]/.test(source) || flags.includes('y')) return undefined
-  const pattern = new RegExpParser().parsePattern(source, 0, source.length, {
-    unicode: flags.includes('u'),
-    unicodeSets: flags.includes('v'),
-  })
+  const pattern = syntaxOf(expression)
   let [isRisky, refersBack] = [false, false]
   visitRegExpAST(pattern, {
     onQuantifierEnter: (node) => (isRisky ||= node.min < node.max && isWithinRepeat(node)),
@@ -67,14 +67,11 @@ function safeMatcher({ source, flags }: RegExp): Step | undefined {
     onBackreferenceEnter: () => (refersBack = true),
   })
   return isRisky && !refersBack ? either(pattern, flags.replace(/[gd]/g, '')) : undefined
-}
-
-const matchers = new WeakMap<RegExp, Step | undefined>()
+})
 
 /** Whether a pattern matches somewhere in a text. Unlike `test`, it ignores the position that a global pattern remembers. */
 export function matches(pattern: RegExp, text: string): boolean {
-  if (text.length > SHORT && !matchers.has(pattern)) matchers.set(pattern, safeMatcher(pattern))
-  const step = text.length > SHORT ? matchers.get(pattern) : undefined
+  const step = text.length > SHORT ? safeMatcher(pattern) : undefined
   return step
     ? step(text, new Set(Array.from({ length: text.length + 1 }, (_, start) => start))).size > 0
     : text.search(pattern) >= 0

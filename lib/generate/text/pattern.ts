@@ -1,6 +1,7 @@
 import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp'
-import type { Draw } from '../shapes/draw.js'
-import { MAX_TEXT, type TextSource } from '../shapes/text.js'
+import { type Draw, MAX_LENGTH } from '../shapes/draw.js'
+import { tryOr } from '../shapes/errors.js'
+import type { TextSource } from '../shapes/text.js'
 
 interface Attempt {
   readonly draw: Draw
@@ -102,7 +103,7 @@ function sequence(pieces: readonly Piece[]): Piece {
 
 function alternatives(node: { alternatives: AST.Alternative[] }, flags: string): Piece {
   const all = node.alternatives.map(({ elements }) => sequence(elements.map((element) => compile(element, flags))))
-  const modest = all.filter(({ min }) => min <= MAX_TEXT)
+  const modest = all.filter(({ min }) => min <= MAX_LENGTH)
   const pieces = modest.length > 0 ? modest : all
   return {
     min: Math.min(...pieces.map((piece) => piece.min)),
@@ -123,7 +124,7 @@ function alternatives(node: { alternatives: AST.Alternative[] }, flags: string):
 
 function repeated(node: AST.Quantifier, flags: string): Piece {
   const piece = compile(node.element, flags)
-  if (piece.min > MAX_TEXT && node.min === 0) return EMPTY
+  if (piece.min > MAX_LENGTH && node.min === 0) return EMPTY
   // A part that may be empty need not be written as often as it is asked for.
   const least = piece.min === 0 ? 0 : node.min
   return {
@@ -187,10 +188,14 @@ export interface PatternSource {
   readonly anchoredEnd: boolean
 }
 
-export function patternSource({ source, flags }: RegExp): PatternSource {
+export function syntaxOf({ source, flags }: RegExp): AST.Pattern {
   const options = { unicode: flags.includes('u'), unicodeSets: flags.includes('v') }
-  const pattern = new RegExpParser().parsePattern(source, 0, source.length, options)
-  const piece = alternatives(pattern, flags.replace(/[gyd]/g, ''))
+  return new RegExpParser().parsePattern(source, 0, source.length, options)
+}
+
+export function patternSource(expression: RegExp): PatternSource {
+  const pattern = syntaxOf(expression)
+  const piece = alternatives(pattern, expression.flags.replace(/[gyd]/g, ''))
   const anchored = (kind: string): boolean =>
     pattern.alternatives.some(({ elements }) =>
       elements.some((each) => each.type === 'Assertion' && each.kind === kind),
@@ -213,10 +218,4 @@ export function patternSource({ source, flags }: RegExp): PatternSource {
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
 
 /** A pattern as schemas write it: Unicode-aware, unless its escapes are only legal without that flag. */
-export function parsePattern(source: string): RegExp {
-  try {
-    return new RegExp(source, 'u')
-  } catch {
-    return new RegExp(source)
-  }
-}
+export const parsePattern = (source: string): RegExp => tryOr(() => new RegExp(source, 'u')) ?? new RegExp(source)

@@ -1,20 +1,23 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
+import type { StringLiteral } from 'typescript/ast'
 import { type Symbol, SymbolFlags } from 'typescript/sync'
-import { UsageError } from '../../files/usage-error.js'
 import { manifestIn, packageOf, publicSources } from '../../files/packages.js'
 import { type Inputs, packageFolder } from '../../files/sources.js'
-import { declaredGlobals, type Emitting, rewritesIn } from './rewrites.js'
+import { UsageError } from '../../files/usage-error.js'
+import { INSTALLERS } from '../../targets/method.js'
 import type { NodeId, Reference, TypeNode } from '../graph/graph.js'
-import type { ModuleNode } from '../graph/module-graph.js'
-import { Compiler, type Program } from './compiler.js'
-import { byDeclaration, type Export, exportsOf } from './exports.js'
-import { withGuessedPairs } from './pairs.js'
-import { indexProducers } from './producers.js'
-import type { Producer } from './scope.js'
-import type { Project } from './project.js'
-import { declarationOf, isPlatformPath, symbolKey } from './symbols.js'
-import { nameOf, planExport } from './targets.js'
+import { type ModuleNode, stepsOf } from '../graph/module-graph.js'
+import { Compiler, type Program } from './program/compiler.js'
+import { byDeclaration, type Export, exportsOf } from './program/exports.js'
+import type { Project } from './program/project.js'
+import { declaredGlobals, type Emitting, rewritesIn } from './program/rewrites.js'
+import type { Producer } from './program/scope.js'
+import { declarationOf, isPlatformPath, symbolKey } from './program/symbols.js'
+import { indexProducers } from './targets/factories.js'
+import { withGuessedPairs } from './targets/inverse-pairs.js'
+import { indexOperations } from './targets/state.js'
+import { nameOf, planExport } from './targets/targets.js'
 
 interface ReflectOptions {
   readonly cwd: string
@@ -31,7 +34,7 @@ interface ReflectOptions {
 
 interface Entry {
   readonly module: string
-  /** How a probe imports it. */
+  /** How a type query imports it. */
   readonly specifier: string
   readonly exports: readonly Export[]
 }
@@ -39,9 +42,14 @@ interface Entry {
 /** What the rest of a project says about its targets. */
 interface Surroundings extends Pick<ModuleNode, 'rewrites' | 'declared'> {
   readonly isPublic: (exported: Export) => boolean
+  /** What its public entries export. */
+  readonly published: readonly Export[]
 }
 
-const ALONE: Surroundings = { isPublic: () => true, rewrites: {}, declared: [] }
+/** By the declaration of a type, the exported functions that make it and that take it. */
+type Functions = Record<'producers' | 'operations', Map<string, Producer[]>>
+
+const ALONE: Surroundings = { isPublic: () => true, published: [], rewrites: {}, declared: [] }
 
 const CALLABLE =
   SymbolFlags.Function | SymbolFlags.Variable | SymbolFlags.Class | SymbolFlags.Property | SymbolFlags.Method
@@ -84,8 +92,8 @@ function readEntries(
   project: Project,
   program: Program,
   options: ReflectOptions,
-  { isPublic, ...toolchain }: Surroundings,
-  producers: Map<string, Producer[]>,
+  { isPublic, published, ...toolchain }: Surroundings,
+  functions: Functions,
 ): ModuleNode[] {
   const { reading, table } = program
   const claims = claim(
@@ -97,22 +105,38 @@ function readEntries(
     exports.filter(({ symbol }) => options.types && symbol.flags & SymbolFlags.Type),
   )
   program.prefetch([...claimed, ...typed].flat().map(({ symbol }) => symbol))
-  if (options.fuzzes) indexProducers(claimed.flat(), reading, producers)
+  if (options.fuzzes) {
+    const others = [...entries.flatMap(({ exports }) => exports), ...published].filter(
+      ({ symbol, typeOnly }) => !typeOnly && symbol.flags & CALLABLE && reading.scope.rules.owns(fileOf(symbol) ?? ''),
+    )
+    const all = [...claimed.flat(), ...others]
+    const firsts = new Map(all.toReversed().map((each) => [symbolKey(each.symbol), each]))
+    const distinct = [...new Set(all)].filter((each) => firsts.get(symbolKey(each.symbol)) === each)
+    indexProducers(distinct, reading, functions.producers)
+    indexOperations(distinct, reading, functions.operations)
+  }
   const plans = entries.map(({ specifier }, index) =>
     claimed[index].flatMap((each) =>
-      planExport(each, specifier, program).map((plan): typeof plan => (probed) => ({
-        ...plan(probed),
-        isPublic: isPublic(each),
-        home: fileOf(each.symbol),
-      })),
+      planExport(each, specifier, program).map((plan): typeof plan => (answered) => {
+        const target = plan(answered)
+        const installer = stepsOf(target).some(({ plugin }) => plugin)
+          ? published.find(({ symbol }) => INSTALLERS.includes(symbol.name))
+          : undefined
+        return {
+          ...target,
+          isPublic: isPublic(each),
+          home: fileOf(each.symbol),
+          publicEntry: installer?.reference.module,
+        }
+      }),
     ),
   )
-  return program.carryOut((probed) =>
+  return program.carryOut((answered) =>
     entries.map(({ module, exports }, index) => {
-      reading.scope.importer = probed.scope.importer = module
+      reading.scope.importer = answered.scope.importer = module
       const nodes: Record<NodeId, TypeNode> = {}
       const targets = [
-        ...new Map(plans[index].map((plan) => plan(probed)).map((target) => [target.name, target])).values(),
+        ...new Map(plans[index].map((plan) => plan(answered)).map((target) => [target.name, target])).values(),
       ]
 
       const types = Object.fromEntries(typed[index].map((each) => [nameOf(each), reading.declared(each.symbol)]))
@@ -159,9 +183,19 @@ function surroundingsOf(
   }
   return {
     isPublic: ({ symbol }) => entries.includes(undefined) || keys.has(symbolKey(symbol)),
+    published: exported,
     rewrites: rewritesIn(scope, emittingOf),
     declared: declaredGlobals(scope),
   }
+}
+
+/** Where a module's relative imports that lead nowhere would be found. They may yet be generated. */
+function missingImportsOf(module: string, { reading: { checker, scope } }: Program): string[] {
+  const all = scope.program.getSourceFile(module)?.imports ?? []
+  const relative = all.filter((node) => (node as StringLiteral).text.startsWith('.')) as StringLiteral[]
+  const symbols = relative.length > 0 ? checker.getSymbolAtLocation(relative) : []
+  const missing = relative.filter((_, index) => !symbols[index]).map(({ text }) => join(dirname(module), text))
+  return missing.flatMap((path) => [path, join(path, 'index.ts')])
 }
 
 function reflectFiles(
@@ -171,18 +205,19 @@ function reflectFiles(
   options: ReflectOptions,
 ): ModuleNode[] {
   const exported = new Map<string, Reference>()
-  const producers = new Map<string, Producer[]>()
+  const functions: Functions = { producers: new Map(), operations: new Map() }
   const slashed = files.map((file) => file.replaceAll('\\', '/'))
   const owns = (path: string): boolean => isProjectFile(path) || slashed.includes(path)
   const packages = new Set(options.fuzzes ? files.flatMap((file) => packageOf(file) ?? []) : [])
   const publics = [...packages].map(publicSources)
   const roots = [...files, ...publics.flatMap((sources) => sources ?? [])]
-  return compiler.open(project, roots, [], { owns, exported, producers, standIns: options.fuzzes }, (program) => {
+  return compiler.open(project, roots, [], { owns, exported, ...functions, standIns: options.fuzzes }, (program) => {
     const { checker } = program.reading
     const entries = slashed.map((module): Entry => {
       const symbol = checker.getSymbolOfSourceFile(module)
       return { module, specifier: module, exports: symbol ? exportsOf(checker, symbol, { module }) : [] }
     })
+    for (const file of slashed.flatMap((module) => missingImportsOf(module, program))) options.read?.add(file)
     for (const entry of entries)
       for (const [key, reference] of byDeclaration(entry.exports)) exported.set(key, reference)
     return readEntries(
@@ -191,7 +226,7 @@ function reflectFiles(
       program,
       options,
       options.fuzzes ? surroundingsOf(program, compiler, publics) : ALONE,
-      producers,
+      functions,
     )
   })
 }
@@ -200,7 +235,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
   const project = compiler.projects.of(undefined)
   const importer = join(options.cwd, '__arbitype-package.ts')
   const exported = new Map<string, Reference>()
-  const producers = new Map<string, Producer[]>()
+  const functions: Functions = { producers: new Map(), operations: new Map() }
   // Installed under an alias, a package may declare itself by its own name. An old one may leave its types out of `exports`.
   const folder = packageFolder(name, options.cwd) ?? ''
   const { name: ownName = name, types, typings } = manifestIn(folder) as Record<string, string | undefined>
@@ -214,7 +249,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
     project,
     [importer, ...declarations],
     overlay,
-    { owns: (path) => !isPlatformPath(path), exported, producers },
+    { owns: (path) => !isPlatformPath(path), exported, ...functions },
     (program) => {
       const { checker, scope } = program.reading
       const symbol =
@@ -237,7 +272,7 @@ function reflectPackage(compiler: Compiler, name: string, options: ReflectOption
         program,
         options,
         ALONE,
-        producers,
+        functions,
       )
     },
   )

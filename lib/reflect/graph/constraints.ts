@@ -1,7 +1,8 @@
 import { type Codec, entryOf } from '../../generate/descriptors/codec.js'
-import { alias, type RefinedCodec, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
+import { alias, ungenerated, unionOf } from '../../generate/descriptors/combinators.js'
 import { branchesOf, flattened } from '../../generate/descriptors/intersect.js'
-import { type ConstantCodec, numberIn, textOf } from '../../generate/descriptors/scalars.js'
+import { isKind } from '../../generate/descriptors/kinds.js'
+import { numberIn, textOf } from '../../generate/descriptors/scalars.js'
 import { also, bound, matching, multipleOf, type Rule, sized } from '../../generate/schemas/rules.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import { FORMAT_NAMES, formatPattern } from '../../generate/text/formats.js'
@@ -74,9 +75,9 @@ export const isConstraint = (tag: string): boolean => entryOf(tags, tag) !== und
 
 function kindOf(codec: Codec): string {
   const found = flattened(codec)
-  if (found._tag === 'RefinementType') return kindOf((found as RefinedCodec).type)
+  if (isKind(found, 'RefinementType')) return kindOf(found.type)
   const literalKinds: Record<string, string> = { number: 'Number', string: 'Text', bigint: 'BigInt' }
-  return (found._tag === 'Constant' ? literalKinds[typeof (found as ConstantCodec).value] : found._tag) ?? ''
+  return (isKind(found, 'Constant') ? literalKinds[typeof found.value] : found._tag) ?? ''
 }
 
 /** Applies JSDoc constraints to the branches of a type that they suit. One that suits none is a mistake to report. */

@@ -28,11 +28,23 @@ export interface MemberNode {
   readonly isDefined?: boolean
 }
 
+/** How data from a request or a file gets to a function. */
+export interface WayIn {
+  /** Such as `req.body at src/routes.ts:12`. */
+  readonly from: string
+  /** What it can be: any JSON, an object of JSON, the fields of a query, or one of those. */
+  readonly holds: 'json' | 'object' | 'fields' | 'field'
+  /** A `try` lies on the way. */
+  readonly isCaught: boolean
+}
+
 export interface ParameterNode {
   readonly name: string
   readonly type: NodeId
   readonly optional: boolean
   readonly rest: boolean
+  /** A caller passes it data from outside. */
+  readonly wayIn?: WayIn
 }
 
 export interface SignatureNode {
@@ -78,6 +90,8 @@ export interface SchemaPlace {
   readonly members?: readonly string[]
   /** The fields that lead from that schema to the part which is meant. */
   readonly fields?: readonly string[]
+  /** Within a union: the literal members of the object that has the last field, which tell its branch. */
+  readonly tags?: Readonly<Record<string, string>>
   /** The type is what it gives, what it takes in, or what it vouches for as a type guard. */
   readonly role: 'output' | 'input' | 'guard'
 }
@@ -117,12 +131,15 @@ export interface Nodes {
     isBranded?: boolean
     /** Classes that implement it. */
     classes?: readonly NodeId[]
+    /** For state, which the project's functions make and change: those that take it. */
+    methods?: NodeId
   }
   /** All matches of `pattern` are values, and those of `model` are everyday ones. A result need only match `loose`. */
   template: { loose: string; pattern: string; model: string }
   /** A template whose holes have rules of their own. `type` is the template without them. */
   joined: { texts: readonly string[]; types: readonly NodeId[]; type: NodeId }
-  global: { name: string; args: readonly NodeId[] }
+  /** With `isOpen`, its values need not be objects. */
+  global: { name: string; args: readonly NodeId[]; isOpen?: boolean }
   function: {
     /** The node of its signatures, which only a function that is called needs. */
     calls: NodeId
@@ -214,6 +231,10 @@ export interface StepNode {
   readonly member: string
   readonly form: 'call' | 'get' | 'set'
   readonly signature: SignatureNode
+  /** It is no member, but a function that takes the instance as its argument at `position`. */
+  readonly outside?: { readonly reference: Reference; readonly position: number }
+  /** The file of the plugin that adds it to its class. */
+  readonly plugin?: string
 }
 
 /** Reads a reference out of its module's namespace. A CommonJS module keeps its members under `default`. */
@@ -222,3 +243,16 @@ export function valueAt(namespace: unknown, path: readonly string[]): unknown {
     path.reduce((holder, key) => (holder as Record<string, unknown> | undefined)?.[key], start)
   return follow(namespace) ?? follow((namespace as { default?: unknown } | undefined)?.default)
 }
+
+/** The signatures of a function's type. */
+export function signaturesAt(graph: TypeGraph, id: NodeId): readonly SignatureNode[] {
+  const node = nodeIn(graph, id)
+  if (node.kind === 'calls') return node.signatures
+  return node.kind === 'named' || node.kind === 'function'
+    ? signaturesAt(graph, node.kind === 'named' ? node.type : node.calls)
+    : []
+}
+
+/** By custom, such a member is for its own class to call. */
+export const isInternal = ({ member, outside }: Pick<StepNode, 'member' | 'outside'>): boolean =>
+  !outside && /^_[a-z]/i.test(member)

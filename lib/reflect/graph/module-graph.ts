@@ -30,6 +30,8 @@ export interface Partner {
   readonly reference: Reference
   readonly member?: string
   readonly isDeclared: boolean
+  /** For one that is guessed: its parameters after the first. */
+  readonly further?: readonly Pick<ParameterNode, 'name' | 'optional'>[]
 }
 
 export interface Laws {
@@ -57,6 +59,19 @@ export interface ExampleNode {
   readonly position: Position
 }
 
+/** A call in a test or an example. Its arguments are in stored form, by position. One that is not known is missing. */
+export interface SeedCall {
+  readonly name: string
+  readonly args: Readonly<Record<number, Json>>
+}
+
+export interface Seed extends SeedCall {
+  /** The call that made its instance or its state, and the calls on that since. */
+  readonly before?: readonly SeedCall[]
+  /** The arguments of a call of the function that it returns. */
+  readonly next?: SeedCall['args']
+}
+
 export interface TargetNode {
   readonly name: string
   /** The function, or for a member its class. */
@@ -65,10 +80,14 @@ export interface TargetNode {
   readonly span?: Span
   readonly signature: string
   readonly callable: Callable
-  /** It works only while React renders. */
-  readonly rendered?: 'component' | 'hook'
+  /** The name of its kind. */
+  readonly kind: string
   /** A public entry of its package exports it, so it has callers that no run sees. */
   readonly isPublic?: boolean
+  /** For a class with plugins: a public entry of its package, which may export their installer. */
+  readonly publicEntry?: string
+  /** If it is private and all its callers pass literals: their arguments, in stored form. */
+  readonly literalCalls?: readonly (readonly Json[])[]
   /** The file that declares the export which it is, or is a member of. */
   readonly home?: string
   readonly skip?: string
@@ -87,15 +106,20 @@ export interface TargetNode {
   readonly comment?: string
   readonly documented?: readonly CommentNode[]
   readonly examples?: readonly ExampleNode[]
-  /** Argument lists from its examples and tests, in stored form, by position. One that is not a literal is missing. */
-  readonly seeds?: readonly Readonly<Record<number, Json>>[]
+  readonly seeds?: readonly Seed[]
 }
 
+/** What can be done with the instances of a method's class. */
+export const stepsOf = ({ callable }: TargetNode): readonly StepNode[] =>
+  callable.form === 'member' ? callable.receivers.flatMap((receiver) => receiver.steps) : []
+
 /** The signatures that a target is called by, with each choice of type arguments. */
-export function signaturesOf({ callable }: TargetNode): readonly SignatureNode[] {
+export function signaturesOf(node: TargetNode): readonly SignatureNode[] {
+  const { callable } = node
   if (callable.form !== 'member') return callable.signatures
-  const steps = callable.receivers.flatMap((receiver) => receiver.steps)
-  return steps.filter(({ member }) => member === callable.member).map(({ signature }) => signature)
+  return stepsOf(node)
+    .filter(({ member }) => member === callable.member)
+    .map(({ signature }) => signature)
 }
 
 /** The fuzzer exports a schema that its module keeps to itself under this prefix. */
@@ -152,11 +176,25 @@ export function hasUnresolved(graph: TypeGraph & Partial<Pick<ModuleNode, 'targe
 export function referencesOf(graph: TypeGraph & Partial<Pick<ModuleNode, 'targets'> & CallTypes>): Reference[] {
   const { nodes, target, targets = target ? [target] : [] } = graph
   const ofTypes = Object.values(nodes).flatMap((node) => {
-    const { self, reference, makers = [] } = node as Partial<Nodes['class'] & Nodes['value']>
-    return [self ?? reference ?? [], makers.map(({ owner }) => owner)].flat()
+    const {
+      self,
+      reference,
+      makers = [],
+      steps = [],
+    } = node as Partial<Nodes['class'] & Nodes['value'] & Nodes['methods']>
+    return [
+      self ?? reference ?? [],
+      makers.map(({ owner }) => owner),
+      steps.flatMap(({ outside }) => outside?.reference ?? []),
+    ].flat()
   })
   const partners = targets.flatMap(({ laws = {} }) =>
     [laws.inverse, laws.undoes, laws.same].flatMap((each) => each?.reference ?? []),
   )
-  return [...ofTypes, ...partners]
+  const plugins = new Set(
+    targets.flatMap((each) =>
+      [...stepsOf(each).map(({ plugin }) => plugin), each.publicEntry].filter((file) => file !== undefined),
+    ),
+  )
+  return [...ofTypes, ...partners, ...Array.from(plugins, (module) => ({ module, path: [], printed: 'a plugin' }))]
 }

@@ -1,31 +1,39 @@
 import * as t from 'io-ts'
-import { ANY_OBJECT, ANY_VALUE, ANYTHING } from '../../generate/descriptors/anything.js'
+import { ANY_JSON, ANY_OBJECT, ANY_VALUE, ANYTHING, dictionaryOf } from '../../generate/descriptors/anything.js'
 import { type Codec, define } from '../../generate/descriptors/codec.js'
 import {
   alias,
+  converted,
   defined,
   either,
   lazy,
   lenient,
   refined,
-  type UnionCodec,
   ungenerated,
   unionOf,
 } from '../../generate/descriptors/combinators.js'
-import { type ListCodec, listOf, type Member, structOf, tupleOf } from '../../generate/descriptors/containers.js'
-import { converted } from '../../generate/descriptors/converted.js'
+import { listOf, type Member, structOf, tupleOf } from '../../generate/descriptors/containers.js'
 import { intersect } from '../../generate/descriptors/intersect.js'
+import { isKind } from '../../generate/descriptors/kinds.js'
 import { callbackOf, globalOf, standInOf } from '../../generate/descriptors/objects.js'
 import { indexOf, plain } from '../../generate/descriptors/plain.js'
 import { constantOf, never, textOf } from '../../generate/descriptors/scalars.js'
 import { loadValue } from '../../generate/shapes/stored.js'
-import { castIf, isBrand } from './marks.js'
-import { withSchema } from './schemas.js'
-import { instance } from './instances.js'
 import { constrain } from './constraints.js'
-import type { MemberNode, NodeId, Nodes, ParameterNode, Primitive, TypeGraph } from './graph.js'
-import { nodeIn } from './graph.js'
+import {
+  type MemberNode,
+  type NodeId,
+  nodeIn,
+  type Nodes,
+  type ParameterNode,
+  type Primitive,
+  type TypeGraph,
+  type WayIn,
+} from './graph.js'
+import { instance } from './instances.js'
+import { castIf, isBrand } from './marks.js'
 import type { Runtime } from './runtime.js'
+import { withSchema } from './schemas.js'
 
 const primitives: Record<Primitive, Codec> = {
   string: t.string,
@@ -40,6 +48,16 @@ const primitives: Record<Primitive, Codec> = {
   null: t.null,
   never: never('the type is never'),
   object: ANY_OBJECT,
+}
+
+const FIELD = either([t.string, t.undefined, listOf({ rest: t.string, min: 1 })])
+
+/** What a parameter of an open type gets from outside. */
+const SENT: Record<WayIn['holds'], Codec> = {
+  json: ANY_JSON,
+  object: dictionaryOf(textOf({}), ANY_JSON),
+  fields: dictionaryOf(textOf({}), FIELD),
+  field: FIELD,
 }
 
 /** Members such as `__brand` and `_URI` exist only in types, so a result may lack them. */
@@ -67,24 +85,27 @@ function member(id: NodeId, avoidable: boolean, reviver: Reviver): Codec {
   return callback(node as Nodes['function'], reviver, true)
 }
 
-function object({ members, indexes, obstacle, name, classes = [] }: Nodes['object'], reviver: Reviver): Codec {
+function object({ members, indexes, obstacle, name, classes = [], methods }: Nodes['object'], reviver: Reviver): Codec {
   const { checking } = reviver
   const struct = structOf({
     structural: true,
-    members: members.map(({ key, type, optional, method, isDefined }) => ({
-      key,
-      optional: optional || (checking && PHANTOM.test(key)),
-      type:
-        checking && method
-          ? METHOD
-          : isDefined && !checking
-            ? defined(member(type, optional, reviver))
-            : member(type, optional, reviver),
-    })),
+    members: members
+      .filter(({ key }) => !checking || key !== '__proto__')
+      .map(({ key, type, optional, method, isDefined }) => ({
+        key,
+        optional: optional || (checking && PHANTOM.test(key)),
+        type:
+          checking && method
+            ? METHOD
+            : isDefined && !checking
+              ? defined(member(type, optional, reviver))
+              : member(type, optional, reviver),
+      })),
     indexes: indexes.map(({ key, type }) => indexOf(reviver.codec(key), reviver.codec(type))),
   })
   if (checking) return struct
-  const plainObject = obstacle ? ungenerated(name ?? struct.name, obstacle, name ? {} : { names: [] }) : struct
+  const written = methods === undefined ? struct : alias(struct, { provenance: 'forged' })
+  const plainObject = obstacle ? ungenerated(name ?? struct.name, obstacle, name ? {} : { names: [] }) : written
   return classes.length === 0
     ? plainObject
     : either([lenient(plainObject), ...classes.map((id) => lenient(reviver.real(id)))])
@@ -112,7 +133,8 @@ const standingIn = (members: readonly MemberNode[], reviver: Reviver): Member[] 
   members.map(({ key, type, optional }) => ({ key, optional, type: member(type, true, reviver) }))
 
 const revivers: Revivers = {
-  primitive: ({ name }) => primitives[name],
+  primitive: ({ name }, { runtime }) =>
+    runtime.isJson && (name === 'any' || name === 'unknown') ? ANY_JSON : primitives[name],
   literal: ({ value, member }, { checking, runtime }) =>
     // Flags are combined, so a numeric enum's value need not be one of its members.
     checking && member && typeof value === 'number'
@@ -151,10 +173,13 @@ const revivers: Revivers = {
     if (reviver.checking) return whole
     return refined(converted(tupleOf(types.map((id) => reviver.codec(id))), join, whole.name), whole.is)
   },
-  global: ({ name, args }, reviver) =>
+  global: ({ name, args, isOpen }, reviver) =>
     globalOf(
       name,
       args.map((id) => reviver.codec(id)),
+      0,
+      Infinity,
+      isOpen ? () => true : undefined,
     ),
   function: callback,
   calls: () => METHOD,
@@ -197,6 +222,7 @@ const revivers: Revivers = {
 export class Reviver {
   private readonly codecs = new Map<NodeId, Codec>()
   private readonly reals = new Map<NodeId, Codec>()
+  private ofJson: Reviver | undefined
   private depth = 0
   /** It has revived a stand-in. */
   hasStandIns = false
@@ -258,19 +284,26 @@ export class Reviver {
       : lenient(this.codec(id))
   }
 
-  /** The argument lists of a signature. */
-  arguments(params: readonly ParameterNode[]): Codec {
+  /** Data from outside is JSON, where its type is open. */
+  private parameter({ type, optional, wayIn }: ParameterNode): Codec {
+    const codecIn = (reviver: Reviver): Codec =>
+      optional ? either([reviver.avoidable(type), t.undefined]) : reviver.codec(type)
+    if (!wayIn || this.checking) return codecIn(this)
+    this.ofJson ??= new Reviver(this.graph, { ...this.runtime, isJson: true })
+    const sent = this.ofJson.codec(type) === ANY_JSON ? SENT[wayIn.holds] : codecIn(this.ofJson)
+    return alias(sent, { provenance: 'outside' })
+  }
+
+  /** The argument lists of a signature. `given` has the codecs of some positions. */
+  arguments(params: readonly ParameterNode[], given: Readonly<Record<number, Codec>> = {}): Codec {
     const fixed = params.filter(({ rest }) => !rest)
-    const head = fixed.map(({ type, optional }) =>
-      optional ? either([this.avoidable(type), t.undefined]) : this.codec(type),
-    )
+    const head = fixed.map((param, position) => given[position] ?? this.parameter(param))
     const labels = params.map(({ name }) => name)
     const min = fixed.findLastIndex(({ optional }) => !optional) + 1
     const spread = (codec: Codec): Codec[] => {
       const found = plain(codec)
-      if (found._tag === 'UnionType') return (found as UnionCodec).types.flatMap(spread)
-      const list =
-        found._tag === 'List' ? (found as ListCodec) : listOf({ rest: found._tag === 'Never' ? undefined : found })
+      if (isKind(found, 'UnionType')) return found.types.flatMap(spread)
+      const list = isKind(found, 'List') ? found : listOf({ rest: found._tag === 'Never' ? undefined : found })
       const bounds = { min: list.min > 0 ? head.length + list.min : min, max: head.length + list.max }
       return [listOf({ ...list, ...bounds, head: [...head, ...list.head], labels })]
     }

@@ -1,8 +1,8 @@
 import { backed, type Judge, ofFields } from '../../generate/descriptors/backed.js'
 import { type Codec, isObject } from '../../generate/descriptors/codec.js'
-import { type AliasCodec, refined, unionOf } from '../../generate/descriptors/combinators.js'
+import { type AliasCodec, type ParsedCodec, refined, unionOf } from '../../generate/descriptors/combinators.js'
 import type { StructCodec } from '../../generate/descriptors/containers.js'
-import type { ParsedCodec } from '../../generate/descriptors/parsed.js'
+import { isKind } from '../../generate/descriptors/kinds.js'
 import { meaning, unrefined } from '../../generate/descriptors/plain.js'
 import type { DecoderCodec } from '../../generate/schemas/decoders.js'
 import { isUnrecognised, toCodec } from '../../generate/schemas/translate.js'
@@ -33,8 +33,7 @@ function partsOf(codec: Codec): readonly (Codec | undefined)[] {
   return [type, rest, ...types, ...head, ...tail, ...args, ...indexes.map((index) => index.type)]
 }
 
-const membersOf = (codec: Codec): StructCodec['members'] =>
-  codec._tag === 'Struct' ? (codec as StructCodec).members : []
+const membersOf = (codec: Codec): StructCodec['members'] => (isKind(codec, 'Struct') ? codec.members : [])
 
 function within(roots: readonly Codec[], entersFields = false): Codec[] {
   const all = new Set(roots)
@@ -45,8 +44,11 @@ function within(roots: readonly Codec[], entersFields = false): Codec[] {
   return [...all]
 }
 
-const fieldsNamed = (roots: readonly Codec[], name: string): Codec[] =>
-  within(roots).flatMap((codec) => membersOf(codec).flatMap(({ key, type }) => (key === name ? type : [])))
+const fieldsNamed = (roots: readonly Codec[], name: string, tags: SchemaPlace['tags'] = {}): Codec[] =>
+  within(roots)
+    .map(membersOf)
+    .filter((members) => members.every(({ key, type }) => !Object.hasOwn(tags, key) || type.is(tags[key])))
+    .flatMap((members) => members.flatMap(({ key, type }) => (key === name ? type : [])))
 
 /** A library's field describes its input. As a schema of its own it gives its output. */
 function asWhole(field: Codec): Codec {
@@ -55,11 +57,12 @@ function asWhole(field: Codec): Codec {
 }
 
 /** The schema at a place. On the way there may be plain objects, which hold schemas or the fields of one. */
-function schemasAt(value: unknown, fields: readonly string[]): Codec[] {
+function schemasAt(value: unknown, fields: readonly string[], tags: SchemaPlace['tags']): Codec[] {
   const codec = toCodec(value)
   if (fields.length === 0) return [codec]
-  if (isUnrecognised(codec)) return isObject(value) ? schemasAt(value[fields[0]], fields.slice(1)) : []
-  return [...new Set(fields.reduce(fieldsNamed, [codec]))].map(asWhole)
+  if (isUnrecognised(codec)) return isObject(value) ? schemasAt(value[fields[0]], fields.slice(1), tags) : []
+  const holders = fields.slice(0, -1).reduce((roots, name) => fieldsNamed(roots, name), [codec])
+  return [...new Set(fieldsNamed(holders, fields.at(-1)!, tags))].map(asWhole)
 }
 
 const transforming = new WeakMap<Codec, boolean>()
@@ -99,18 +102,20 @@ function backingOf(schema: Codec, role: SchemaPlace['role'], type: Codec): { sch
 export function withSchema(
   type: Codec,
   variable: unknown,
-  { reference, members = [], fields = [], role }: SchemaPlace,
+  { reference, members = [], fields = [], tags, role }: SchemaPlace,
 ): Codec {
   const by = [reference.printed, ...members].join('.')
   const value = valueAt(variable, members)
   if (!isObject(value)) return backed(type, { by: `${by}, which was not loaded` })
   if (role === 'guard')
     return backed(type, { by, judge: { accepts: (each) => (value as unknown as Test)(each) === true, source: value } })
-  const found = schemasAt(value, fields)
+  const found = schemasAt(value, fields, tags)
   // A wrapper may hide its parts. The whole schema then checks them, where it is the type.
   if (found.length === 0) return type
   // Several branches of a union may have a field of that name.
+  // To the compiler, any text is an object whose members are all optional.
+  const fits = (each: unknown): boolean => type.is(each) && (isObject(each) || !isKind(unrefined(type), 'Struct'))
   if (found.length > 1)
-    return refined(unionOf(found.map((each) => backed(type, { by, ...backingOf(each, role, type) }))), type.is)
+    return refined(unionOf(found.map((each) => backed(type, { by, ...backingOf(each, role, type) }))), fits)
   return backed(type, { by, ...backingOf(found[0], role, type) })
 }

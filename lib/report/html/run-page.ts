@@ -1,3 +1,4 @@
+import { sumOf } from '../../generate/shapes/maps.js'
 import type { FileBranches } from '../branches.js'
 import { type Cause, causesOf } from '../causes.js'
 import { linesOfHunk, sightingsOf } from '../changes.js'
@@ -7,8 +8,6 @@ import { findingsOf } from './findings.js'
 import { type Content, counted, type Markup, markup } from './markup.js'
 import { pageOf } from './page.js'
 import { Sources } from './sources.js'
-
-const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0)
 
 const tileOf = (anchor: string, figure: number | string, label: string, tone: string): Markup =>
   markup`<a href="#${anchor}"><b class="${figure === 0 ? 'good' : tone}">${figure}</b> ${label}</a>`
@@ -56,6 +55,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
   const accepted = targets.flatMap((target) =>
     target.findings.filter((finding) => finding.accepted).map((finding) => ({ target, finding, others: [] })),
   )
+  const faults = [...sightingsOf(report), ...accepted]
   const causes = causesOf(targets)
   const called = targets.filter(({ status }) => status === 'passed' || status === 'failed')
   const failed = called.filter(({ status }) => status === 'failed').length
@@ -63,8 +63,8 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
     ({ status, findings }) => status !== 'failed' && findings.some((each) => !each.accepted),
   )
   const clean = called.filter(({ findings }) => findings.every((each) => each.accepted))
-  const total = sum(branches.map((each) => each.total))
-  const reached = total - sum(branches.map(({ gaps }) => gaps.length))
+  const total = sumOf(branches, (each) => each.total)
+  const reached = total - sumOf(branches, ({ gaps }) => gaps.length)
   const body = [
     markup`<nav class="tiles" aria-label="Summary">
       ${tileOf('findings', failed, base === undefined ? 'failed' : 'changed', 'error')}
@@ -74,11 +74,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
       ${lines && lines.total > 0 && tileOf('source', shareOf(lines.ran, lines.total), `of ${counted(lines.total, 'line')} ran`, '')}
       ${total > 0 && tileOf('source', shareOf(reached, total), `of ${counted(total, 'branch', 'branches')} reached`, '')}
     </nav>`,
-    sectionOf(
-      'findings',
-      base === undefined ? 'Findings' : 'Changes',
-      findingsOf([...sightingsOf(report), ...accepted], report, surroundings, sources),
-    ),
+    sectionOf('findings', base === undefined ? 'Findings' : 'Changes', findingsOf(faults, report, sources)),
     hunksOf(report),
     sectionOf('untried', 'Skipped and inconclusive', causes.length > 0 ? causes.map(causeOf) : markup`<p>None.</p>`),
     total > 0 &&
@@ -88,7 +84,7 @@ export function runPageOf(report: Report, branches: readonly FileBranches[], sur
       ]),
     sectionOf('called', 'Called', calledOf(called)),
   ]
-  const calls = sum(targets.map((target) => target.calls ?? 0))
+  const calls = sumOf(targets, (target) => target.calls ?? 0)
   const facts = [counted(targets.length, 'target'), counted(calls, 'call'), `seed ${seed}`]
   return pageOf(base === undefined ? 'arbitype fuzz' : `arbitype diff against ${base}`, facts.join(' · '), body)
 }

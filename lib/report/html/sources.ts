@@ -1,6 +1,9 @@
+import { isCode } from '../../files/sources.js'
+import { memoized } from '../../generate/shapes/maps.js'
+import type { Position } from '../../reflect/graph/module-graph.js'
 import type { FileBranches } from '../branches.js'
 import type { Surroundings } from '../report.js'
-import { linesIn, type Place } from '../source-line.js'
+import { linesIn } from '../source-line.js'
 import { Listing } from './listing.js'
 import { type Content, counted, type Markup, markup } from './markup.js'
 
@@ -11,32 +14,30 @@ const CONTEXT = 2
 
 /** The files of a run: excerpts for the findings, and then each file in full. */
 export class Sources {
-  private readonly listings = new Map<string, Listing | undefined>()
   private readonly files: ReadonlyMap<string, FileBranches & { readonly index: number }>
   private readonly anchors = new Set<string>()
   private room = MAX_SOURCE
 
   constructor(
     branches: readonly FileBranches[],
-    private readonly surroundings: Surroundings,
+    readonly surroundings: Surroundings,
   ) {
     this.files = new Map(branches.map((each, index) => [each.file, { ...each, index }]))
   }
 
-  private listingOf(file: string): Listing | undefined {
-    if (this.listings.has(file)) return this.listings.get(file)
+  private readonly listingOf = memoized((file: string): Listing | undefined => {
     const { cwd, mask } = this.surroundings
-    const lines = /\.[cm]?[jt]sx?$/.test(file) ? linesIn(file, cwd) : undefined
+    const lines = isCode(file) ? linesIn(file, cwd) : undefined
     if (lines?.at(-1) === '') lines.pop()
     const size = lines?.reduce((sum, line) => sum + line.length, 0) ?? Infinity
     const fits = size <= Math.min(MAX_FILE, this.room)
     if (fits) this.room -= size
     const { gaps = [], missed = [] } = this.files.get(file) ?? {}
-    return this.listings.set(file, fits ? new Listing(file, lines!, [...gaps, ...missed], mask) : undefined).get(file)
-  }
+    return fits ? new Listing(file, lines!, [...gaps, ...missed], mask) : undefined
+  })
 
   /** A location, as a link if the page has its file. */
-  link(location: string, place: Place | undefined): Content {
+  link(location: string, place: Position | undefined): Content {
     const index = place && this.listingOf(place.file) && this.files.get(place.file)?.index
     if (index === undefined) return location
     const anchor = `file-${index}-${place!.line}`
@@ -44,7 +45,7 @@ export class Sources {
     return markup`<a href="#${anchor}">${location}</a>`
   }
 
-  excerpt({ file, line, column }: Place): Content {
+  excerpt({ file, line, column }: Position): Content {
     const listing = this.listingOf(file)
     if (!listing || line < 1 || line > listing.lines.length) return undefined
     const isFilled = (number: number): boolean => Boolean(listing.lines[number - 1]?.trim())

@@ -1,4 +1,6 @@
 import { type Fault, faultKey } from '../../checks/fault.js'
+import { isError } from '../../checks/severity.js'
+import { Course } from '../../targets/calls/run-calls.js'
 
 export type Effect = 'write' | 'spawn' | 'net'
 
@@ -21,7 +23,7 @@ export const sameAs =
   (known: Fault): Wanted =>
   (fault) =>
     faultKey(fault) === faultKey(known) &&
-    fault.severity === known.severity &&
+    isError(fault) === isError(known) &&
     (known.isDegenerate || !fault.isDegenerate)
 
 export function isSameFailure(outcome: Outcome, known: Outcome): boolean {
@@ -30,9 +32,7 @@ export function isSameFailure(outcome: Outcome, known: Outcome): boolean {
 }
 
 /** How far a call got. It is filled in as the call runs, so that it holds even if the call is cut off. */
-export class Trace {
-  /** The steps that were started. */
-  steps = 0
+export class Trace extends Course {
   /** When the latest step of a sequence started. */
   stepStart: number | undefined
   /** The code that is running belongs to another target. */
@@ -42,15 +42,14 @@ export class Trace {
   /** One of two versions ran out of turns. */
   wasCutShort = false
   /** The turns that the two versions took. */
-  turnsApart = 0
-  readonly refused: number[] = []
-  readonly awaited: number[] = []
+  turnsOfVersions = 0
   thrown: unknown
   /** Why a trial could not judge its input. */
   doubt: string | undefined
   /** The built-in object that the call changed. */
   polluted: string | undefined
-  drained: 'sync' | 'async' | undefined
 
-  constructor(readonly wants: Wanted = () => true) {}
+  constructor(readonly wants: Wanted = () => true) {
+    super()
+  }
 }

@@ -3,8 +3,6 @@ import { createContext, Script } from 'node:vm'
 /** The second try of a call that did not end is this many times longer than the first. */
 export const CONFIRM_FACTOR = 3
 
-export { now } from '../../checks/evidence/clock.js'
-
 export const TIMED_OUT = Symbol('timed out')
 
 const slot: { run?: () => unknown } = {}

@@ -25,21 +25,13 @@ const arithmetic: Aim<number> = (seen, wanted, sites, draw) => {
   const { numbers } = sites
   const site = draw.pick(numbers)
   if (!site) return undefined
-  const factors = [
-    1,
-    1,
-    1 + draw.below(12),
-    draw.pick(numbers).recipe,
-    draw.pick(draw.hints?.numbers ?? []),
-    2 * site.recipe,
-  ]
+  const [small, other, hinted] = [1 + draw.below(12), draw.pick(numbers).recipe, draw.pick(draw.hints?.numbers ?? [])]
+  const factors = [1, 1, small, other, hinted, 2 * site.recipe]
   const factor = draw.pick(factors) || 1
   const change = draw.pick([1, -1]) * (around(wanted, draw) - seen) * (draw.chance(0.85) ? 1 / factor : factor)
   const moved = site.recipe + (draw.chance(0.3) ? Math.round(change) : change)
-  return [
-    site,
-    site.shape.snap(draw.pick([moved, moved, moved, site.recipe ^ seen ^ wanted, (site.recipe * wanted) / seen])),
-  ]
+  const guesses = [moved, moved, moved, site.recipe ^ seen ^ wanted, (site.recipe * wanted) / seen]
+  return [site, site.shape.snap(draw.pick(guesses))]
 }
 
 /** Moves two numbers by one amount, which keeps their sum or their difference, and so an earlier condition on it. */
@@ -65,12 +57,9 @@ const length: Aim<number> = (seen, wanted, sites, draw) => {
   if (isText(site)) return [site, site.recipe.padEnd(size, 'a').slice(0, size)]
   if (!isList(site) || site.shape.tail.length > 0) return undefined
   const { recipe: items, shape } = site
-  return [
-    site,
-    Array.from({ length: size }, (_, index) =>
-      index < items.length ? items[index] : shape.shapeAt(index, size).draw(draw),
-    ),
-  ]
+  const itemAt = (_: unknown, index: number): unknown =>
+    index < items.length ? items[index] : shape.shapeAt(index, size).draw(draw)
+  return [site, Array.from({ length: size }, itemAt)]
 }
 
 const sameText: Aim<string> = (seen, wanted, sites, draw) => {

@@ -1,7 +1,7 @@
 import type { Draw } from '../../generate/shapes/draw.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
 import type { FileProbes, ProbeTable } from './probes.js'
-import type { Discretion } from './discretion.js'
+import type { SecretFilter } from './secret-filter.js'
 import type { SiteIndex } from './site-index.js'
 import type { Tracer } from './tracer.js'
 
@@ -63,7 +63,7 @@ export class Corpus {
   constructor(
     private readonly table: ProbeTable,
     private readonly shape: Shape,
-    readonly discretion: Discretion,
+    readonly secretFilter: SecretFilter,
     /** The probes that matter most: those on the lines in which two versions differ. */
     private readonly wanted: ReadonlySet<number>,
   ) {
@@ -75,26 +75,19 @@ export class Corpus {
   }
 
   private hint(value: unknown): void {
-    const { patterns } = this.hints
-    if (
-      value instanceof RegExp &&
-      patterns.length < MAX_HINTS &&
-      !patterns.some(({ source }) => source === value.source)
-    )
-      patterns.push(value)
-    const hint = typeof value === 'bigint' ? Number(value) : value
-    const list: unknown[] | undefined = Number.isFinite(hint)
-      ? this.hints.numbers
-      : typeof hint === 'string' && hint.length < 100
-        ? this.hints.texts
-        : undefined
-    if (
-      list &&
-      list.length < MAX_HINTS &&
-      this.hinted.size < this.hinted.add(hint).size &&
-      this.discretion.mayUse(hint)
-    )
-      list.push(hint)
+    const { numbers, texts, patterns } = this.hints
+    if (value instanceof RegExp) {
+      if (patterns.length < MAX_HINTS && !patterns.some(({ source }) => source === value.source)) patterns.push(value)
+    } else if (typeof value === 'string') {
+      if (value.length < 100) this.addHint(texts, value)
+    } else if (typeof value === 'number' || typeof value === 'bigint') {
+      if (Number.isFinite(Number(value))) this.addHint(numbers, Number(value))
+    }
+  }
+
+  private addHint<T>(list: T[], hint: T): void {
+    const isNew = list.length < MAX_HINTS && this.hinted.size < this.hinted.add(hint).size
+    if (isNew && this.secretFilter.mayUse(hint)) list.push(hint)
   }
 
   private cover(id: number): void {
@@ -135,28 +128,19 @@ export class Corpus {
       )
         (closer ??= []).push(id)
     }
-    if ((isFirst || closer) && !this.discretion.isLearnt(this.shape, recipe))
+    if ((isFirst || closer) && !this.secretFilter.isLearnt(this.shape, recipe))
       this.add(recipe, tracer, isFirst, closer ?? [])
     return isFirst || closer !== undefined
   }
 
-  private add(
-    recipe: Recipe,
-    { branches, comparisons, counts, distances, left, right }: Tracer,
-    isFirst: boolean,
-    closer: readonly number[],
-  ): void {
+  private add(recipe: Recipe, tracer: Tracer, isFirst: boolean, closer: readonly number[]): void {
+    const { branches, comparisons, counts, distances, left, right } = tracer
     const ids = [...new Set([...closer, ...comparisons.toReversed()])]
       .filter((id) => distances[id] < Infinity)
       .slice(0, MAX_MISSES)
     const isWanted = this.wanted.size > 0 && [...branches, ...comparisons].some((id) => this.wanted.has(id))
-    const entry = {
-      recipe,
-      isFirst,
-      isWanted,
-      picks: 0,
-      misses: ids.map((id) => ({ id, left: left[id], right: right[id] })),
-    }
+    const misses = ids.map((id) => ({ id, left: left[id], right: right[id] }))
+    const entry = { recipe, isFirst, isWanted, picks: 0, misses }
     for (const id of closer) {
       // A look-up's key and a search's text are worth trying anywhere.
       if (!this.records.has(id) && distances[id] < Infinity)

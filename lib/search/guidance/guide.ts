@@ -2,7 +2,7 @@ import type { Draw } from '../../generate/shapes/draw.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
 import type { Json } from '../../generate/shapes/stored.js'
 import { Corpus } from './corpus.js'
-import type { Discretion } from './discretion.js'
+import type { SecretFilter } from './secret-filter.js'
 import { Mutator } from './mutate.js'
 import type { ProbeTable } from './probes.js'
 
@@ -22,11 +22,11 @@ export class Guide {
   constructor(
     private readonly shape: Shape,
     table: ProbeTable,
-    discretion: Discretion,
+    secretFilter: SecretFilter,
     stored: readonly string[],
     wanted: readonly number[] = [],
   ) {
-    this.corpus = new Corpus(table, shape, discretion, new Set(wanted))
+    this.corpus = new Corpus(table, shape, secretFilter, new Set(wanted))
     this.mutator = new Mutator(shape, this.corpus)
     const loaded = stored.map((input) => shape.load(JSON.parse(input) as Json))
     this.replays = loaded.filter((recipe) => recipe !== MISFIT).toReversed()

@@ -31,13 +31,7 @@ export class Mutator {
       // In a long list the items would always win, so the list itself gets a share.
       const above = draw.chance(0.3) ? ancestorList(site) : undefined
       if (above) return above
-      if (
-        site.parent &&
-        (isList(site)
-          ? site.shape.rest || site.shape.min < site.shape.head.length
-          : site.shape.kind !== 'other' || site.shape.shapes().length > 1)
-      )
-        return site
+      if (site.parent && canVary(site)) return site
     }
     return draw.pick(sites)
   }
@@ -61,11 +55,11 @@ export class Mutator {
   next(draw: Draw): Recipe {
     const [entry, miss] = this.corpus.pick(draw) ?? []
     const sites = entry && this.sitesIn(entry)
-    if (!sites || (draw.smallNumbers && sites.hasLarge)) return MISFIT
+    if (!sites || (draw.fuzzing.smallNumbers && sites.hasLarge)) return MISFIT
     const { all } = sites
     if (all.length > MAX_SITES || depthOf(draw.pick(all)) > MAX_DEPTH) return MISFIT
     if (++entry.picks > FIRST_PICKS && !draw.chance(FAIR_SITES / all.length)) return MISFIT
-    const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw, this.corpus.discretion.mayUse) : undefined
+    const aimed = miss && draw.chance(0.6) ? aimAt(miss, sites, draw, this.corpus.secretFilter.mayUse) : undefined
     const edits = aimed ?? [this.blindEdit(sites, draw)]
     for (let more = 0; more < 3 && draw.chance(aimed ? 0.1 : 0.3); more++) this.addEdit(edits, sites, draw)
     return applyIfSmall(edits, draw)
@@ -82,10 +76,15 @@ export class Mutator {
 }
 
 /** Checked before the edits are applied, which may run a constructor. */
-const applyIfSmall = (edits: readonly Edit[], { smallNumbers }: Draw): Recipe =>
-  smallNumbers && edits.some(([{ shape }, recipe]) => recipe !== MISFIT && sitesOf(shape, recipe).some(isLarge))
+const applyIfSmall = (edits: readonly Edit[], { fuzzing }: Draw): Recipe =>
+  fuzzing.smallNumbers && edits.some(([{ shape }, recipe]) => recipe !== MISFIT && sitesOf(shape, recipe).some(isLarge))
     ? MISFIT
     : applyEdits(edits)
+
+const canVary = (site: Site): boolean =>
+  isList(site)
+    ? site.shape.rest !== undefined || site.shape.min < site.shape.head.length
+    : site.shape.kind !== 'other' || site.shape.shapes().length > 1
 
 function ancestorList({ parent }: Site): Site | undefined {
   return !parent || (isList(parent) && parent.shape.rest) ? parent : ancestorList(parent)

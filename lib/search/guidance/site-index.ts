@@ -1,3 +1,4 @@
+import { cached } from '../../generate/shapes/maps.js'
 import type { NumberShape } from '../../generate/shapes/number.js'
 import type { Recipe, Shape } from '../../generate/shapes/shape.js'
 import { type Site, sitesOf } from '../../generate/shapes/tree.js'
@@ -35,12 +36,7 @@ export class SiteIndex {
   }
 
   having(shape: Shape): readonly Site[] {
-    if (!this.byShape.has(shape))
-      this.byShape.set(
-        shape,
-        this.all.filter((site) => site.shape === shape),
-      )
-    return this.byShape.get(shape)!
+    return cached(this.byShape, shape, () => this.all.filter((site) => site.shape === shape))
   }
 
   /** The texts that hold another, in any case of letters. */

@@ -41,7 +41,7 @@ export class Tracer {
   /** Where the call was when it ran out of fuel. */
   stuckAt: string | undefined
   private watched: number[] | undefined
-  private subject: unknown
+  private checked: unknown
 
   constructor(private readonly table: ProbeTable) {
     this.counts = new Uint32Array(table.size)
@@ -163,34 +163,34 @@ export class Tracer {
   }
 
   /** The value that a `switch` examines, or the receiver of a search or a look-up. */
-  on<T>(subject: T): T {
-    return (this.subject = subject)
+  on<T>(checked: T): T {
+    return (this.checked = checked)
   }
 
   /** A `case` of the last subject. */
   option<T>(id: number, value: T): T {
-    this.compare(id, this.subject, value, this.subject === value)
+    this.compare(id, this.checked, value, this.checked === value)
     return value
   }
 
   /** The argument of a search in the last subject. The miss names the text that would have matched. */
   seek<T>(id: number, method: string, sought: T): T {
-    const { subject } = this
-    if (typeof subject === 'string' && typeof sought === 'string' && subject.length < MAX_TEXT * 4) {
+    const { checked } = this
+    if (typeof checked === 'string' && typeof sought === 'string' && checked.length < MAX_TEXT * 4) {
       const found =
-        method === 'startsWith' || method === 'endsWith' ? subject[method](sought) : subject.includes(sought)
-      const at = method === 'startsWith' ? 0 : method === 'endsWith' ? subject.length : subject.length >> 1
-      this.compare(id, subject, found ? '' : [subject.slice(0, at), sought, subject.slice(at)], found, 1)
-    } else if (subject instanceof RegExp || sought instanceof RegExp) {
+        method === 'startsWith' || method === 'endsWith' ? checked[method](sought) : checked.includes(sought)
+      const at = method === 'startsWith' ? 0 : method === 'endsWith' ? checked.length : checked.length >> 1
+      this.compare(id, checked, found ? '' : [checked.slice(0, at), sought, checked.slice(at)], found, 1)
+    } else if (checked instanceof RegExp || sought instanceof RegExp) {
       this.compare(
         id,
-        subject instanceof RegExp ? sought : subject,
-        subject instanceof RegExp ? subject : sought,
+        checked instanceof RegExp ? sought : checked,
+        checked instanceof RegExp ? checked : sought,
         false,
         1,
       )
     } else if (typeof sought === 'string' || typeof sought === 'number') {
-      this.compare(id, sought, subject, false, 1)
+      this.compare(id, sought, checked, false, 1)
     }
     return sought
   }

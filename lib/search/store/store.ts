@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { writeAtomically } from '../../files/atomic.js'
 import { digest } from '../../files/fingerprints.js'
-import { shownPath } from '../../files/sources.js'
+import { isCode, shownPath } from '../../files/sources.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import type { Json } from '../../generate/shapes/stored.js'
 import { CORPUS, FAILURE, type Owner, printStored, readStored, type SavedFailure } from './stored-formats.js'
@@ -77,7 +77,7 @@ export class Store {
   }
 
   failuresOf(owner: Owner): (SavedFailure & { readonly path: string })[] {
-    const hasMoved = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file) && !existsSync(resolve(this.cwd, file))
+    const hasMoved = (file: string): boolean => isCode(file) && !existsSync(resolve(this.cwd, file))
     return this.failuresIn(this.folderOf(owner)).filter(
       ({ file }) => file === owner.file || (file !== undefined && hasMoved(file)),
     )
@@ -125,12 +125,8 @@ export class Store {
     const path = this.corpusPath({ file, name })
     let room = MAX_CORPUS_BYTES
     const fits = ({ length }: string): boolean => length <= room && (room -= length) >= 0
-    const inputs = all
-      .toReversed()
-      .filter(fits)
-      .slice(0, MAX_CORPUS_INPUTS)
-      .toReversed()
-      .map((text) => JSON.parse(text) as Json)
+    const newest = all.toReversed().filter(fits).slice(0, MAX_CORPUS_INPUTS)
+    const inputs = newest.toReversed().map((text) => JSON.parse(text) as Json)
     if (inputs.length === 0 || this.unusable.has(path)) return
     const ignore = join(this.root, 'corpus', '.gitignore')
     if (!existsSync(ignore)) this.write(ignore, '*\n')

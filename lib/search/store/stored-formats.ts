@@ -11,6 +11,12 @@ export interface Format<T> {
   readonly holds: (content: Record<string, unknown>) => content is Record<string, unknown> & T
 }
 
+export const hasTexts = (value: unknown, keys: readonly string[]): value is Record<string, unknown> =>
+  isObject(value) && keys.every((key) => typeof value[key] === 'string')
+
+export const isListOf = (value: unknown, isItem: (item: unknown) => boolean): value is unknown[] =>
+  Array.isArray(value) && value.every(isItem)
+
 const MAX_NESTING = 500
 
 function nestsTooDeep(json: unknown, depth = 0): boolean {

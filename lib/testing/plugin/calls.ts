@@ -1,6 +1,6 @@
 import type { CallExpression } from 'oxc-parser'
 import { type AnyNode, descendantsOf, parse } from '../../files/ast.js'
-import type { CallSite } from '../../reflect/compiler/call-sites.js'
+import type { CallSite } from '../../reflect/compiler/targets/call-sites.js'
 
 export const TEST_MODULE = 'arbitype/test'
 
@@ -10,18 +10,15 @@ export interface Call extends CallSite {
   readonly after: number
 }
 
+const REQUIRED = /^(require|await import)\(.arbitype\/test.\)/
 const HELPERS = new Set(['forAll', 'fuzz', 'arbitraryOf'])
 /** Stands for the whole module. */
 const ALL = '*'
 
 /** What a declaration takes from `require` or `await import`, by the local names. */
 function requiredBy(node: AnyNode, code: string): (readonly [local: string, imported: string])[] {
-  if (
-    node.type !== 'VariableDeclarator' ||
-    !node.init ||
-    !/^(require|await import)\(.arbitype\/test.\)/.test(code.slice(node.init.start, node.init.start + 40))
-  )
-    return []
+  if (node.type !== 'VariableDeclarator' || !node.init) return []
+  if (!REQUIRED.test(code.slice(node.init.start, node.init.start + 40))) return []
   if (node.id.type === 'Identifier') return [[node.id.name, ALL]]
   const properties = node.id.type === 'ObjectPattern' ? node.id.properties : []
   return properties.flatMap((each) =>
@@ -53,9 +50,8 @@ export function findCalls(file: string, code: string): Call[] {
       : undefined
   }
   return nodes.flatMap((node) => {
-    const helper = node.type === 'CallExpression' ? helperOf(node) : undefined
-    if (node.type !== 'CallExpression' || !HELPERS.has(helper ?? '') || node.arguments[0]?.type === 'ArrayExpression')
-      return []
-    return [{ helper: helper as Call['helper'], start: node.start, end: node.end, after: node.callee.end }]
+    if (node.type !== 'CallExpression' || node.arguments[0]?.type === 'ArrayExpression') return []
+    const helper = helperOf(node) as Call['helper']
+    return HELPERS.has(helper) ? [{ helper, start: node.start, end: node.end, after: node.callee.end }] : []
   })
 }

@@ -1,5 +1,7 @@
 import { isAbsolute, resolve } from 'node:path'
-import type { Compiler } from '../../reflect/compiler/compiler.js'
+import { isCode } from '../../files/sources.js'
+import { warnOnConsole } from '../../generate/text/warnings.js'
+import type { Compiler } from '../../reflect/compiler/program/compiler.js'
 import { findConfig } from '../../files/config-file.js'
 import { reachedBy } from '../../files/importers.js'
 import { handingOver } from '../configure.js'
@@ -54,18 +56,17 @@ export function arbitype(): VitePlugin {
     },
     async transform(code, id) {
       const [file] = id.split('?')
-      if (!code.includes(TEST_MODULE) || !/\.[cm]?[jt]sx?$/.test(file) || !isAbsolute(file) || id.includes(SLICE))
-        return undefined
+      if (!code.includes(TEST_MODULE) || !isCode(file) || !isAbsolute(file) || id.includes(SLICE)) return undefined
       const calls = /\.[cm]?tsx?$/.test(file) ? findCalls(file, code) : []
       const config = file.includes('/node_modules/') || !isImported(file, code) ? undefined : configFile()
       // A module that the config needs can't wait for the config.
       const first = config && !reachedBy([config], [resolve(file)]).includes(config) ? CONFIG_MODULE : undefined
       if (calls.length === 0) return first && rewrite(file, code, [], [], first)
       const [{ Compiler }, { reflectCalls }] = await Promise.all([
-        import('../../reflect/compiler/compiler.js'),
-        import('../../reflect/compiler/call-sites.js'),
+        import('../../reflect/compiler/program/compiler.js'),
+        import('../../reflect/compiler/targets/call-sites.js'),
       ])
-      compiler ??= new Compiler(process.cwd(), (message) => console.warn(`arbitype: ${message}`))
+      compiler ??= new Compiler(process.cwd(), warnOnConsole)
       const { types, imports } = reflectCalls(compiler, file, code, calls)
       // An import of types alone is erased, so Vite would not know to run the test again.
       for (const each of imports) this.addWatchFile(each)

@@ -5,8 +5,7 @@ import * as tt from 'io-ts-types'
 import * as z from 'zod'
 import { ANY_OBJECT, ANY_VALUE } from '../../../lib/generate/descriptors/anything.js'
 import { backed } from '../../../lib/generate/descriptors/backed.js'
-import { lenient } from '../../../lib/generate/descriptors/combinators.js'
-import { converted } from '../../../lib/generate/descriptors/converted.js'
+import { converted, lenient } from '../../../lib/generate/descriptors/combinators.js'
 import { callbackOf, globalOf, instanceOf, standInOf } from '../../../lib/generate/descriptors/objects.js'
 import { never } from '../../../lib/generate/descriptors/scalars.js'
 import { jsonSchema } from '../../../lib/generate/schemas/json/json-schema.js'
@@ -229,8 +228,8 @@ const exotic = {
   },
   ExoticPrimitive: given(
     branchOfUnknown('ExoticPrimitive'),
-    'number | bigint',
-    (value) => Object.is(value, -0) || isBigInt(value),
+    'number | bigint | symbol',
+    (value) => Object.is(value, -0) || isBigInt(value) || typeof value === 'symbol',
     () => 0,
   ),
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../../descriptors/codec.js'
-import { GenerationError } from '../../shapes/errors.js'
+import { GenerationError, tryOr } from '../../shapes/errors.js'
 
 export type Keywords = Readonly<Record<string, unknown>>
 export type Schema = Keywords | boolean
@@ -29,7 +29,7 @@ const NAMED = new Set([
 ])
 
 /** Visits every object that may be a schema. What `visit` returns is handed to the objects within. */
-export function walkSchemas<State>(
+function walkSchemas<State>(
   root: unknown,
   start: State,
   visit: (schema: Record<string, unknown>, state: State) => State,
@@ -50,18 +50,22 @@ export function walkSchemas<State>(
   walk(root, start, 0, false)
 }
 
-export const withoutFragment = (address: string): string => address.replace(/#.*/s, '')
-
-export function resolveAddress(reference: string, base: string): string {
-  try {
-    return new URL(reference, base).href
-  } catch {
-    return reference
-  }
+/** Every object that may be a schema, outer ones first. It throws if the document is too large or too deep. */
+export function schemasIn(document: unknown): Record<string, unknown>[] {
+  const all: Record<string, unknown>[] = []
+  walkSchemas(document, 0, (schema) => all.push(schema))
+  return all
 }
 
+export const withoutFragment = (address: string): string => address.replace(/#.*/s, '')
+
+export const lastStepOf = (reference: string): string => decodeURIComponent(reference.split(/[/#]/).at(-1)!)
+
+export const resolveAddress = (reference: string, base: string): string =>
+  tryOr(() => new URL(reference, base).href, reference)
+
 /** The address that a schema gives itself. Draft 4 spells it `id`. */
-export function idOf(schema: Keywords, isDraft4: boolean): string | undefined {
+function idOf(schema: Keywords, isDraft4: boolean): string | undefined {
   const id = schema.$id ?? (isDraft4 ? schema.id : undefined)
   return typeof id === 'string' ? id : undefined
 }
@@ -72,9 +76,14 @@ export class Documents {
   private readonly bases = new Map<Schema, string>()
   private readonly dynamicAnchors = new Map<string, Map<string, Schema>>()
 
-  constructor(private readonly known: (address: string) => Schema | undefined) {}
+  constructor(
+    given: Iterable<readonly [address: string, Schema]>,
+    private readonly known?: (address: string) => Schema | undefined,
+  ) {
+    for (const [address, document] of given) this.add(document, address)
+  }
 
-  add(document: Schema, address: string): void {
+  private add(document: Schema, address: string): void {
     this.byAddress.set(address, document)
     const isDraft4 = isObject(document) && String(document.$schema).includes('draft-04')
     walkSchemas(document, address, (schema, outer) => {
@@ -100,7 +109,7 @@ export class Documents {
   resolve(reference: string, from: Schema): Schema {
     const address = resolveAddress(reference, this.bases.get(from) ?? ROOT_ADDRESS)
     const home = withoutFragment(address)
-    const other = this.byAddress.has(home) ? undefined : this.known(home)
+    const other = this.byAddress.has(home) ? undefined : this.known?.(home)
     if (other !== undefined) this.add(other, home)
     const fragment = decodeURIComponent(address.slice(home.length + 1))
     const steps = fragment

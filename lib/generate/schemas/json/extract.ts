@@ -1,4 +1,5 @@
 import { isObject } from '../../descriptors/codec.js'
+import { cached } from '../../shapes/maps.js'
 import { type Documents, type Keywords, PREFERRED, type Schema } from './documents.js'
 import { Family, listOf, tagFieldOf } from './family.js'
 import type { Direction } from './openapi.js'
@@ -69,18 +70,15 @@ export class Extraction {
     const lineage = family.lineageOf(target)
     const place = { hidden: outer.hidden, parents: outer.parents.filter((each) => lineage.has(each)) }
     const key = JSON.stringify([place.hidden, place.parents.map((each) => [...lineage].indexOf(each))])
-    const variants = this.addresses.get(target) ?? this.addresses.set(target, new Map()).get(target)!
+    const variants = cached(this.addresses, target, () => new Map())
     if (!variants.has(key)) {
       const name = (family.names.get(target) ?? 'the schema').replace(/[^\w.<> -]/g, '_')
       const $defs: Record<string, unknown> = {}
       variants.set(key, `#/$defs/${this.definitions.push({ $defs }) - 1}/$defs/${encodeURIComponent(name)}`)
-      this.queue.push(
-        () =>
-          void Object.defineProperty($defs, name, {
-            enumerable: true,
-            value: place.parents.length > 0 ? this.convert(target, place) : this.named(target, place),
-          }),
-      )
+      this.queue.push(() => {
+        const value = place.parents.length > 0 ? this.convert(target, place) : this.named(target, place)
+        Object.defineProperty($defs, name, { enumerable: true, value })
+      })
     }
     return { $ref: variants.get(key) }
   }
@@ -109,13 +107,13 @@ export class Extraction {
   private branches(schema: Keywords, place: Place): Keywords {
     const { family } = this
     const listed = listOf(schema.oneOf ?? schema.anyOf)
-    const apart = { ...place, parents: [] }
+    const unrelated = { ...place, parents: [] }
     const tagged = (branch: Schema, child: Schema | undefined, others: readonly Schema[] = []): Keywords => ({
       allOf: [branch, ...(child === undefined ? [] : family.tagOf(schema, child))],
       ...(others.length > 0 && others.length < MAX_EXCLUSIVE ? { [PREFERRED]: { not: { anyOf: others } } } : {}),
     })
     if (listed.length > 0) {
-      const all = listed.map((branch) => this.convert(branch, apart))
+      const all = listed.map((branch) => this.convert(branch, unrelated))
       return {
         anyOf: all.map((branch, index) =>
           tagged(branch, family.targetOf(listed[index]), schema.oneOf ? all.toSpliced(index, 1) : []),
@@ -123,7 +121,7 @@ export class Extraction {
       }
     }
     const children = family.childrenOf(schema)
-    const kinds = children.map((child) => tagged(child === schema || this.reference(child, apart), child))
+    const kinds = children.map((child) => tagged(child === schema || this.reference(child, unrelated), child))
     return { anyOf: children.length > 0 ? kinds : [tagged(true, schema)] }
   }
 
@@ -142,12 +140,10 @@ export class Extraction {
     for (const key of isChosen || isTagged ? FOR_THE_SAME.slice(2) : FOR_THE_SAME)
       if (key in schema) own[key] = each(schema[key], { ...place, parents: [] })
     for (const key of BY_NAME) {
-      const fieldOf = (name: string, value: unknown): unknown =>
-        key === 'properties' && place.hidden.includes(name)
-          ? false
-          : Array.isArray(value)
-            ? value
-            : this.convert(value, ALONE)
+      const fieldOf = (name: string, value: unknown): unknown => {
+        if (key === 'properties' && place.hidden.includes(name)) return false
+        return Array.isArray(value) ? value : this.convert(value, ALONE)
+      }
       if (isObject(schema[key]))
         own[key] = Object.fromEntries(Object.entries(schema[key]).map(([name, value]) => [name, fieldOf(name, value)]))
     }

@@ -1,5 +1,7 @@
 import { entryOf, isObject } from '../../descriptors/codec.js'
-import type { Documents, Keywords, Schema } from './documents.js'
+import { tryOr } from '../../shapes/errors.js'
+import { cached, memoized, reachable } from '../../shapes/maps.js'
+import { type Documents, type Keywords, lastStepOf, type Schema } from './documents.js'
 import { homesOf } from './openapi.js'
 
 export const listOf = (value: unknown): Keywords[] => (Array.isArray(value) ? value.filter(isObject) : [])
@@ -13,15 +15,17 @@ export function tagFieldOf({ discriminator }: Keywords): string | undefined {
 /** Who inherits from whom among the schemas of a document, and what a discriminator calls each. */
 export class Family {
   readonly names = new Map<Schema, string>()
-  private readonly lineages = new Map<Keywords, Set<Keywords>>()
+  /** Each place where the document keeps named schemas. */
+  private readonly homes: readonly Keywords[]
 
   constructor(
-    private readonly root: Schema,
+    root: Schema,
     private readonly documents: Documents,
     /** Keywords beside a `$ref` count. */
     private readonly hasSiblings: boolean,
   ) {
-    for (const [, schemas] of isObject(root) ? homesOf(root) : [])
+    this.homes = isObject(root) ? homesOf(root).map(([, schemas]) => schemas) : []
+    for (const schemas of this.homes)
       for (const [name, schema] of Object.entries(schemas))
         if (isObject(schema) && !this.names.has(schema)) this.names.set(schema, name)
   }
@@ -30,28 +34,17 @@ export class Family {
     const reference = schema.$ref ?? schema.$dynamicRef
     if (typeof reference !== 'string') return undefined
     const target = this.documents.resolve(reference, schema)
-    if (!this.names.has(target))
-      this.names.set(
-        target,
-        decodeURIComponent(reference.split(/[/#]/).at(-1)!).replace(/\.(json|ya?ml)$/, '') || 'the schema',
-      )
+    cached(this.names, target, () => lastStepOf(reference).replace(/\.(json|ya?ml)$/, '') || 'the schema')
     return target
   }
 
   /** Every schema whose rules a schema takes on, itself too. */
-  lineageOf(schema: Keywords): ReadonlySet<Keywords> {
-    if (!this.lineages.has(schema)) {
-      const all = new Set([schema])
-      for (const each of all) {
-        const target = this.targetOf(each)
-        if (isObject(target)) all.add(target)
-        if (target !== undefined && !this.hasSiblings) continue
-        for (const parent of listOf(each.allOf)) all.add(parent)
-      }
-      this.lineages.set(schema, all)
-    }
-    return this.lineages.get(schema)!
-  }
+  readonly lineageOf = memoized((schema: Keywords): ReadonlySet<Keywords> =>
+    reachable([schema], (each) => {
+      const target = this.targetOf(each)
+      return listOf([target, ...(target === undefined || this.hasSiblings ? listOf(each.allOf) : [])])
+    }),
+  )
 
   /** The parts of a lineage whose own keywords count. */
   partsOf(schema: Keywords): Keywords[] {
@@ -67,20 +60,12 @@ export class Family {
 
   private mappingOf(parent: Keywords): [string, Schema][] {
     const { mapping = {} } = Object(parent.discriminator) as { mapping?: Keywords }
-    const named = (name: string): Schema | undefined =>
-      isObject(this.root)
-        ? (homesOf(this.root)
-            .map(([, schemas]) => entryOf(schemas, name))
-            .find(isObject) as Schema | undefined)
-        : undefined
-    return Object.entries(mapping).flatMap(([value, target]): [string, Schema][] => {
-      try {
-        return [[value, named(String(target)) ?? this.documents.resolve(String(target), parent)]]
-      } catch {
-        // A mapping that leads nowhere names no branch.
-        return []
-      }
-    })
+    const resolved = (name: string): Schema =>
+      this.homes.map((schemas) => entryOf(schemas, name)).find(isObject) ?? this.documents.resolve(name, parent)
+    // A mapping that leads nowhere names no branch.
+    return Object.entries(mapping).flatMap(([value, name]) =>
+      tryOr((): [string, Schema][] => [[value, resolved(String(name))]], []),
+    )
   }
 
   /** The ancestors that a named schema is one kind of: they list it, or have a discriminator and list nothing. */
@@ -94,17 +79,10 @@ export class Family {
 
   /** The kinds of a schema that has a discriminator and lists none. */
   childrenOf(parent: Keywords): Schema[] {
-    const inherits = (each: Schema): boolean => {
-      try {
-        return isObject(each) && Array.isArray(each.allOf) && each !== parent && this.lineageOf(each).has(parent)
-      } catch {
-        // A broken schema elsewhere in the document is not this one's concern.
-        return false
-      }
-    }
-    const named = isObject(this.root)
-      ? homesOf(this.root).flatMap(([, schemas]) => Object.values(schemas).filter(isObject))
-      : []
+    // A broken schema elsewhere in the document is not this one's concern.
+    const inherits = (each: Keywords): boolean =>
+      Array.isArray(each.allOf) && each !== parent && tryOr(() => this.lineageOf(each).has(parent), false)
+    const named = this.homes.flatMap((schemas) => Object.values(schemas).filter(isObject))
     return [...new Set<Schema>([...this.mappingOf(parent).map(([, child]) => child), ...named.filter(inherits)])]
   }
 

@@ -1,9 +1,9 @@
 import { isObject, once } from '../../descriptors/codec.js'
+import { parsedBy } from '../../descriptors/combinators.js'
 import type { TypedCodec } from '../../descriptors/descriptor.js'
-import { parsedBy } from '../../descriptors/parsed.js'
 import { printValue } from '../../shapes/print.js'
 import { oneOf, warnOfUnknown } from '../../text/option-names.js'
-import { Documents, EXAMPLES, resolveAddress, ROOT_ADDRESS, type Schema, walkSchemas } from './documents.js'
+import { Documents, EXAMPLES, resolveAddress, ROOT_ADDRESS, type Schema, schemasIn } from './documents.js'
 import { type Dialect, Extraction } from './extract.js'
 import { tagFieldOf } from './family.js'
 import { type Direction, findSchema, isOpenApi } from './openapi.js'
@@ -20,12 +20,14 @@ interface JsonSchemaOptions {
 }
 
 const MAX_ISSUES = 3
+const EXCLUSIVE = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' }
 
 /** A copy that one validator can take: OpenAPI 3.0 and schemas that name no draft mix the drafts' spellings. */
 function normalised(document: unknown, isDraft4: boolean, { hasNullable }: Dialect): Schema {
-  walkSchemas(document, null, () => null)
+  // A document beyond the limits must not reach `stringify`.
+  schemasIn(document)
   const copy = JSON.parse(JSON.stringify(document)) as Schema
-  walkSchemas(copy, null, (schema) => {
+  for (const schema of schemasIn(copy)) {
     // As text, so that nothing takes an `id` or a `$ref` in an example for a schema's.
     const examples = [
       Array.isArray(schema.examples) ? schema.examples : [],
@@ -39,22 +41,15 @@ function normalised(document: unknown, isDraft4: boolean, { hasNullable }: Diale
     if (!isDraft4 && typeof schema.id === 'string') delete schema.id
     if (typeof schema.required === 'boolean') delete schema.required
     if ((schema.type === undefined || !hasNullable) && typeof schema.nullable === 'boolean') delete schema.nullable
-    for (const [bound, flag] of [
-      ['minimum', 'exclusiveMinimum'],
-      ['maximum', 'exclusiveMaximum'],
-    ]) {
+    for (const [bound, flag] of Object.entries(EXCLUSIVE))
       if (!isDraft4 && typeof schema[flag] === 'boolean') schema[flag] = schema[flag] ? schema[bound] : undefined
-    }
-    return null
-  })
+  }
   return copy
 }
 
 function draftOf(document: unknown): string {
   if (isObject(document) && typeof document.$schema === 'string') return document.$schema
-  let draft = ''
-  walkSchemas(document, null, ({ items }) => ((draft ||= Array.isArray(items) ? 'draft-07' : ''), null))
-  return draft
+  return schemasIn(document).some(({ items }) => Array.isArray(items)) ? 'draft-07' : ''
 }
 
 /** A schema that names no draft may have been cut out of any document, so both count there. */
@@ -67,15 +62,8 @@ function dialectOf(document: Schema): Dialect {
   return { hasSiblings: !/draft-0[467]/.test(String($schema)), hasNullable: typeof $schema !== 'string' }
 }
 
-function hasDiscriminator(document: Schema): boolean {
-  let found = false
-  walkSchemas(
-    document,
-    false,
-    (schema) => (found ||= isObject(schema.discriminator) && tagFieldOf(schema) !== undefined),
-  )
-  return found
-}
+const hasDiscriminator = (document: Schema): boolean =>
+  schemasIn(document).some((schema) => isObject(schema.discriminator) && tagFieldOf(schema) !== undefined)
 
 function translated(given: ReadonlyMap<string, Schema>, pointer: string, dialect: Dialect): TypedCodec<never> {
   const draft = draftOf(given.get(ROOT_ADDRESS))
@@ -84,8 +72,7 @@ function translated(given: ReadonlyMap<string, Schema>, pointer: string, dialect
   )
   const target = ROOT_ADDRESS + pointer
   const { ajv, validate } = validatorOf(all, target, draft, dialect.hasSiblings)
-  const documents = new Documents((address) => ajv.getSchema(address)?.schema)
-  for (const [address, each] of all) documents.add(each, address)
+  const documents = new Documents(all, (address) => ajv.getSchema(address)?.schema)
   const type = new JsonTranslator(documents, dialect.hasSiblings).value(documents.resolve(target, true))
   const issue = (): string => ajv.errorsText(validate.errors?.slice(0, MAX_ISSUES), { dataVar: 'value' })
   return parsedBy(type, (value) =>
@@ -109,17 +96,9 @@ export function jsonSchema<T = unknown>(document: object | boolean, options: Jso
   warnOfUnknown('jsonSchema()', options, ['pointer', 'documents', 'direction'])
   const root = document as Schema
   const direction = options.direction && oneOf('direction', options.direction, ['request', 'response'])
-  const given = new Map(
-    Object.entries({ ...options.documents, [ROOT_ADDRESS]: root }).map(([address, each]) => [
-      resolveAddress(address, ROOT_ADDRESS),
-      each as Schema,
-    ]),
-  )
-  const documents = once(() => {
-    const all = new Documents(() => undefined)
-    for (const [address, each] of given) all.add(each, address)
-    return all
-  })
+  const named = Object.entries({ ...options.documents, [ROOT_ADDRESS]: root })
+  const given = new Map(named.map(([address, each]) => [resolveAddress(address, ROOT_ADDRESS), each as Schema]))
+  const documents = once(() => new Documents(given))
   const dialect = dialectOf(root)
   const found = findSchema(root, options.pointer, direction, documents)
   if (typeof found === 'string' && !direction && !isOpenApi(root) && !hasDiscriminator(root))

@@ -22,16 +22,15 @@ export const homesOf = (document: Keywords): (readonly [pointer: string, schemas
   }).filter((home): home is [string, Keywords] => isObject(home[1]))
 
 /** The operations of an OpenAPI document, and the schemas of their bodies. */
-export class Operations {
+class Operations {
   private readonly byId = new Map<string, readonly [operation: Keywords, path: Keywords]>()
 
   constructor(
     document: Keywords,
     private readonly documents: Documents,
   ) {
-    for (const path of [...valuesOf(document.paths), ...valuesOf(document.webhooks)].map((each) =>
-      this.followed(each),
-    )) {
+    const paths = [...valuesOf(document.paths), ...valuesOf(document.webhooks)]
+    for (const path of paths.map((each) => this.followed(each))) {
       for (const operation of METHODS.map((method) => path[method]).filter(isObject))
         if (typeof operation.operationId === 'string') this.byId.set(operation.operationId, [operation, path])
     }

@@ -3,8 +3,9 @@ import { type Codec, isObject } from '../../descriptors/codec.js'
 import { alias, excluding, lazy, unionOf } from '../../descriptors/combinators.js'
 import { intersect } from '../../descriptors/intersect.js'
 import { never } from '../../descriptors/scalars.js'
+import { cached } from '../../shapes/maps.js'
 import { oneOfValues } from '../rules.js'
-import { type Documents, EXAMPLES, type Keywords, PREFERRED, type Schema } from './documents.js'
+import { type Documents, EXAMPLES, type Keywords, lastStepOf, PREFERRED, type Schema } from './documents.js'
 import { impliedTypes, type Inner, typed } from './types.js'
 
 /** The dynamic anchors in force. The outermost one of each name wins. */
@@ -18,8 +19,7 @@ class Scope {
   enter(anchors: ReadonlyMap<string, Schema>): Scope {
     const added = [...anchors].find(([name]) => !this.anchors.has(name))?.[1]
     if (added === undefined) return this
-    if (!this.inner.has(added)) this.inner.set(added, new Scope(new Map([...anchors, ...this.anchors])))
-    return this.inner.get(added)!
+    return cached(this.inner, added, () => new Scope(new Map([...anchors, ...this.anchors])))
   }
 }
 
@@ -37,12 +37,8 @@ const FALSE = never(
 /** Keys that a negated schema talks about must come up, or nothing could break its rules. */
 function negation(negated: Schema, { same }: Context): Codec {
   const codec = same(negated)
-  const keys = isObject(negated)
-    ? [
-        ...Object.keys(negated.properties ?? {}),
-        ...(Array.isArray(negated.required) ? (negated.required as string[]) : []),
-      ]
-    : []
+  const { properties, required } = Object(negated) as Keywords
+  const keys = [...Object.keys(properties ?? {}), ...(Array.isArray(required) ? (required as string[]) : [])]
   const mentions = keys.length > 0 ? same({ properties: Object.fromEntries(keys.map((key) => [key, true])) }) : ANY_JSON
   return excluding(mentions, [codec])
 }
@@ -94,16 +90,12 @@ export class JsonTranslator {
   /** A schema without a `type` accepts nearly anything, but its keywords show which types its author meant. */
   value(schema: Schema, scope = new Scope()): Codec {
     if (typeof schema === 'boolean') return schema ? ANY_JSON : FALSE
-    if (!scope.values.has(schema)) {
+    return cached(scope.values, schema, () => {
       const codec = this.applied(schema, scope)
       const type = [...new Set(this.meant(schema, new Set()))]
       const isLoose = type.length > 0 && !type.includes('declared')
-      scope.values.set(
-        schema,
-        isLoose ? unionOf([intersect([codec, typed({ type }, () => ANY_JSON)]), codec], [1, 0]) : codec,
-      )
-    }
-    return scope.values.get(schema)!
+      return isLoose ? unionOf([intersect([codec, typed({ type }, () => ANY_JSON)]), codec], [1, 0]) : codec
+    })
   }
 
   private meant(schema: unknown, seen: Set<unknown>): string[] {
@@ -119,10 +111,12 @@ export class JsonTranslator {
   private applied(schema: Schema, outer: Scope): Codec {
     if (!isObject(schema)) return schema ? ANY_JSON : FALSE
     const scope = outer.enter(this.documents.anchorsOf(schema))
-    if (scope.applied.has(schema)) return scope.applied.get(schema)!
+    return cached(scope.applied, schema, () => this.translate(schema, scope))
+  }
+
+  private translate(schema: Keywords, scope: Scope): Codec {
     const follow = (reference: string, dynamic: boolean): Codec => this.referenced(reference, dynamic, schema, scope)
-    if (!this.hasSiblings && typeof schema.$ref === 'string')
-      return scope.applied.set(schema, follow(schema.$ref, false)).get(schema)!
+    if (!this.hasSiblings && typeof schema.$ref === 'string') return follow(schema.$ref, false)
     const context = { schema, follow, same: (inner: Schema) => this.applied(inner, scope) }
     const parts = Object.keys(applicators).flatMap((key) =>
       schema[key] === undefined ? [] : [applicators[key](schema[key] as never, context)],
@@ -132,9 +126,7 @@ export class JsonTranslator {
     const codec = preferred ? unionOf([intersect([whole, context.same(preferred)]), whole], [1, 0]) : whole
     const examples = typeof schema[EXAMPLES] === 'string' ? (JSON.parse(schema[EXAMPLES]) as unknown[]) : undefined
     const names = [schema.title, schema.$anchor].filter((name) => typeof name === 'string')
-    return scope.applied
-      .set(schema, names.length > 0 || examples ? alias(codec, { names, source: schema, examples }) : codec)
-      .get(schema)!
+    return names.length > 0 || examples ? alias(codec, { names, source: schema, examples }) : codec
   }
 
   private referenced(reference: string, dynamic: boolean, from: Keywords, scope: Scope): Codec {
@@ -142,10 +134,8 @@ export class JsonTranslator {
     const anchor = reference.split('#')[1]
     const isDynamic = dynamic && this.documents.anchorsOf(found).get(anchor) === found
     const target = (isDynamic ? scope.anchors.get(anchor) : undefined) ?? found
-    const name = decodeURIComponent(reference.split(/[/#]/).at(-1)!) || 'the schema'
-    return alias(
-      lazy(name, () => this.applied(target, scope)),
-      { names: [name], source: isObject(target) ? target : undefined },
-    )
+    const name = lastStepOf(reference) || 'the schema'
+    const type = lazy(name, () => this.applied(target, scope))
+    return alias(type, { names: [name], source: isObject(target) ? target : undefined })
   }
 }

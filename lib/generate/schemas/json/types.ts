@@ -3,7 +3,8 @@ import { ANY_JSON } from '../../descriptors/anything.js'
 import { type Codec, entryOf } from '../../descriptors/codec.js'
 import { alias, unionOf } from '../../descriptors/combinators.js'
 import { type Index, listOf, structOf } from '../../descriptors/containers.js'
-import { intersect } from '../../descriptors/intersect.js'
+import { intersect, narrowed } from '../../descriptors/intersect.js'
+import { FLOAT32_MAX } from '../../descriptors/names.js'
 import { beyond, never, numberIn, textOf } from '../../descriptors/scalars.js'
 import { formatPattern } from '../../text/formats.js'
 import { matches } from '../../text/matcher.js'
@@ -13,22 +14,8 @@ import type { Keywords, Schema } from './documents.js'
 /** Translates a schema that describes a value of its own, such as an item or a field. */
 export type Inner = (schema: Schema) => Codec
 
-type Count =
-  | 'minLength'
-  | 'maxLength'
-  | 'minItems'
-  | 'maxItems'
-  | 'minContains'
-  | 'maxContains'
-  | 'minProperties'
-  | 'maxProperties'
-type Sub =
-  | 'additionalItems'
-  | 'unevaluatedItems'
-  | 'contains'
-  | 'additionalProperties'
-  | 'unevaluatedProperties'
-  | 'propertyNames'
+type Count = `${'min' | 'max'}${'Length' | 'Items' | 'Contains' | 'Properties'}`
+type Sub = `${'additional' | 'unevaluated'}${'Items' | 'Properties'}` | 'contains' | 'propertyNames'
 
 interface Typed
   extends Partial<Record<Count | 'minimum' | 'maximum' | 'multipleOf', number>>, Partial<Record<Sub, Schema>> {
@@ -44,8 +31,6 @@ interface Typed
   readonly patternProperties?: Record<string, Schema>
   readonly required?: string[] | boolean
 }
-
-const FLOAT_MAX = 3.4028234663852886e38
 
 const ENCODINGS: Record<string, RegExp | undefined> = {
   base64: formatPattern('base64'),
@@ -70,12 +55,8 @@ function limit(inclusive: number | undefined, exclusive: number | boolean | unde
 
 function widthOf(format = ''): { min: number; max: number; isWhole: boolean } {
   const [, unsigned, bits] = /^(u?)int(8|16|32|64)$/.exec(format) ?? []
-  if (bits === undefined)
-    return {
-      min: format === 'float' ? -FLOAT_MAX : -Infinity,
-      max: format === 'float' ? FLOAT_MAX : Infinity,
-      isWhole: false,
-    }
+  const largest = format === 'float' ? FLOAT32_MAX : Infinity
+  if (bits === undefined) return { min: -largest, max: largest, isWhole: false }
   // A larger whole number would not survive being read.
   const count = 2 ** Math.min(53, Number(bits) - (unsigned ? 0 : 1))
   return { min: unsigned ? 0 : bits === '64' ? 1 - count : -count, max: count - 1, isWhole: true }
@@ -99,26 +80,14 @@ function numbers(schema: Typed, integer: boolean): Codec {
 function strings({ minLength: min, maxLength: max, pattern, format, contentEncoding = '' }: Typed): Codec {
   const model =
     entryOf(ENCODINGS, contentEncoding.toLowerCase()) ?? entryOf(WRITTEN_NUMBERS, format) ?? formatPattern(format ?? '')
-  const text = textOf({
-    min,
-    max,
-    patterns: pattern === undefined ? [] : [parsePattern(pattern)],
-    models: model ? [model] : [],
-    format,
-  })
+  const patterns = pattern === undefined ? [] : [parsePattern(pattern)]
+  const text = textOf({ min, max, patterns, models: model ? [model] : [], format })
   return format === undefined ? text : alias(text, { names: [format], source: format })
 }
 
 function arrays(schema: Typed, inner: Inner): Codec {
-  const {
-    items,
-    prefixItems = [],
-    additionalItems,
-    unevaluatedItems,
-    contains,
-    minContains = 1,
-    maxContains = Infinity,
-  } = schema
+  const { items, prefixItems = [], additionalItems, unevaluatedItems } = schema
+  const { contains, minContains = 1, maxContains = Infinity } = schema
   const [head, others] = Array.isArray(items) ? [items, additionalItems] : [prefixItems, items]
   const isAlone = !['allOf', 'anyOf', 'oneOf', 'if', '$ref', '$dynamicRef', 'contains'].some(
     (keyword) => keyword in schema,
@@ -160,14 +129,9 @@ function objects(schema: Typed, inner: Inner): Codec {
   if (others === undefined && unevaluatedProperties === false) indexes.pop()
   if (propertyNames !== true)
     indexes.push({ applies: (key) => !names.is(key), type: never('propertyNames rules the key out') })
-  const members = [...new Set([...Object.keys(properties), ...required])].map((key) => {
-    const rules = indexes.filter(({ applies }) => applies(key)).map(({ type }) => type)
-    return {
-      key,
-      optional: !required.has(key),
-      type: intersect([inner(entryOf(properties, key) ?? true), ...rules]),
-    }
-  })
+  const members = [...new Set([...Object.keys(properties), ...required])].map((key) =>
+    narrowed({ key, optional: !required.has(key), type: inner(entryOf(properties, key) ?? true) }, indexes),
+  )
   return structOf({ members, indexes, min: schema.minProperties, max: schema.maxProperties })
 }
 

@@ -4,7 +4,7 @@ import { GenerationError, messageOf } from '../../shapes/errors.js'
 import { contentKey } from '../../shapes/stored.js'
 import { matches } from '../../text/matcher.js'
 import { parsePattern } from '../../text/pattern.js'
-import { ROOT_ADDRESS, type Schema, unresolved, walkSchemas } from './documents.js'
+import { type Keywords, ROOT_ADDRESS, type Schema, schemasIn, unresolved } from './documents.js'
 import load from './load-ajv.cjs'
 
 /** Ajv nests its code one level for each field, unless it is asked for all errors. */
@@ -42,17 +42,8 @@ const DRAFTS = [
   [/(?:)/, 'draft2020'],
 ] as const
 
-function isWide(documents: Iterable<Schema>): boolean {
-  let widest = 0
-  for (const document of documents)
-    walkSchemas(
-      document,
-      0,
-      ({ properties, allOf }) =>
-        (widest = Math.max(widest, ...[properties, allOf].map((parts) => Object.keys(parts ?? {}).length))),
-    )
-  return widest > MAX_NESTED
-}
+const isWide = ({ properties, allOf }: Keywords): boolean =>
+  [properties, allOf].some((parts) => Object.keys(parts ?? {}).length > MAX_NESTED)
 
 /** Compiles the schema at an address, which has the last word on every value. */
 export function validatorOf(
@@ -64,9 +55,8 @@ export function validatorOf(
   const [, name] = DRAFTS.find(([address]) => address.test(draft))!
   const Validator = load[name]()
   const addFormats = load.formats()
-  const ajv = addFormats(
-    new Validator({ ...OPTIONS, allErrors: isWide(documents.values()), ignoreKeywordsWithRef: !hasSiblings }),
-  )
+  const allErrors = [...documents.values()].flatMap(schemasIn).some(isWide)
+  const ajv = addFormats(new Validator({ ...OPTIONS, allErrors, ignoreKeywordsWithRef: !hasSiblings }))
   ajv.removeKeyword('uniqueItems').addKeyword(UNIQUE_ITEMS)
   try {
     for (const [address, document] of documents) {
