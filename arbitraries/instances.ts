@@ -11,6 +11,7 @@ import { tuple } from '../lib/generate/shapes/list.js'
 import { clip } from '../lib/generate/shapes/print.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { nameSpies } from '../lib/generate/shapes/spies.js'
+import { styled } from '../lib/generate/shapes/wrapper.js'
 import { literalsOf } from '../lib/generate/text/literals.js'
 
 class Refused {
@@ -66,10 +67,13 @@ function madeBy(request: ShapeRequest<InstanceCodec>, maker: Maker): Shape {
   // The user asked for an instance, and not for each way in which its library can make one.
   const given = codec.isForeign ? quietly(() => request.part(lenient(params))) : partIfAny(params)
   const bare = built(given, { label: callee, role: codec.class && 'instance', make: construct, print })
-  const made = fields ? filled(bare, partIfAny(fields), fields.is({})) : bare
+  // A function that is given generated methods, whose results it has made in turn, would run many times at each level.
+  const lean = codec.class ? bare : styled(bare, { smallResults: true })
+  const made = fields ? filled(lean, partIfAny(fields), fields.is({})) : lean
   return filter(made, {
     attempt,
     refusal,
+    isSpare: !codec.class,
     hints: codec.hints ?? literalsOf(codec.class),
     accepts: (value: unknown) => !(value instanceof Refused) && codec.is(value),
   })

@@ -75,6 +75,8 @@ export class Draw extends Random {
   readonly fuzzing: Fuzzing = { isOn: false, smallNumbers: false, fewValues: false }
   readonly position: Position = { index: 0, list: 0, lists: 0, claims: undefined, repeats: 0, topic: 0 }
   hints: Hints | undefined
+  /** What generated functions return is as small as can be, since it is built anew for each of their calls. */
+  smallResults = false
   optional: Presence
   /** The chance that a part is drawn as a person would write it. A filter that has no luck lowers it. */
   realism = 0

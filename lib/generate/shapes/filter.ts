@@ -19,11 +19,14 @@ export interface FilterRules {
   readonly attempt?: (build: () => unknown) => unknown
   /** The verdict depends on `Draw.index`, so a value that passed once can't stand in for another. */
   readonly positional?: boolean
+  /** The type has values without these, so less is spent on finding one. */
+  readonly isSpare?: boolean
 }
 
 const PROBES = 4000
 /** The parts that probing may draw in all, so that a wide type fails as quickly as a narrow one. */
 const PROBE_FUEL = 60_000
+const SPARE_FUEL = 4000
 const WITNESSES = 8
 const FEW_WITNESSES = 3
 const LEARNING_ROUNDS = 4
@@ -128,7 +131,8 @@ class Filter extends Wrapper {
     const isNew = (recipe: Recipe): boolean =>
       !this.rules.onFew || keys.size < keys.add(JSON.stringify(this.inner.save(recipe))).size || !this.hasRefused
     let [probes, repeats] = [0, 0]
-    for (let spent = 0; probes < PROBES && spent < PROBE_FUEL && repeats < MAX_REPEATS; probes++) {
+    const fuel = this.rules.isSpare ? SPARE_FUEL : PROBE_FUEL
+    for (let spent = 0; probes < PROBES && spent < fuel && repeats < MAX_REPEATS; probes++) {
       // A filter that passes often needs no store of witnesses.
       if (witnesses.length >= (probes < 8 ? 2 : WITNESSES)) break
       const draw = new Draw(probes, 0, { size: probes % 8 === 7 ? 40 : 10, maxDepth: 3 })

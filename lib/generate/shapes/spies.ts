@@ -1,3 +1,4 @@
+import type { Draw } from './draw.js'
 import { isPlainObject, printAccess } from './print.js'
 import type { Recipe, Shape } from './shape.js'
 import { Transparent } from './wrapper.js'
@@ -26,6 +27,17 @@ export class Spied extends Transparent {
     private readonly arity: number | undefined,
   ) {
     super(inner)
+  }
+
+  override draw(draw: Draw): Recipe {
+    if (!draw.smallResults) return this.inner.draw(draw)
+    const { partsLeft } = draw
+    draw.partsLeft = 0
+    try {
+      return this.inner.draw(draw)
+    } finally {
+      draw.partsLeft += partsLeft
+    }
   }
 
   override build(recipe: Recipe): unknown {

@@ -113,13 +113,13 @@ class DrawnBy extends Transparent {
 export const drawnBy = (inner: Shape, draw: (draw: Draw) => Recipe): Shape => new DrawnBy(inner, draw)
 
 /** Draws a shape in another manner. */
-export const styled = (inner: Shape, style: Partial<Pick<Draw, 'realism' | 'optional'>>): Shape =>
+export const styled = (inner: Shape, style: Partial<Pick<Draw, 'realism' | 'optional' | 'smallResults'>>): Shape =>
   drawnBy(inner, (draw) => {
-    const { realism, optional } = draw
+    const { realism, optional, smallResults } = draw
     try {
       return inner.draw(Object.assign(draw, style))
     } finally {
-      Object.assign(draw, { realism, optional })
+      Object.assign(draw, { realism, optional, smallResults })
     }
   })
 

@@ -86,6 +86,7 @@ export class Runner {
   /** Where versions are compared. */
   readonly changedCode: ChangedCodeCounts | undefined
   private wasOffline: boolean
+  private isConstructing = false
   private readonly log: EndingLog
   private readonly hints: ConstructorHints
   private readonly restoreBuiltIns = rememberBuiltIns()
@@ -189,9 +190,10 @@ export class Runner {
       : ''
   }
 
-  /** Runs a user's constructor. Within a call, the limits of the call hold for it. */
+  /** Runs a user's constructor. Within a call or another constructor, their limits hold for it. */
   private construct(make: () => unknown): unknown {
-    if (this.drawing === undefined) return make()
+    if (this.drawing === undefined || this.isConstructing) return make()
+    this.isConstructing = true
     if (!this.isBatchNoted) note(this.drawing, 2000)
     this.loaded.globals.enter()
     this.tracer.reset(CONSTRUCTOR_FUEL)
@@ -210,6 +212,7 @@ export class Runner {
       if (attempts.blocked) throw new Error(`it needs --allow ${String(attempts.blocked)}`, { cause: error })
       throw error === OUT_OF_FUEL ? new Error('it takes too long') : error
     } finally {
+      this.isConstructing = false
       Error.stackTraceLimit = stackTraceLimit
       this.restoreBuiltIns()
     }
@@ -280,6 +283,7 @@ export class Runner {
   /** The outcome of a run that the clock ended. */
   timedOut(): Outcome {
     this.drawing ??= 'draw'
+    this.isConstructing = false
     this.restoreBuiltIns()
     const { elsewhere, stepStart = -Infinity } = this.trace
     const { time = 0, isTentative } = this.running?.limit ?? {}

@@ -1,6 +1,6 @@
-import { SymbolFlags } from 'typescript/sync'
+import { SymbolFlags, type Type } from 'typescript/sync'
 import type { Export } from '../program/exports.js'
-import type { Reading } from '../types/reading.js'
+import { type Reading, typeArgumentsOf } from '../types/reading.js'
 import type { Producer } from '../program/scope.js'
 import { declarationOf, symbolKey } from '../program/symbols.js'
 
@@ -21,7 +21,10 @@ export function indexProducers(
       const type = result?.isObjectType() ? result.getSymbol() : undefined
       const file = declarationOf(symbol)?.getSourceFile().fileName
       if (!file || !type?.declarations.some(({ path }) => scope.rules.owns(path))) return []
-      const needsOne = signature.getParameters().some((param) => checker.getTypeOfSymbol(param).getSymbol() === type)
+      const holdsOne = (given: Type, depth = 0): boolean =>
+        given.getSymbol() === type ||
+        (depth < 2 && typeArgumentsOf(checker, given).some((part) => holdsOne(part, depth + 1)))
+      const needsOne = signature.getParameters().some((param) => holdsOne(checker.getTypeOfSymbol(param)))
       return [{ type: symbolKey(type), needsOne, producer: { file, key: symbolKey(symbol), reference } }]
     })
   for (const { type, producer } of found.toSorted((a, b) => Number(a.needsOne) - Number(b.needsOne)))

@@ -68,14 +68,16 @@ function makersOf(symbol: Symbol, owner: Reference, args: readonly NodeId[], rea
 
 /** The exported functions that return a type, as makers of it. */
 function producersOf(symbol: Symbol, args: readonly NodeId[], reading: Reading): MakerNode[] {
-  const { checker, scope } = reading
+  const { checker, scope, making, toMake } = reading
+  // A function from `Box<T[]>` to `Box<T>` would call for one from `Box<T[][]>`, and so on.
+  if ((making.get(symbol.id) ?? args.join()) !== args.join()) return []
   return scope.producersOf(symbol).flatMap(({ symbol: producer, reference }) =>
     checker
       .getTypeOfSymbol(producer)
       .getCallSignatures()
       .flatMap((signature) => {
         const result = checker.getNonNullableType(signature.getReturnType())
-        const bound = result.getSymbol() === symbol ? bindTo(result, args, reading) : undefined
+        const bound = result.getSymbol() === symbol ? bindTo(result, args, toMake(symbol, args)) : undefined
         return bound ? [{ owner: reference, isCall: true, params: readSignature(signature, bound).params }] : []
       })
       .slice(0, 2),

@@ -86,10 +86,6 @@ const forms: readonly (readonly [TypeFlags, Form])[] = [
   [TypeFlags.Object, readObject],
   [TypeFlags.TypeParameter, variable],
   [
-    TypeFlags.Substitution,
-    (type, { read }) => ({ kind: 'union', types: type.isSubstitutionType() ? [read(type.getBaseType())] : [] }),
-  ],
-  [
     TypeFlags.UniqueESSymbol | TypeFlags.Enum,
     (type, { checker }) => unsupported(checker.typeToString(type), 'its value is known only at run time'),
   ],

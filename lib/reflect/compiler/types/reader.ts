@@ -30,14 +30,18 @@ interface Context {
   readonly args: readonly WrittenArgument[]
   /** The generic types that it lies within. */
   readonly trail: readonly number[]
+  readonly making: Reading['making']
 }
 
-const TOP: Context = { variables: new Map(), args: [], trail: [] }
+const TOP: Context = { variables: new Map(), args: [], trail: [], making: new Map() }
 
 const bindingsOf = ({ variables, args }: Context): Bindings =>
   args.length === 0
     ? variables
     : new Map([...variables, ...args.toReversed().map(({ type, node }) => [type.id, node] as const)])
+
+/** Whether a type may hold type variables. */
+const isOpen = ({ flags }: Type): boolean => (flags & (TypeFlags.StructuredType | TypeFlags.Instantiable)) !== 0
 
 /** Reads the types of one program into a table. Each type is read once, when the table asks for it. */
 export class Reader {
@@ -53,13 +57,20 @@ export class Reader {
       checker: this.scope.checker,
       scope: this.scope,
       bindings: bindingsOf(context),
+      making: context.making,
+      toMake: (symbol, args) =>
+        this.reading({ ...context, making: new Map(context.making).set(symbol.id, args.join()) }),
       add: (node) => this.table.add(node),
       defer: (key, read) => this.once(key, () => read(reading)),
       bind: (bound) => {
         const variables = new Map([...context.variables, ...bound.map(([type, id]) => [type.id, id] as const)])
         return this.reading({ ...context, variables })
       },
-      read: (type) => reading.bindings.get(type.id) ?? this.plainAlias(type) ?? this.form(type, context),
+      // `NoInfer<T>` must be the node of `T`, or a function from `Box<NoInfer<T>>` to `Box<T>` has no end of types.
+      read: (type) =>
+        type.isSubstitutionType()
+          ? reading.read(type.getBaseType())
+          : (reading.bindings.get(type.id) ?? this.plainAlias(type) ?? this.form(type, context)),
       instance: (type, args, generic) => this.form(type, { ...context, args: [...args, ...context.args] }, generic),
       declared: (symbol) =>
         (symbol.flags & SymbolFlags.TypeAlias ? this.readAlias(symbol) : undefined) ??
@@ -81,15 +92,19 @@ export class Reader {
 
   /** `Stream<A>` and `Stream<B>` are one type if both variables stand for the same node, as in the overloads of a `pipe`. */
   private identityOf(type: Type, { variables }: Context): string | undefined {
-    const args = variables.size > 0 && !type.isTupleType() ? typeArgumentsOf(this.scope.checker, type) : []
-    const isBound = args.length > 0 && args.every(({ id }) => variables.has(id))
-    return isBound ? `${type.getSymbol()?.id}<${args.map(({ id }) => variables.get(id)).join()}>` : undefined
+    if (variables.size === 0 || type.isTupleType()) return undefined
+    const alias = type.isTypeReference() ? undefined : type.getAliasSymbol()
+    const args = alias ? type.getAliasTypeArguments() : typeArgumentsOf(this.scope.checker, type)
+    const keys = args.map((arg) => variables.get(arg.id) ?? (isOpen(arg) ? undefined : `type ${arg.id}`))
+    return keys.length > 0 && !keys.includes(undefined)
+      ? `${(alias ?? type.getSymbol())?.id}<${keys.join()}>`
+      : undefined
   }
 
   private form(type: Type, context: Context, written?: readonly [Symbol, readonly NodeId[]]): NodeId {
     const bindings = bindingsOf(context)
-    const isOpen = (type.flags & (TypeFlags.StructuredType | TypeFlags.Instantiable)) !== 0 || written !== undefined
-    const identity = this.identityOf(type, context) ?? `${type.id} ${isOpen ? [...bindings].join() : ''}`
+    const identity =
+      this.identityOf(type, context) ?? `${type.id} ${isOpen(type) || written ? [...bindings].join() : ''}`
     return this.once(`${identity} ${written?.[0].id ?? ''} ${written?.[1].join() ?? ''}`, () => {
       const alias = written?.[0] ?? (type.getAliasTypeArguments().length > 0 ? type.getAliasSymbol() : undefined)
       const origin = alias ?? (type.isTypeReference() ? type.getSymbol() : undefined)

@@ -20,6 +20,9 @@ export interface Reading {
   readonly checker: Checker
   readonly scope: Scope
   readonly bindings: Bindings
+  /** The types whose makers' parameters are being read, by symbol, with their type arguments. */
+  readonly making: ReadonlyMap<number, string>
+  readonly toMake: (symbol: Symbol, args: readonly NodeId[]) => Reading
   readonly read: (type: Type) => NodeId
   /** Like `read`, with what only the source shows: names of aliases of primitives, and their constraints. */
   readonly written: (type: Type, syntax: Node | undefined) => NodeId
