@@ -62,6 +62,8 @@ export interface TargetKind {
   readonly isSlow?: boolean
   /** Reads a type of its framework whose declaration would mislead. */
   readonly readType?: (type: Type) => TypeNode | undefined
+  /** Where this package is installed, JSX needs no import of it. */
+  readonly jsxRuntime?: string
   readonly needsDom?: (module: ModuleNode, isInstalled: (name: string) => boolean) => boolean
   /** Sets up its framework in a worker, and gives the members that replace its own there. */
   readonly inWorker?: (host: Host) => Partial<TargetKind> | undefined

@@ -5,6 +5,7 @@ import { loaderOf } from '../../files/transpile.js'
 import { messageOf } from '../../generate/shapes/errors.js'
 import type { Reference } from '../../reflect/graph/graph.js'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
+import { KINDS } from '../../targets/index.js'
 import { assets } from './assets.js'
 import { entriesInto } from './cycles.js'
 import { externals } from './externals.js'
@@ -59,9 +60,10 @@ export async function bundle(
   const files = new Set<string>()
   const tsconfig = isAbsolute(main.module) ? sources.tsconfigs.ownerOf(main.module) : undefined
   const options = tsconfig?.config.compilerOptions ?? {}
+  const folder = isAbsolute(main.module) ? dirname(main.module) : cwd
   const hasRuntime =
     options.jsxImportSource !== undefined ||
-    packageFolder('react', isAbsolute(main.module) ? dirname(main.module) : cwd) !== undefined
+    KINDS.some(({ jsxRuntime }) => jsxRuntime !== undefined && packageFolder(jsxRuntime, folder) !== undefined)
   const origins = new Map(modules.map(({ module, from = cwd }) => [module, from]))
   const entries: Plugin = {
     name: 'entries',

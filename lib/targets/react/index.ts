@@ -73,6 +73,7 @@ export const hooks = rendered('hook', isHook)
 export const components: TargetKind = {
   ...rendered('component', isComponent),
   readType: readReactType,
+  jsxRuntime: 'react',
   needsDom: (module, isInstalled) => usesReact(module) && isInstalled('react'),
   causes: [
     [
