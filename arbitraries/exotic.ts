@@ -33,6 +33,17 @@ const FROM_RECORD = {
     make: (own) => Object.assign(own, { [Symbol.for('key')]: 1 }),
     print: (own) => `Object.assign(${own}, { [Symbol.for('key')]: 1 })`,
   },
+  getter: {
+    make: (own) => Object.defineProperty(own, 'got', { get: () => 1, enumerable: true, configurable: true }),
+    print: (own) => `Object.defineProperty(${own}, 'got', { get: () => 1, enumerable: true, configurable: true })`,
+  },
+  generator: {
+    make: (own) =>
+      (function* () {
+        yield own
+      })(),
+    print: (own) => `(function* () { yield ${own} })()`,
+  },
   circular: {
     make: (own) => Object.assign(own, { self: own }),
     print: (own) => `((o) => Object.assign(o, { self: o }))(${own})`,
@@ -62,7 +73,10 @@ function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
   ]
   const circular = new Unusual(from('circular'))
   const unusual = [new Unusual(from('bare')), new Unusual(sparse), circular, new Unusual(ownProto)]
-  const rare = [part(globalOf('BigInt64Array')), from('symbolKey')].map((each) => new Unusual(each))
+  const rare = [
+    ...['BigInt64Array', 'ArrayBuffer', 'DataView', 'Error', 'URL'].map((name) => part(globalOf(name))),
+    ...(['symbolKey', 'getter', 'generator'] as const).map(from),
+  ].map((each) => new Unusual(each))
   const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual, ...rare]
   const any = choice(all)
   // Once calls have turned out costly, the branch that makes them so is seldom drawn.

@@ -119,8 +119,12 @@ export interface Input {
   readonly stored: () => string
   /** Whether its numbers are all whole and not negative, and nothing in it is extreme. */
   readonly isEveryday: () => boolean
+  /** Whether it has something that everyday use would not bring. */
+  readonly isOdd: () => boolean
   /** Whether it has a value where the type allows anything. */
   readonly hasOpenValue: () => boolean
+  /** Whether it has words where the type takes a number or its text. */
+  readonly hasWordsForNumber: () => boolean
 }
 
 /** One call that returned, or one item that it yielded. */

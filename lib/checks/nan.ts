@@ -12,6 +12,8 @@ function judge({ result, isLast, isYielded, input }: Returned): FaultDetails | u
   const holdsOne = (root: unknown): boolean => someLeaf(root, (leaf) => isNonFinite((found = leaf)))
   if (!isLast || isYielded || !passes(holdsOne, result) || ASKS_FOR_IT.test(input.stored().replace(/"\w+":|_/g, '')))
     return undefined
+  // What is no number in the first place explains it.
+  if (input.hasWordsForNumber() || input.hasOpenValue()) return undefined
   const what = typeof result === 'number' ? String(found) : `a value that holds ${String(found)}`
   return { message: `Returned ${what}, though every number given was finite` }
 }

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../generate/shapes/print.js'
-import type { FaultDetails, Check, Input, Returned } from './check.js'
+import type { FaultDetails, Check, Input, Returned, Target } from './check.js'
 import { rememberBuiltIns } from './evidence/built-ins.js'
 import { objectsIn, placeOf } from './evidence/compare.js'
 import { wordOf } from './evidence/laws.js'
@@ -8,6 +8,11 @@ import { wordOf } from './evidence/laws.js'
 const LEADS_TO_BUILT_INS = /__proto__|constructor|prototype|toString|valueOf/
 /** Functions that are trusted with data from outside. */
 const TAKES_DATA = /parse|deseriali[sz]e|decode|unflatten|merge|extend|assign|defaults|clone/i
+
+/** By its name, its comment or the name of a parameter. */
+const takesData = (target: Target): boolean =>
+  TAKES_DATA.test(`${wordOf(target)} ${target.node.comment ?? ''}`) ||
+  target.signatures.some(({ params }) => params.some(({ name }) => TAKES_DATA.test(name)))
 
 /** An object whose prototype is data, and no class's. */
 function hasForeignPrototype(object: object): boolean {
@@ -40,7 +45,7 @@ export const pollution: Check = {
     }
     return {
       around: (_, input) => () => after(input),
-      judge: TAKES_DATA.test(wordOf(target)) ? judgePrototypes : undefined,
+      judge: takesData(target) ? judgePrototypes : undefined,
     }
   },
 }

@@ -10,20 +10,14 @@ type Collection = Partial<Record<'get' | 'has' | 'entries' | 'keys' | 'size', (k
 
 /** What is known of a collection before a call. */
 interface State {
-  /** For each collection that it is or holds, the ways of counting by which its size was right. */
-  readonly counted: ReadonlyMap<string, readonly string[]>
+  /** Its size was the number of items that its iterator gave. */
+  readonly isCounted: boolean
   readonly entries: readonly (readonly [unknown, unknown])[]
 }
 
 const MAX_ITEMS = 2000
 
 const marks = guessed('collection', 'the names of its members')
-
-/** A set of bits goes through all its places, and counts those that are set. */
-const COUNTS: Record<string, (items: readonly unknown[]) => number> = {
-  items: (items) => items.length,
-  'set bits': (items) => (items.every((item) => item === 0 || item === 1) ? items.filter(Boolean).length : NaN),
-}
 
 function itemsOf(iterable: unknown): unknown[] {
   const items: unknown[] = []
@@ -40,14 +34,6 @@ function sizeOf(collection: Collection): unknown {
 const isSized = (value: unknown): value is Collection =>
   isObject(value) && Symbol.iterator in value && !('next' in value) && ('size' in value || 'length' in value)
 
-/** The collection itself, and those that it shows in a public field, such as a map's inverse. */
-function collectionsIn(self: unknown): [string, Collection][] {
-  const isOwn = (value: unknown): boolean =>
-    isSized(value) && 'size' in value && !(value instanceof Map || value instanceof Set)
-  const fields = Object.entries(self as object).filter(([key, value]) => !key.startsWith('_') && isOwn(value))
-  return [...(isSized(self) ? [['', self]] : []), ...fields] as [string, Collection][]
-}
-
 function entriesOf(self: Collection, { step }: Call): State['entries'] {
   if (!/^(set|put|delete|remove)$/.test(step!.member) || typeof self.get !== 'function') return []
   const items = typeof self.entries === 'function' ? itemsOf(self.entries()) : isSized(self) ? itemsOf(self) : []
@@ -62,31 +48,21 @@ const drained = new Set<string>()
 
 function notice(call: Call, self: unknown): State | undefined {
   if (!call.step || !isObject(self) || drained.has(self.constructor?.name)) return undefined
-  const waysOf = (collection: Collection): string[] => {
-    const [size, items] = [sizeOf(collection), itemsOf(collection)]
-    if (sizeOf(collection) !== size) {
-      drained.add(collection.constructor.name)
-      throw new RangeError('Its iterator drains it')
-    }
-    return Object.keys(COUNTS).filter((way) => COUNTS[way](items) === size)
+  const [size, count] = isSized(self) ? [sizeOf(self), itemsOf(self).length] : []
+  if (isSized(self) && sizeOf(self) !== size) {
+    drained.add(self.constructor.name)
+    throw new RangeError('Its iterator drains it')
   }
-  return {
-    counted: new Map(collectionsIn(self).map(([key, each]) => [key, waysOf(each)])),
-    entries: entriesOf(self, call),
-  }
+  return { isCounted: count !== undefined && size === count, entries: entriesOf(self, call) }
 }
 
-function judgeSize({ self }: Returned, { counted }: State): Verdict {
-  const verdicts = collectionsIn(self).map(([key, collection]): Verdict => {
-    const ways = counted.get(key) ?? []
-    if (ways.length === 0) return undefined
-    const [size, items] = [sizeOf(collection), itemsOf(collection)]
-    const kept = ways.findLast((way) => COUNTS[way](items) === size)
-    if (kept) return held(`size by ${kept}`)
-    const message = `Afterwards the size${key && ` of ${key}`} is ${shown(size)}, and its iterator gives ${COUNTS[ways[0]](items)} ${ways[0]}`
-    return { ...marks, cause: 'size', evidence: `size by ${ways[0]}`, message }
-  })
-  return verdicts.find((verdict) => verdict && 'message' in verdict) ?? verdicts.find(Boolean)
+function judgeSize({ self }: Returned, { isCounted }: State): Verdict {
+  if (!isCounted || !isSized(self)) return undefined
+  const [size, { length }] = [sizeOf(self), itemsOf(self)]
+  return verdictOf(
+    'size',
+    size === length ? undefined : `Afterwards the size is ${shown(size)}, and its iterator gives ${length} items`,
+  )
 }
 
 type Law = (self: Collection, args: unknown[], before: State) => Verdict

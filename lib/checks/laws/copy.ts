@@ -30,11 +30,13 @@ function judge(source: unknown, copy: unknown, isDeep: boolean): Verdict {
   }
   const own = objectsIn(source)
   const isMutable = (part: object): boolean => isPlainObject(part) || /^(Array|Map|Set|Date)$/.test(tagOf(part))
-  const shared = isDeep ? [...objectsIn(copy)].find(([part]) => own.has(part) && isMutable(part)) : undefined
-  if (!shared) return held()
+  const shared = [...objectsIn(copy)].find(([part]) => own.has(part) && isMutable(part))
+  const isNested = [...own.keys()].some((part) => part !== source && isMutable(part))
+  // Where neither name nor comment says so, a copy is deep if it mostly shares nothing.
+  if (!shared) return held(isNested && !isDeep ? 'deep' : undefined)
   return {
     ...marks,
-    evidence: '',
+    evidence: isDeep ? '' : 'deep',
     cause: `shared ${tagOf(shared[0])}`,
     message: `The deep copy shares ${shown(shared[0])}${placeOf({ path: shared[1] })} with its source`,
   }

@@ -119,6 +119,20 @@ function outward(target: Target, inverse: Partner, { result, input, call, self }
   }
 }
 
+/** A conversion may round or clamp, but not again: the text that it wrote must be written the same once it is read. */
+function ofConversion(target: Target, inverse: Partner, { result, input, call }: Returned): Trip | undefined {
+  if (typeof result !== 'string' || call.args.length !== 1 || inverse.member !== undefined || input.isOdd())
+    return undefined
+  return {
+    there: result,
+    back: () => callPartner(target, inverse.reference, [result]),
+    printed: () => `${target.node.reference.printed}(${inverse.reference.printed}(${input.printed()}))`,
+    *compare(end) {
+      return differenceOf(result, yield* callAgain(target, [end]))
+    },
+  }
+}
+
 /** From the reading side: what it can return must survive being written and read again. */
 function* inward(target: Target, writer: Partner, { result, input }: Returned): Steps<Trip | undefined> {
   if (result === undefined || result === null || input.fresh().args.length !== 1 || !input.isEveryday())
@@ -169,14 +183,21 @@ export const roundTrip: Check = {
     const names = `the names ${wordOf(target)} and ${partner.member ?? partner.reference.printed}`
     const marks = partner.isDeclared
       ? {}
-      : guessed('round-trip', names, inverse && `inverse ${partner.member ?? partner.reference.printed}`)
+      : guessed(
+          'round-trip',
+          names,
+          inverse && !inverse.mayRound ? `inverse ${partner.member ?? partner.reference.printed}` : undefined,
+        )
     return {
       *follow(returned) {
         const isMethod = target.node.callable.form === 'member'
         if (!isMethod && !isPlainCall(returned, target)) return undefined
-        const trip = inverse
-          ? (isMethod && inverse.member === undefined ? ofInstance : outward)(target, inverse, returned)
-          : yield* inward(target, partner, returned)
+        const ofWriter = partner.mayRound
+          ? ofConversion
+          : isMethod && partner.member === undefined
+            ? ofInstance
+            : outward
+        const trip = inverse ? ofWriter(target, inverse, returned) : yield* inward(target, partner, returned)
         return trip && (yield* judgeTrip(trip, marks))
       },
     }

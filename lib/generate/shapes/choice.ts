@@ -11,7 +11,7 @@ interface Chosen {
 
 const MAX_EXTRA_PARTS = 1000
 
-class Choice extends Shape<Chosen> {
+export class Choice extends Shape<Chosen> {
   /** The branches that have values, each as many times as its weight. */
   private tickets: number[] | undefined
   private busy = false

@@ -2,7 +2,7 @@ import type { Part, Recipe } from './shape.js'
 import { contentOf, type Json, labelled } from './stored.js'
 import { Wrapper } from './wrapper.js'
 
-/** The recipe of a value that has every member, and can be called, counted and gone through. It is never drawn. */
+/** The recipe of a value that has every member, and can be called, constructed, counted and gone through. It is never drawn. */
 export const CATCH_ALL = Symbol('obliging')
 
 export function catchAll(): unknown {
@@ -13,11 +13,12 @@ export function catchAll(): unknown {
     then: undefined,
     length: 1,
   }
-  const value: unknown = new Proxy(() => undefined, {
+  const value: unknown = new Proxy(Object.bind(null), {
     get: (_, key) => (Object.hasOwn(members, key) ? members[key] : typeof key === 'symbol' ? undefined : value),
     set: () => true,
     has: () => true,
     apply: () => value,
+    construct: () => value as object,
   })
   return value
 }

@@ -30,6 +30,8 @@ export interface Partner {
   readonly reference: Reference
   readonly member?: string
   readonly isDeclared: boolean
+  /** It converts between two forms, of which one may be the coarser. */
+  readonly mayRound?: boolean
   /** For one that is guessed: its parameters after the first. */
   readonly further?: readonly Pick<ParameterNode, 'name' | 'optional'>[]
 }

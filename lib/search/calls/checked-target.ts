@@ -26,6 +26,7 @@ import {
   factsOfInput,
   hasLargeNumber,
   hasOpenValue,
+  hasWordsForNumber,
   holdsForged,
   holdsStandIn,
   isEveryday,
@@ -186,7 +187,9 @@ export class CheckedTarget {
       fresh: () => lastCallOf(this.shape.build(recipe) as Call | Sequence),
       printed: () => this.print(recipe, trace),
       isEveryday: () => isEveryday(this.shape, recipe),
+      isOdd: () => isOdd(this.shape, recipe),
       hasOpenValue: () => hasOpenValue(this.shape, recipe),
+      hasWordsForNumber: () => hasWordsForNumber(this.shape, recipe),
       stored: () => JSON.stringify(this.shape.save(recipe)),
     }
   }

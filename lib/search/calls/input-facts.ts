@@ -1,5 +1,6 @@
 import type { Facts } from '../../checks/severity.js'
 import { Built } from '../../generate/shapes/built.js'
+import { Choice } from '../../generate/shapes/choice.js'
 import { Marked } from '../../generate/shapes/marked.js'
 import { isNumber } from '../../generate/shapes/number.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
@@ -67,6 +68,16 @@ export function withCatchAllValues(shape: Shape, recipe: Recipe, isWanted: (site
 
 export const hasOpenValue = (shape: Shape, recipe: Recipe): boolean =>
   sitesOf(shape, recipe).some((site) => site.shape instanceof Open || isUntyped(site))
+
+/** Whether it has words where the type takes a number or its text. */
+export const hasWordsForNumber = (shape: Shape, recipe: Recipe): boolean =>
+  sitesOf(shape, recipe).some(
+    ({ shape: own, recipe: text, parent }) =>
+      own.kind === 'text' &&
+      Number.isNaN(Number.parseFloat(text as string)) &&
+      parent?.shape instanceof Choice &&
+      parent.shape.shapes().some((branch) => branch.actual().kind === 'number'),
+  )
 
 const isPlain = (site: Site): boolean =>
   !isOddPart(site) &&

@@ -7,7 +7,7 @@ import { classNameOf } from '../types/classes.js'
 import type { Compiler, Program } from '../program/compiler.js'
 import { isProjectFile } from '../modules.js'
 import { functionNamed } from '../jsdoc/directives.js'
-import { inverseNamesOf } from './inverse-pairs.js'
+import { inverseNamesOf, isConversion } from './inverse-pairs.js'
 import { readSignature } from '../types/signatures.js'
 import { declarationOf, unaliased } from '../program/symbols.js'
 import { planFunction } from './targets.js'
@@ -86,7 +86,8 @@ const planners = {
     )
     return (answered) => {
       const target = plan(answered)
-      const inverse = target.laws?.inverse ?? (reference && { reference, isDeclared: false })
+      const inverse =
+        target.laws?.inverse ?? (reference && { reference, isDeclared: false, mayRound: isConversion(value.name) })
       return { target: { ...target, documented: undefined, laws: { ...target.laws, inverse } } }
     }
   },

@@ -20,6 +20,11 @@ const INVERSES: Record<string, readonly string[]> = {
 /** A parser's own results must survive a round trip, whatever else its partner's type allows. */
 const PARSER = /parse|load|[a-z]seriali[sz]e/i
 
+/** `hexToBytes` is undone by `bytesToHex`. */
+const CONVERSION = /^([a-z]\w*?)To([A-Z]\w*)$/
+
+export const isConversion = (name: string): boolean => CONVERSION.test(name.split('.').at(-1)!)
+
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1)
 
 /** The names that a function's inverse may have. */
@@ -30,7 +35,9 @@ export function inverseNamesOf(name: string): string[] {
     const inverses = Object.hasOwn(INVERSES, word.toLowerCase()) && own !== 'to' ? INVERSES[word.toLowerCase()] : []
     return inverses.map((inverse) => words.with(index, /^[A-Z]/.test(word) ? capitalised(inverse) : inverse).join(''))
   })
-  return [...names, ...(own === 'toString' ? ['parse'] : [])].map((each) => (holder ?? '') + each)
+  const [, from, to] = CONVERSION.exec(own) ?? []
+  const back = from ? [`${to[0].toLowerCase()}${to.slice(1)}To${capitalised(from)}`] : []
+  return [...names, ...back, ...(own === 'toString' ? ['parse'] : [])].map((each) => (holder ?? '') + each)
 }
 
 interface Placed {
@@ -43,7 +50,8 @@ function partnerOf(node: TargetNode): Partner {
   const requiredIn = ({ params }: SignatureNode): number => params.filter(({ optional }) => !optional).length
   const [plainest] = signaturesOf(node).toSorted((a, b) => requiredIn(a) - requiredIn(b))
   const further = plainest?.params.slice(1).map(({ name, optional }) => ({ name, optional }))
-  return { reference, further, member: callable.form === 'member' ? callable.member : undefined, isDeclared: false }
+  const member = callable.form === 'member' ? callable.member : undefined
+  return { reference, further, member, isDeclared: false, mayRound: isConversion(node.name) }
 }
 
 /** In its own module, or else the only one of that name. A bare `decode` in another folder belongs to something else. */

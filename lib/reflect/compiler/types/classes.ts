@@ -2,6 +2,7 @@ import { ModifierFlags } from 'typescript/ast'
 import { type Signature, type Symbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync'
 import type { Json } from '../../../generate/shapes/stored.js'
 import type { MakerNode, NodeId, Reference, StepNode, TypeNode } from '../../graph/graph.js'
+import { filledContext } from '../frameworks/handlers.js'
 import { declarationOf, declaredName, hasModifier, isHidden, isPublic, nodeOf, symbolKey } from '../program/symbols.js'
 import { type Reading, typeArgumentsOf } from './reading.js'
 import { readSignature } from './signatures.js'
@@ -190,5 +191,5 @@ export function readClass(type: Type, symbol: Symbol, reading: Reading): TypeNod
         ? 'the class is abstract, and no exported class extends it'
         : 'the class has no public constructor and no static factory',
   }))
-  return { kind: 'union', types: [id] }
+  return { kind: 'union', types: [filledContext(type, symbol, id, reading)] }
 }

@@ -3,6 +3,7 @@ import { type Signature, type Symbol, type Type, TypeFlags, TypePredicateKind } 
 import type { Constraints, NodeId, Nodes, ParameterNode, SignatureNode } from '../../graph/graph.js'
 import { constraintsOf, parameterConstraints, tagsOf } from '../jsdoc/tags.js'
 import { type Reading, unsupported } from './reading.js'
+import { handledError } from '../frameworks/handlers.js'
 import { injectedAt } from '../frameworks/injection.js'
 import { nodeOf } from '../program/symbols.js'
 
@@ -32,7 +33,8 @@ export function readSignature(signature: Signature, reading: Reading): Signature
     untyped ||= node !== undefined && !node.type && /\bany\b/.test(checker.typeToString(types[index]))
     const rest = signature.hasRestParameter && index === symbols.length - 1
     const optional = !rest && isOptional(node)
-    const type = injectedAt(node, types[index], reading) ?? reading.written(types[index], node?.type)
+    const declared = injectedAt(node, types[index], reading) ?? reading.written(types[index], node?.type)
+    const type = index === 0 ? handledError(symbols, types[0], declared, reading) : declared
     return { name, optional, rest, type: constrained(reading, type, constraints) }
   })
   const self = signature.getThisParameter()

@@ -53,6 +53,13 @@ function readMethod(member: Symbol, holder: Type, reading: Reading): TypeNode {
   return isPlain ? declared : { ...declared, returns: [...new Set(results)].map((result) => resultOf(result, reading)) }
 }
 
+/** A field that holds a generic or overloaded function, which the project calls as a method. */
+function isCalledField(member: Symbol, holder: Type, { checker, scope }: Reading): boolean {
+  const signatures = checker.getTypeOfSymbol(member).getCallSignatures()
+  const isVaried = signatures.length > 1 || signatures.some((each) => each.getTypeParameters().length > 0)
+  return isVaried && scope.uses().callsOf(holder, member.name).length > 0
+}
+
 function readStandIn(type: Type, reading: Reading): TypeNode {
   const { checker, scope } = reading
   const all = type.getProperties().filter(({ name }) => !name.startsWith('__@'))
@@ -66,7 +73,8 @@ function readStandIn(type: Type, reading: Reading): TypeNode {
   const members = declared
     .filter((member) => isWanted(member) && isPublic(member))
     .map((member): MemberNode => {
-      if (!isMethod(member)) return readMember(member, checker.getTypeOfSymbol(member), type, reading)
+      if (!isMethod(member) && !isCalledField(member, type, reading))
+        return readMember(member, checker.getTypeOfSymbol(member), type, reading)
       const read = reading.defer(`stand-in ${type.id}.${member.name}`, (inner) => readMethod(member, type, inner))
       return { key: member.name, optional: (member.flags & SymbolFlags.Optional) !== 0, method: true, type: read }
     })
