@@ -10,8 +10,8 @@ import { Guessed } from '../lib/generate/shapes/unchecked.js'
 import { drawnBy, finishedBy } from '../lib/generate/shapes/wrapper.js'
 import { unchecked } from './backed.js'
 
-/** The share of values that are examples. */
-const SHARE = { usual: 0.12, realistic: 0.75, realisticObject: 0.55 }
+/** The share of values that are examples. Realistic values also take them as a hint at their kind. */
+const SHARE = 0.12
 const MAX_EXAMPLES = 50
 
 function drawingExamples(inner: Shape, examples: readonly Shape[], isWhole: boolean, isId: boolean): Shape {
@@ -22,8 +22,7 @@ function drawingExamples(inner: Shape, examples: readonly Shape[], isWhole: bool
       draw.position.repeats > 0 ||
       (isWhole && draw.optional !== 'some') ||
       (isId && draw.realism > 0 && draw.position.index > 0)
-    const share = draw.isRealistic() ? (isWhole ? SHARE.realisticObject : SHARE.realistic) : SHARE.usual
-    return isBarred || !draw.chance(share) || recipes().length === 0 ? inner.draw(draw) : draw.pick(recipes())
+    return isBarred || !draw.chance(SHARE) || recipes().length === 0 ? inner.draw(draw) : draw.pick(recipes())
   })
 }
 

@@ -5,7 +5,7 @@ import { isKind } from '../lib/generate/descriptors/kinds.js'
 import type { KindEntries, ShapeRequest } from '../lib/generate/registry/entry.js'
 import { choice } from '../lib/generate/shapes/choice.js'
 import { constant } from '../lib/generate/shapes/constant.js'
-import { fields } from '../lib/generate/shapes/fields.js'
+import { type Field, fields } from '../lib/generate/shapes/fields.js'
 import { list, type ListShape, tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { withInheritedKeys } from '../lib/generate/shapes/suggested.js'
@@ -62,22 +62,23 @@ function furtherEntries(request: Asked): ListShape | undefined {
   })
 }
 
-export const structs = {
-  Struct: (request: Asked) => {
-    const { members, min, max } = request.codec
-    if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
-    if (min > MAX_KEYS) return impossible(request, `objects are generated up to ${MAX_KEYS} keys`)
-    const named = members.map(({ key, type, optional }) => ({
-      key,
-      optional,
-      shape: request.part(type, `.${key}`, optional),
-    }))
-    const made = fields(named, furtherEntries(request))
-    // `Record<string, any>` says no more about its keys than `any` does.
-    const isUntyped =
-      members.length === 0 && request.codec.indexes.some(({ type }) => isKind(type, 'Any') && type.isUntyped)
-    const shape = isUntyped ? new Untyped(made) : made
-    const accepts = (value: object): boolean => Object.keys(value).length >= min && Object.keys(value).length <= max
-    return min > 0 || (max < Infinity && members.length > 0) ? sieved(request, shape, { accepts }) : shape
-  },
-} satisfies KindEntries
+/** `arrange` may change how the fields are drawn. */
+export function struct(request: Asked, arrange = (named: readonly Field[]): readonly Field[] => named): Shape {
+  const { members, min, max } = request.codec
+  if (min > max) return impossible(request, `it needs at least ${min} keys and at most ${max}`)
+  if (min > MAX_KEYS) return impossible(request, `objects are generated up to ${MAX_KEYS} keys`)
+  const named = members.map(({ key, type, optional }) => ({
+    key,
+    optional,
+    shape: request.part(type, `.${key}`, optional),
+  }))
+  const made = fields(arrange(named), furtherEntries(request))
+  // `Record<string, any>` says no more about its keys than `any` does.
+  const isUntyped =
+    members.length === 0 && request.codec.indexes.some(({ type }) => isKind(type, 'Any') && type.isUntyped)
+  const shape = isUntyped ? new Untyped(made) : made
+  const accepts = (value: object): boolean => Object.keys(value).length >= min && Object.keys(value).length <= max
+  return min > 0 || (max < Infinity && members.length > 0) ? sieved(request, shape, { accepts }) : shape
+}
+
+export const structs = { Struct: (request: Asked) => struct(request) } satisfies KindEntries

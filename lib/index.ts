@@ -1,6 +1,6 @@
 export { registry } from '../arbitraries/index.js'
 export type { Descriptor, ValueOf } from './generate/descriptors/descriptor.js'
-export { factory, type FactoryOptions } from './generate/factory.js'
+export { factory, type Factory, type FactoryOptions } from './generate/factory.js'
 export { invalid, type Invalid } from './generate/invalid.js'
 export type { ArbitraryOptions, Overrides } from './generate/options.js'
 export {

@@ -8,14 +8,15 @@ import { Distinct } from '../../lib/generate/shapes/distinct.js'
 import { clip, printValue } from '../../lib/generate/shapes/print.js'
 import type { Shape } from '../../lib/generate/shapes/shape.js'
 import { type Suggestion, suggested } from '../../lib/generate/shapes/suggested.js'
+import { drawnBy } from '../../lib/generate/shapes/wrapper.js'
 import { warnOfUnknown } from '../../lib/generate/text/option-names.js'
 import * as t from 'io-ts'
 import { combinators } from '../combinators.js'
 import { registry } from '../index.js'
 import { scalars } from '../scalars.js'
-import { structs } from '../structs.js'
-import { dateSuggestions, numberSuggestions, textSuggestions } from './leaves.js'
+import { anySuggestions, dateSuggestions, numberSuggestions, textSuggestions } from './leaves.js'
 import { coherent } from './records.js'
+import { topicOf } from './topic.js'
 import { wordsOf } from './words.js'
 import { World } from './world.js'
 
@@ -36,9 +37,19 @@ const isNullish = (codec: Codec): boolean => plain(codec)._tag === 'Constant' &&
 function leaf({ naming }: ShapeRequest, shape: Shape, suggestions: readonly Suggestion[]): Shape {
   const { field, isItem, holder } = naming
   const realistic = suggested(shape, suggestions)
-  const isId = /^(id|uuid|guid|sku|slug)$/.test(wordsOf(field)) || (isItem && /(id|tag|label|keyword)s$/i.test(field))
-  return isId ? new Distinct(realistic, `${holder?.field}.${field}`, true) : realistic
+  const isOwnId = /^(id|uuid|guid|sku)$/.test(wordsOf(field))
+  const isDistinct =
+    isOwnId || /^slug$/i.test(field) || (isItem && /(id|tag|label|keyword|skill|scope|role)s$/i.test(field))
+  const own = isOwnId ? byModel(realistic) : realistic
+  return isDistinct ? new Distinct(own, `${holder?.field}.${field}`, { isWish: true }) : own
 }
+
+/** A field's random stream goes by its name, which the ids of all models share. */
+const byModel = (shape: Shape): Shape =>
+  drawnBy(shape, (draw) => {
+    if (draw.realism > 0) draw.reseed(draw.bits(), topicOf(draw).model)
+    return shape.draw(draw)
+  })
 
 const entriesFor = (world: World): KindEntries => ({
   Text: (request) =>
@@ -56,7 +67,7 @@ const entriesFor = (world: World): KindEntries => ({
     return leaf(request, scalars.BigInt(request), bigints)
   },
   Date: (request) => suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
-  Any: (request) => suggested(combinators.Any(request), [...textSuggestions(world, request.naming, {}), () => ({})]),
+  Any: (request) => suggested(combinators.Any(request), anySuggestions(world, request.naming)),
   UnionType: ({ codec: { types, weights }, part }) =>
     types.some(isNullish)
       ? choice(
@@ -64,7 +75,7 @@ const entriesFor = (world: World): KindEntries => ({
           types.map((type, index) => (weights?.[index] === 0 ? 0 : isNullish(type) ? 1 : VALUE_WEIGHT)),
         )
       : undefined,
-  Struct: (request) => coherent(structs.Struct(request), request.codec.members, request.naming),
+  Struct: (request) => coherent(world, request),
 })
 
 function localesOf(locale: unknown): LocaleDefinition[] {

@@ -12,6 +12,12 @@ const MONEY: Range = [2, 500, 2]
 export const SMALL: Range = [1, 100]
 
 export const NUMBERS: readonly Row<Range>[] = [
+  ['(is|has|can) [a-z ]+|active|enabled|verified|published|completed|done|deleted|archived', [0, 1]],
+  [
+    '(page|track|disc|episode|season|chapter|line|step|round|floor|row|seat|table|week|version|attempt|sequence|seq|part|level) (number|no|num)|floor|step|round|season|episode|seq|sequence',
+    [1, 12],
+  ],
+  ['(house|street|room|building|unit) (number|no)', [1, 250]],
   ['id|ids|number|no', [1, 99_999]],
   ['age', [1, 15], 'pet'],
   ['age', [18, 80]],
@@ -19,8 +25,9 @@ export const NUMBERS: readonly Row<Range>[] = [
   ['lng|lon|long|longitude', [-180, 180, 5]],
   ['cents|pence|minor units', [200, 50_000]],
   ['salary|income|revenue|budget', [30_000, 150_000]],
+  ['tax rate|vat rate|interest rate|discount|(tax|vat|discount) (percent|percentage)', [1, 25]],
   ['percent|percentage|pct|progress|humidity', [0, 100]],
-  ['tax rate|vat rate|interest rate|discount', [1, 25]],
+  ['(hourly|daily|nightly) rate', [20, 200]],
   ['tax|vat|fee|tip|shipping|(tax|fee|shipping|discount) (amount|cost)', [1, 30, 2]],
   ['price|amount|cost|total|subtotal|balance|paid|credit|refunded|due', MONEY],
   ['ratio|probability|confidence|opacity|alpha|factor|threshold|rate', [0, 1, 2]],
@@ -28,14 +35,17 @@ export const NUMBERS: readonly Row<Range>[] = [
   ['quantity|qty|guests|seats|rooms|bedrooms|nights', [1, 8]],
   ['retries|attempts|retry count|index|offset|position|order|rank', [0, 10]],
   ['per page|page size|limit', [10, 50]],
-  ['page|pages|page number', [1, 20]],
+  ['pages|page count', [120, 600], 'book'],
+  ['page|pages', [1, 20]],
   ['birth year|year of birth', [1950, 2005]],
   ['exp year|expiry year|expiration year', [2027, 2032]],
   ['year', [2005, 2025]],
+  ['day of week|weekday', [1, 6]],
   ['month|months', [1, 12]],
   ['day|days', [1, 28]],
   ['week|weeks', [1, 52]],
   ['hour|hours', [1, 23]],
+  ['duration (minutes|in minutes|mins)|length in minutes', [15, 120]],
   ['minute|minutes|mins|second|seconds|sec|secs|interval', [1, 59]],
   ['ms|millis|milliseconds|timeout|delay|latency', [50, 5000]],
   ['duration|ttl|expires in', [30, 3600]],
@@ -49,7 +59,7 @@ export const NUMBERS: readonly Row<Range>[] = [
   ['temperature|temp|celsius', [2, 35, 1]],
   ['bytes|file size|size|content length|memory', [1000, 5_000_000]],
   ['views|likes|followers|downloads|visits|points|population', [0, 5000]],
-  ['count|stock|score', [0, 100]],
+  ['count|stock|score|capacity', [0, 100]],
 ]
 
 /** In days from now. */

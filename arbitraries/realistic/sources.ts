@@ -1,5 +1,8 @@
 import type { Faker } from '@faker-js/faker'
 import type { Draw } from '../../lib/generate/shapes/draw.js'
+import type { Random } from '../../lib/generate/shapes/random.js'
+import type { Topic } from './topic.js'
+import type { Subject } from './words.js'
 import type { World } from './world.js'
 
 /** What a source of text has to work with. */
@@ -7,110 +10,107 @@ export interface Scene {
   readonly world: World
   readonly draw: Draw
   readonly faker: Faker
-  /** The words of the field's name before those that matched. */
+  readonly topic: Topic
+  /** The words of the field's name, and those of them before the ones that matched. */
+  readonly words: string
   readonly before: string
+  /** What the field is about: by its own name, or else by its record's. */
+  readonly subject: Subject | undefined
 }
 
 export type TextOf = (scene: Scene) => string
 
-/** The longest word that the models of formats allow. */
-const MAX_WORD = 14
+/** Lets the other fields of a record follow a value. */
+export type Teller = (text: string, topic: Topic, before: string) => void
+
 /** These are reserved for examples, so a fixture mails no one. */
-const DOMAINS = ['example.com', 'example.org', 'example.net']
+export const DOMAINS = ['example.com', 'example.org', 'example.net']
 
 export const oneOf = (choices: string): TextOf => {
   const all = choices.split('|')
   return ({ draw }) => draw.pick(all)
 }
 
-export const digits = (draw: Draw, count: number): string =>
-  String(10 ** (count - 1) + draw.below(9 * 10 ** (count - 1)))
+export const digits = (random: Random, count: number): string =>
+  String(10 ** (count - 1) + random.below(9 * 10 ** (count - 1)))
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
-const latin = (text: string): string =>
+/** A value that must be unique, and was not, gets a number, with more digits each time. */
+export const serial = (draw: Draw): string =>
+  draw.position.repeats > 0 ? digits(draw, Math.min(2 * draw.position.repeats, 8)) : ''
+
+export const slugOf = (text: string): string =>
   text
     .normalize('NFD')
     .toLowerCase()
-    .replaceAll('ß', 'ss')
-    .replace(/[^a-z\d]/g, '')
-    .slice(0, MAX_WORD)
+    .replace(/[\p{M}'’]/gu, '')
+    .replace(/[^a-z\d]+/g, '-')
+    .replace(/^-|-$/g, '')
 
-const NOUNS =
-  'harbor meadow summit garden river maple cedar orbit beacon canyon island forest bridge lantern compass valley anchor ember falcon willow market studio signal pebble atlas comet prairie juniper'.split(
-    ' ',
-  )
-const ADJECTIVES =
-  'bright quiet swift amber northern golden gentle early coastal silver urban modern green lively grand simple autumn crisp open rapid'.split(
-    ' ',
-  )
+const lettersFrom =
+  (alphabet: string) =>
+  (length: number): TextOf =>
+  ({ draw }) => {
+    let text = ''
+    while (text.length < length) text += alphabet[draw.below(alphabet.length)]
+    return text
+  }
+
+const UPPER = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'
+export const hex = lettersFrom('0123456789abcdef')
+export const upperCase = lettersFrom(UPPER)
+export const alphanumeric = lettersFrom(`${UPPER}${UPPER.toLowerCase()}0123456789`)
 
 /** Plain words, in ASCII whatever the locale. */
-export const noun: TextOf = ({ draw }) => draw.pick(NOUNS)
-export const phrase: TextOf = ({ draw }) => `${draw.pick(ADJECTIVES)} ${draw.pick(NOUNS)}`
-export const slug: TextOf = (scene) => phrase(scene).replace(' ', '-')
-export const heading: TextOf = (scene) => phrase(scene).replace(/\b\w/g, capitalised)
-export const code: TextOf = ({ faker, draw }) =>
-  `${faker.string.alpha({ length: 3, casing: 'upper' })}-${digits(draw, 5)}`
+export const noun = oneOf(
+  'billing|design|support|marketing|sales|product|security|analytics|mobile|onboarding|payments|research|search|shipping|finance|events|hiring|inventory|reports|training',
+)
+const kind = oneOf('overview|report|summary|guide|notes|plan|review|checklist|update|draft')
+export const slug: TextOf = (scene) => `${noun(scene)}-${kind(scene)}`
+export const heading: TextOf = (scene) => `${capitalised(noun(scene))} ${kind(scene)}`
 
-/** A person's names in lower-case ASCII. Faker spells those of other scripts in Latin letters. */
-function namesOf({ world, draw, before }: Scene): [string, string] {
-  const { first, last } = world.personOf(draw, before)
-  const spell = (name: string): string => {
-    const isLatin = /^[\p{Script=Latin}\P{L}]+$/u.test(name)
-    const spelt = isLatin
-      ? name
-      : world.faker(world.shared(draw, name)).internet.username({ firstName: name, lastName: '0' })
-    return latin(spelt.replace(/[._]0.*|\d+$/, '')).replace(/^(?=\d|.?$)/, 'an')
-  }
-  return [spell(first), spell(last)]
-}
+const qualifier = oneOf('standard|default|primary|general|custom|internal|basic|main')
+/** For a field that we know nothing of but its name, such as "primary source". */
+export const echo: TextOf = (scene) => `${qualifier(scene)} ${/[a-z]{3,}$/.exec(scene.words)?.[0] ?? noun(scene)}`
 
-/** A value that must be unique, and was not, gets a number, with more digits each time. */
-export const serial = (draw: Draw): string =>
-  draw.position.repeats > 0 ? digits(draw, Math.min(draw.position.repeats + 1, 7)) : ''
+const threeLetters = upperCase(3)
+export const code: TextOf = (scene) => `${threeLetters(scene)}-${digits(scene.draw, 5)}`
 
-export const email: TextOf = (scene) => {
-  const [first, last] = namesOf(scene)
-  const number = serial(scene.draw)
-  return `${first}.${last.slice(0, MAX_WORD - number.length)}${number}@${scene.draw.pick(DOMAINS)}`
-}
-
-export const username: TextOf = (scene) => {
-  const [first, last] = namesOf(scene)
-  return scene.draw.pick([`${first}_${last}`, first + last, first[0] + last, first + digits(scene.draw, 2)])
-}
-
-export const fullName: TextOf = ({ world, draw, before }) => {
-  const { first, last } = world.personOf(draw, before)
-  const isFamilyFirst = /[\p{Script=Han}\p{Script=Hangul}]/u.test(last)
-  return isFamilyFirst ? `${last} ${first}` : `${first} ${last}`
-}
-
-export const host: TextOf = (scene) => `${noun(scene)}.${scene.draw.pick(DOMAINS)}`
+const subdomain = oneOf('www|app|shop|docs|blog|api|portal|help')
+export const host: TextOf = (scene) => `${subdomain(scene)}${serial(scene.draw)}.${scene.draw.pick(DOMAINS)}`
 export const site: TextOf = (scene) => `https://${host(scene)}`
-export const url: TextOf = (scene) => `${site(scene)}/${noun(scene)}/${noun(scene)}${digits(scene.draw, 3)}`
-export const image: TextOf = (scene) => `https://images.example.com/${noun(scene)}${digits(scene.draw, 4)}.jpg`
+export const url: TextOf = (scene) => `${site(scene)}/${noun(scene)}/${kind(scene)}${digits(scene.draw, 3)}`
+export const image: TextOf = ({ draw }) => `https://images.example.com/photo${digits(draw, 5)}${serial(draw)}.jpg`
 
-export const FILE_TYPES = [
-  ['pdf', 'application/pdf'],
+/** The ranges for documentation, and where those run out the one for benchmarks. None is routed. */
+export const ipv4: TextOf = ({ draw }) =>
+  draw.position.repeats > 2
+    ? `198.${18 + draw.below(2)}.${draw.below(256)}.${1 + draw.below(254)}`
+    : `${draw.pick(['192.0.2', '198.51.100', '203.0.113'])}.${1 + draw.below(254)}`
+export const ipv6: TextOf = ({ draw }) =>
+  `2001:db8:${draw.below(65_536).toString(16)}::${(1 + draw.below(65_535)).toString(16)}`
+
+const FILE_TYPES = [
   ['png', 'image/png'],
   ['jpg', 'image/jpeg'],
+  ['pdf', 'application/pdf'],
   ['csv', 'text/csv'],
   ['txt', 'text/plain'],
   ['zip', 'application/zip'],
 ]
 
 /** A record's file name, extension and media type agree. */
-export const fileType = ({ world, draw }: Scene): string[] => world.shared(draw, 'file').pick(FILE_TYPES)
-export const fileName: TextOf = (scene) => `${slug(scene)}.${fileType(scene)[0]}`
+export const fileType = ({ topic, subject }: Scene): string[] =>
+  topic.decided('file', 0, (random) => random.pick(subject === 'image' ? FILE_TYPES.slice(0, 2) : FILE_TYPES))
+export const fileName: TextOf = (scene) =>
+  `${scene.topic.decided('file name', 0, () => slug(scene))}${serial(scene.draw)}.${fileType(scene)[0]}`
 
-export const hex =
-  (length: number): TextOf =>
-  ({ draw }) =>
-    Array.from({ length }, () => draw.below(16).toString(16)).join('')
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+const wordOf = (bits: number): string => BYTES[bits & 255] + BYTES[(bits >>> 8) & 255]
 
-export const uuid: TextOf = ({ draw }) => {
-  const [a, b, c, d] = [0, 1, 2, 3].map(() => draw.bits().toString(16).padStart(8, '0'))
-  return `${a}-${b.slice(0, 4)}-4${b.slice(5)}-${draw.pick('89ab')}${c.slice(1, 4)}-${c.slice(4)}${d}`
+export const uuid = ({ draw }: { readonly draw: Random }): string => {
+  const [a, b, c, d] = [draw.step(), draw.step(), draw.step(), draw.step()]
+  const [version, variant] = [((b >> 16) & 0xff0f) | 0x40, (c & 0xff3f) | 0x80]
+  return `${wordOf(a)}${wordOf(a >> 16)}-${wordOf(b)}-${wordOf(version)}-${wordOf(variant)}-${wordOf(c >> 16)}${wordOf(d)}${wordOf(d >> 16)}`
 }

@@ -1,189 +1,244 @@
+import * as at from './addresses.js'
+import * as who from './people.js'
+import * as prose from './prose.js'
 import * as of from './sources.js'
-import type { Scene, TextOf } from './sources.js'
+import type { TextOf } from './sources.js'
+import * as theme from './themes.js'
 import type { Row } from './words.js'
 
 const { oneOf, digits } = of
 
-const person =
-  (part: 'first' | 'last' | 'sex'): TextOf =>
-  ({ world, draw, before }) =>
-    world.personOf(draw, before)[part]
+const TRADES = ['Logistics', 'Consulting', 'Software', 'Foods', 'Media', 'Labs', 'Design', 'Supply', 'Group', 'Energy']
 
-const company: TextOf = ({ world, draw, before }) => world.faker(world.shared(draw, `company ${before}`)).company.name()
-const product: TextOf = ({ faker }) => faker.commerce.productName()
-const city: TextOf = ({ faker }) => faker.location.city()
-const country: TextOf = ({ faker }) => faker.location.country()
-const countryCode: TextOf = ({ faker }) => faker.location.countryCode()
-const street: TextOf = ({ faker }) => faker.location.streetAddress()
-const region: TextOf = ({ faker }) => faker.location.state()
-const category: TextOf = ({ faker }) => faker.commerce.department()
-const colour: TextOf = ({ faker }) => faker.color.human()
-const hexColour: TextOf = (scene) => `#${of.hex(6)(scene)}`
-const job: TextOf = ({ faker }) => faker.person.jobTitle()
-const sentence: TextOf = ({ faker }) => faker.lorem.sentence()
-const prose: TextOf = ({ faker }) => faker.lorem.sentences(2)
-const token: TextOf = ({ faker }) => faker.string.alphanumeric(32)
-const ip: TextOf = ({ faker }) => faker.internet.ipv4()
-const currency: TextOf = ({ world, draw }) =>
-  world.shared(draw, 'currency').pick(['USD', 'EUR', 'GBP', 'JPY', 'CAD', 'CHF'])
+const company: TextOf = ({ world, topic, draw }) =>
+  topic.decided('company', draw.position.repeats, (random) =>
+    world.language === 'en'
+      ? `${world.faker(random).person.lastName()} ${random.pick(TRADES)}`
+      : world.faker(random).company.name(),
+  )
+const colour = oneOf('red|blue|green|black|white|gray|yellow|orange|purple')
+const sixDigits = of.hex(6)
+const hexColour: TextOf = (scene) => `#${sixDigits(scene)}`
 const role = oneOf('admin|member|editor|viewer|owner')
-const status = oneOf('active|pending|completed|archived')
-const locale = oneOf('en-US|en-GB|de-DE|fr-FR|es-ES|ja-JP|pt-BR')
-const language = oneOf('en|de|fr|es|ja|pt')
+const status = oneOf('active|pending|completed')
 const numeral =
   (count: number): TextOf =>
   ({ draw }) =>
     digits(draw, count)
-const alpha3 = ({ faker }: Scene): string => faker.location.countryCode('alpha-3')
+const prefixed =
+  (prefix: string, rest: TextOf): TextOf =>
+  (scene) =>
+    prefix + rest(scene)
+const password: TextOf = (scene) => scene.topic.decided('password', 0, () => `${of.alphanumeric(10)(scene)}a7K!`)
+const bcrypt = prefixed('$2b$10$', of.alphanumeric(53))
+const site: TextOf = (scene) => `${at.city(scene)} ${scene.draw.pick(['Central', 'North', 'South', 'East', 'West'])}`
+const initials: TextOf = (scene) => who.firstName(scene).charAt(0) + who.lastName(scene).charAt(0)
+const middleName: TextOf = (scene) => scene.faker.person.firstName(who.sexOf(scene))
+const version: TextOf = ({ draw }) => `${1 + draw.below(4)}.${draw.below(12)}.${draw.below(6)}`
+const displayed = (type: 'currency' | 'language', code: TextOf): TextOf => {
+  const names = new Intl.DisplayNames('en', { type })
+  return (scene) => names.of(code(scene))!
+}
 
 /** By the last words of a field's name. The first row that matches, and whose values fit, is used. */
 export const TEXTS: readonly Row<TextOf>[] = [
   // People and contact
   ['full name', company, 'company'],
-  ['e mail|e mail address|mail|reply to|cc|bcc', of.email],
-  ['first name|given name|fore name|middle name', person('first')],
-  ['last name|family name|sur name|maiden name', person('last')],
-  ['user name|login|handle|nick name|screen name|nick|twitter|github', of.username],
+  ['e mail|e mail address|mail|reply to|cc|bcc', who.email],
+  ['e mail|e mail address|mail|reply to|cc|bcc', who.shortEmail],
+  ['first name|given name|fore name', who.firstName],
+  ['middle name', middleName],
+  ['last name|family name|sur name|maiden name', who.lastName],
+  ['initials', initials],
+  ['user name|login|handle|nick name|screen name|nick|twitter|github|instagram|discord|telegram', who.username],
   [
-    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|performer|by|user|creator',
-    of.fullName,
+    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|performer|by|user|creator|contact person|instructor|organi[sz]er|director',
+    who.fullName,
   ],
-  ['gender|sex', person('sex')],
-  ['salutation|honorific', ({ world, draw, faker }) => faker.person.prefix(world.personOf(draw, '').sex)],
-  [
-    'phone|phone number|telephone|tel|mobile|mobile number|cell|fax|fax number|msisdn',
-    ({ faker }) => faker.phone.number({ style: 'international' }),
-  ],
-  ['job title|occupation|profession|job', job],
-  ['title|position', job, 'person'],
-  ['bio|biography|about', ({ faker }) => of.capitalised(faker.person.bio())],
-  ['role|permission', role],
+  ['gender|sex', who.sexOf],
+  ['salutation|honorific', (scene) => (who.sexOf(scene) === 'male' ? 'Mr.' : 'Ms.')],
+  ['pronouns', (scene) => (who.sexOf(scene) === 'male' ? 'he/him' : 'she/her')],
+  ['(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?', at.phone],
+  ['job title|occupation|profession|job', theme.jobTitle],
+  ['title|position|headline', theme.jobTitle, 'person'],
+  ['department|dept', theme.department],
+  ['bio|biography|about|description', prose.aboutCompany, 'company'],
+  ['bio|biography|about|about me', prose.bio],
+  ['description|summary', prose.bio, 'person'],
+  ['role', role],
   ['visibility|privacy', oneOf('public|private')],
-  [
-    'password|pass phrase|password confirmation|password confirm',
-    ({ world, draw }) => `${world.faker(world.shared(draw, 'password')).internet.password({ length: 10 })}a7K!`,
-  ],
+  ['password (hash|digest)|(hashed|encrypted) password', bcrypt],
+  ['password|pass phrase|password confirmation|password confirm', password],
   // The web
-  ['ip|ip address|ipv4|ip v4|remote addr', ip],
-  ['ipv6|ip v6', ({ faker }) => faker.internet.ipv6()],
-  ['mac|mac address', ({ faker }) => faker.internet.mac()],
-  ['(avatar|image|photo|picture|logo|icon|thumbnail|thumb|cover|banner|img|poster)( (url|uri|src|link))?', of.image],
-  ['url|uri|src', of.image, 'file'],
+  ['ip|ip address|ipv4|ip v4|remote addr', of.ipv4],
+  ['ipv6|ip v6', of.ipv6],
+  ['mac|mac address', ({ faker }) => `02${faker.internet.mac().slice(2)}`],
+  [
+    '(avatar|image|photo|picture|logo|icon|thumbnail|thumb|cover|banner|img|poster|favicon)( (url|uri|src|link))?',
+    of.image,
+  ],
+  ['url|uri|src', of.image, 'image'],
+  ['url|uri|src', (scene) => `https://files.example.com/${of.fileName(scene)}`, 'file'],
   ['web site|home page|site|origin|blog|web|(base|website|site) url', of.site],
-  ['url|uri|href|link|endpoint|self|src|callback|permalink|referr?er', of.url],
+  ['url|uri|href|link|endpoint|self|src|callback|permalink|referr?er|webhook|linked in|facebook|youtube', of.url],
   ['host|host name|domain|domain name|server|fqdn', of.host],
   ['user agent|ua', ({ faker }) => faker.internet.userAgent()],
-  ['http method', oneOf('GET|POST|PUT|DELETE')],
+  ['browser', oneOf('Chrome|Firefox|Safari|Edge')],
+  ['device', oneOf('desktop|mobile|tablet')],
+  ['payment (method|type)', oneOf('card|bank_transfer|cash|wallet')],
+  ['(shipping|delivery) method', oneOf('standard|express|pickup')],
+  ['http method|request method', oneOf('GET|POST|PUT|DELETE')],
   ['protocol|scheme', oneOf('https|http')],
-  ['slug|alias|namespace|key|channel|identifier', of.slug],
+  ['token type', oneOf('Bearer')],
+  ['provider', oneOf('google|github|apple|microsoft')],
+  ['cron|cron expression|schedule', oneOf('0 9 * * 1|*/15 * * * *|0 0 * * *|30 6 1 * *')],
+  ['(api|access|private|public|secret|idempotency|license|encryption) key', of.alphanumeric(32)],
+  ['slug|alias|namespace|key|identifier|subdomain', of.slug],
+  ['channel', oneOf('email|sms|web|phone')],
+  ['source|medium', oneOf('website|email|referral|import')],
   // Places
-  ['(address )?line 2|address 2|street 2|apartment|suite', ({ faker }) => faker.location.secondaryAddress()],
-  ['street|street address|address|address line|line 1', street],
-  ['house number|building number|street number', ({ faker }) => faker.location.buildingNumber()],
-  ['city|town|(sub)?locality|district level|district|location|destination|place', city],
-  ['zip|zip code|postal code|post code|postal', ({ faker }) => faker.location.zipCode()],
-  ['(state|province|region) code', ({ faker }) => faker.location.state({ abbreviated: true })],
-  ['state', region, 'street city person company'],
-  ['province|region|county', region],
-  ['country code|country iso', countryCode],
-  ['country code', alpha3],
-  ['code|iso', countryCode, 'country'],
-  ['country|nationality', country],
-  ['country', countryCode],
-  ['time zone|tz|time zone id', ({ faker }) => faker.location.timeZone()],
-  ['locale|culture', locale],
-  ['language|lang|language code|locale', language],
+  ['(address )?line 2|address 2|street 2|apartment|suite', ({ draw }) => `Suite ${1 + draw.below(40)}0`],
+  ['street|street address|address line|line 1|address 1', at.street],
+  ['address', (scene) => (scene.topic.layout?.find(/(city|town)$/) ? at.street : at.wholeAddress)(scene)],
+  ['address', at.street],
+  ['house number|building number|street number', numeral(2)],
+  ['city|town|(sub)?locality|district level|district|location|destination|place', at.city],
+  ['zip|zip code|postal code|post code|postal', at.zip],
+  ['(state|province|region) (code|abbr|abbreviation)', at.regionCode],
+  ['state', at.region, 'address'],
+  ['state', at.regionCode, 'address'],
+  ['province|region|county', at.region],
+  ['province|region', at.regionCode],
+  ['country code|country iso', at.countryCode],
+  ['country code|alpha 3|iso 3', at.alpha3],
+  ['code|iso|alpha 2', at.countryCode, 'country'],
+  ['code|iso', at.alpha3, 'country'],
+  ['country|nationality', at.country],
+  ['country', at.countryCode],
+  ['time zone|tz|time zone id', at.timeZone],
+  ['locale|culture', at.locale],
+  ['language|lang|language code|locale', at.language],
+  ['venue|room', oneOf('Main Hall|Conference Room A|Studio 2|Library')],
   // Companies, products and money
-  [
-    'company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|carrier|bank|issuer',
-    company,
-  ],
-  ['product', product],
-  ['category|department|dept|industry|genre', category],
-  ['material', ({ faker }) => faker.commerce.productMaterial()],
+  ['carrier|courier', oneOf('UPS|FedEx|DHL|USPS')],
+  ['company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|bank|issuer', company],
+  ['product', (scene) => theme.title({ ...scene, subject: 'product' })],
+  ['industry|sector', oneOf('Retail|Software|Manufacturing|Healthcare|Education|Logistics')],
+  ['genre', oneOf('Drama|Comedy|Mystery|Romance|Fantasy')],
+  ['category', theme.category],
+  ['material', oneOf('Cotton|Steel|Wood|Leather|Ceramic')],
   ['isbn', ({ faker }) => faker.commerce.isbn({ separator: '' })],
   ['barcode|ean|upc|gtin', numeral(13)],
-  ['currency|currency code', currency],
-  ['code', currency, 'currency'],
+  ['currency|currency code', at.currency],
+  ['code', at.currency, 'currency'],
   ['iban', ({ faker }) => faker.finance.iban()],
   ['bic|swift|swift code', ({ faker }) => faker.finance.bic()],
   ['card number|credit card|pan', ({ faker }) => faker.finance.creditCardNumber('visa').replaceAll('-', '')],
   ['card brand|card type', oneOf('visa|mastercard|amex')],
   ['cvv|cvc', numeral(3)],
-  ['last 4|pin', numeral(4)],
+  ['last 4|last four|pin', numeral(4)],
   ['otp|verification code', numeral(6)],
-  ['account number|routing number|tax id|vat number|ssn', numeral(9)],
-  ['payment method', oneOf('card|bank_transfer|cash|wallet')],
+  ['account number|routing number|tax id|tax number|vat number|vat id|ssn', numeral(9)],
+  ['tracking (number|code)', numeral(12)],
+  ['invoice (number|no)', prefixed('INV-', numeral(5))],
+  ['(coupon|promo|discount|voucher) code|coupon', ({ draw }) => `SAVE${5 * (1 + draw.below(8))}`],
+  ['terms|payment terms?', oneOf('Net 30|Net 15|Net 60|Due on receipt')],
   ['unit|units|unit of measure', oneOf('kg|g|cm|m|l|piece')],
+  ['plan|tier', oneOf('free|basic|pro|enterprise')],
   // Files and colours
-  ['file name|file|attachment', of.fileName],
-  ['mime|mime type|content type|media type', (scene) => of.fileType(scene)[1]],
+  ['file name|file|attachment|original name', of.fileName],
+  ['mime|mime type|content type|media type|file type', (scene) => of.fileType(scene)[1]],
+  ['date format', oneOf('YYYY-MM-DD|DD/MM/YYYY|MM/DD/YYYY')],
   ['extension|ext|format', (scene) => of.fileType(scene)[0]],
-  ['directory|dir|folder', (scene) => `/${of.noun(scene)}/${of.noun(scene)}`],
+  ['directory|dir|folder', (scene) => `/shared/${of.noun(scene)}`],
   ['path', (scene) => `/${of.noun(scene)}/${of.fileName(scene)}`],
   ['encoding|charset', oneOf('utf-8')],
-  ['hex|hex colou?r|colou?r code|(background|bg|text|border|fill|theme|accent) colou?r|background', hexColour],
+  [
+    'hex|hex colou?r|colou?r code|(background|bg|text|border|fill|theme|accent|primary|secondary|brand) colou?r|background',
+    hexColour,
+  ],
   ['colou?r', colour],
   ['colou?r', hexColour],
+  ['theme', oneOf('light|dark|system')],
+  ['emoji', oneOf('👍|🎉|🚀|👀')],
   // Names, by what they name
-  ['name', of.fullName, 'person'],
+  ['name', who.fullName, 'person address'],
   ['name', company, 'company'],
-  ['name|title', product, 'product'],
-  ['name', city, 'city'],
-  ['name', country, 'country'],
-  ['name', street, 'street'],
-  ['name', region, 'region'],
-  ['name|title', category, 'category'],
-  ['name', of.fileName, 'file'],
+  ['name', at.city, 'city'],
+  ['name', site, 'site'],
+  ['name', at.country, 'country'],
+  ['name', at.street, 'street'],
+  ['name', at.region, 'region'],
+  ['name', of.fileName, 'file image'],
   ['name', ({ faker }) => faker.animal.petName(), 'pet'],
   ['name', of.noun, 'label'],
-  ['name', of.slug, 'repository'],
-  ['name', ({ faker }) => faker.finance.currencyName(), 'currency'],
-  ['name', oneOf('English|German|French|Spanish|Japanese'), 'language'],
+  ['name', (scene) => `${of.noun(scene)}-${scene.draw.pick(['api', 'app', 'service', 'tools'])}`, 'repository'],
+  ['name', displayed('currency', at.currency), 'currency'],
+  ['name', displayed('language', at.language), 'language'],
+  ['code', at.language, 'language'],
   ['name', colour, 'colour'],
   ['name', role, 'role'],
   ['name|title', ({ faker }) => faker.book.title(), 'book'],
-  ['name|label|group|team|project|plan', of.heading],
+  ['name|title', ({ faker }) => faker.music.songName(), 'song'],
+  ['team|group', (scene) => theme.title({ ...scene, subject: 'team' })],
+  ['project|campaign', (scene) => theme.title({ ...scene, subject: 'project' })],
+  ['name|label|title|subject|headline|heading', theme.title],
   // Ids
   ['id|ids|uuid|guid|uid|gid', of.uuid],
   ['id', numeral(7)],
   ['sha|sha 1|commit|revision', of.hex(40)],
   ['hash|checksum|digest|etag|md5|fingerprint|signature', of.hex(32)],
-  ['token|secret|api key|access key|private key|public key|nonce|salt|cursor', token],
-  ['version', ({ faker }) => faker.system.semver()],
+  ['token|secret|nonce|salt|cursor', of.alphanumeric(32)],
+  ['version', version],
   ['branch|commitish', oneOf('main|develop|release|staging')],
-  ['sku|code|reference|ref|serial|coupon|model', of.code],
+  ['(error|reason|failure) code', oneOf('not_found|invalid_request|timeout|forbidden')],
+  ['sku|code|reference|ref|serial|model', of.code],
   ['number|no|num|iid', numeral(6)],
-  // Titles and prose
-  ['title|subject|headline|heading|caption|tagline', ({ faker }) => of.capitalised(faker.company.buzzPhrase())],
-  ['description', ({ faker }) => faker.commerce.productDescription(), 'product'],
-  ['html', (scene) => `<p>${sentence(scene)}</p>`],
-  ['body|content|text|details?|instructions|review|markdown', prose],
+  // Prose
+  ['description|desc|memo', prose.aboutPayment, 'payment'],
+  ['description|desc', prose.aboutPlace, 'site city address'],
+  ['caption|alt|alt text', prose.caption],
+  ['error|error message|error description|failure (reason|message)', prose.error],
+  ['message|details?|description', prose.error, 'error'],
+  ['body|content|text|message', prose.comment, 'comment'],
+  ['html', (scene) => `<p>${theme.description(scene)}</p>`],
+  ['body|content|text|markdown', prose.body, 'article'],
+  ['message|comment', theme.description, 'notice review'],
   [
-    'description|desc|summary|message|msg|comments?|notes?|memo|reason|error|excerpt|remarks?|feedback|answer|alt|hint',
-    sentence,
+    'description|desc|summary|excerpt|abstract|subtitle|tagline|overview|details?|body|content|text|markdown',
+    theme.description,
   ],
-  ['question', (scene) => sentence(scene).replace(/.$/, '?')],
-  ['scope|scopes', oneOf('read|write|admin')],
-  ['status|state', status],
-  ['priority|severity|level', oneOf('low|medium|high')],
-  ['type|kind|mode|tier', oneOf('standard|basic|premium|custom')],
+  ['message|msg|comments?|feedback|review|reply', prose.comment],
+  ['notes?|memo|remarks?', prose.note],
+  ['instructions?|hint|help', prose.instructions],
+  ['reason|justification', prose.reason],
+  ['question|prompt', prose.question],
+  ['answer|response', prose.answer],
+  ['scope|scopes|permission|access', oneOf('read|write|admin')],
+  ['action|operation|event|event type', oneOf('create|update|delete|view')],
+  ['status|state|stage', status],
+  ['priority|severity|level|difficulty', oneOf('low|medium|high')],
+  ['type|kind|mode|method|strategy|variant', oneOf('standard|basic|default|custom')],
   ['size', oneOf('S|M|L|XL')],
   ['platform|os', oneOf('linux|windows|macos|ios|android')],
   ['environment|env', oneOf('production|staging|development')],
-  ['frequency|interval|period', oneOf('daily|weekly|monthly|yearly')],
-  ['tag|keyword|topic|term|query|search', of.noun],
+  ['frequency|interval|period|cycle|recurrence', oneOf('daily|weekly|monthly|yearly')],
+  ['sort|sort order|direction|order', oneOf('asc|desc')],
+  ['tag|keyword|topic|term|query|search|skill|interest|feature', of.noun],
 ]
 
 /** For text that matches no row, or whose rules refuse that row's. A format shows itself by what it accepts. */
 export const OTHER_TEXTS: readonly TextOf[] = [
-  of.phrase,
+  of.echo,
   of.noun,
   of.slug,
-  of.email,
+  who.email,
+  who.shortEmail,
   of.url,
   of.host,
   of.uuid,
-  ip,
+  of.ipv4,
+  of.ipv6,
+  at.phone,
   of.code,
 ]

@@ -1,54 +1,41 @@
 import type { Faker, LocaleDefinition } from '@faker-js/faker'
 import { faker as english } from '@faker-js/faker/locale/en'
-import { Draw } from '../../lib/generate/shapes/draw.js'
-import { streamOf } from '../../lib/generate/shapes/random.js'
+import { tryOr } from '../../lib/generate/shapes/errors.js'
+import { memoized } from '../../lib/generate/shapes/maps.js'
+import { Random } from '../../lib/generate/shapes/random.js'
 
-export interface Person {
-  readonly sex: 'female' | 'male'
-  readonly first: string
-  readonly last: string
-}
-
-/** These words before a field's name mean someone other than the record's own person, as in `managerEmail`. */
-const OTHERS =
-  /\b(manager|owner|author|sender|recipient|reviewer|assignee|creator|seller|buyer|driver|doctor|parent|spouse|emergency|agent|from|to|cc|bcc|by|created|updated|modified|approver)\b/
-
-/** Faker, drawing from our own random source, and the facts that the fields of one record share. */
+/** Faker, drawing from our own random source, and what a locale and a moment say about all records. */
 export class World {
   private readonly instance: Faker
-  private draw = new Draw(0)
-  private person: (Person & { readonly key: string }) | undefined
+  private random = new Random()
+  readonly language: string
+  /** The code of the locale's country. */
+  readonly home: string
+  readonly countryName: (code: string) => string
 
   constructor(
     locales: readonly LocaleDefinition[],
     readonly now: number,
   ) {
-    const randomizer = { next: () => this.draw.nextDouble(), seed: () => undefined }
+    const randomizer = { next: () => this.random.nextDouble(), seed: () => undefined }
     // The package's root would load every locale.
     const { constructor } = english as unknown as { constructor: typeof Faker }
     this.instance = new constructor({ locale: [...locales, english.rawDefinitions], randomizer })
     this.instance.setDefaultRefDate(now)
+    const { country, ...about } = this.instance.getMetadata()
+    const language = about.language ?? 'en'
+    this.language = language
+    this.home = country ?? tryOr(() => new Intl.Locale(language).maximize().region) ?? 'US'
+    this.countryName = memoized((code) => new Intl.DisplayNames([language, 'en'], { type: 'region' }).of(code) ?? code)
   }
 
-  faker(draw: Draw): Faker {
-    this.draw = draw
+  faker(random: Random): Faker {
+    this.random = random
     return this.instance
   }
 
-  /** A random source that gives the same numbers for each field of a record that asks by the same name. */
-  shared(draw: Draw, name: string): Draw {
-    return new Draw(draw.position.topic + draw.position.repeats, streamOf(name))
-  }
-
-  /** Whom a field is about. `before` are the words that its name starts with. */
-  personOf(draw: Draw, before: string): Person {
-    const role = OTHERS.exec(before)?.[0] ?? ''
-    const key = `${draw.position.topic} ${role}`
-    if (this.person?.key === key) return this.person
-    const own = new Draw(draw.position.topic, streamOf(role))
-    const sex = own.chance(0.5) ? 'female' : 'male'
-    const { person } = this.faker(own)
-    this.person = { key, sex, first: person.firstName(sex), last: person.lastName(sex) }
-    return this.person
-  }
+  readonly namesFor = memoized((sex: 'female' | 'male' | 'generic'): ReadonlySet<string> => {
+    const names = tryOr(() => this.instance.definitions.person.first_name)
+    return new Set(names?.[sex] ?? [])
+  })
 }

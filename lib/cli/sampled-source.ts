@@ -6,7 +6,7 @@ import { schemaFile } from '../files/schema-file.js'
 import { SOURCE } from '../files/sources.js'
 import { UsageError } from '../files/usage-error.js'
 import { isObject } from '../generate/descriptors/codec.js'
-import { type DrawOptions, settingsOf } from '../generate/options.js'
+import type { DrawOptions } from '../generate/options.js'
 import { lookupOf } from '../generate/registry/lookup.js'
 import { entriesOf, type Registry } from '../generate/registry/registry.js'
 import { jsonSchema } from '../generate/schemas/json/json-schema.js'
@@ -94,7 +94,8 @@ export async function printSample(source: string, request: SampleRequest): Promi
   } finally {
     warnOfUnmatched(registry, request)
   }
-  const values = (): Iterable<unknown> => new Sequence(seed, settingsOf(request), unique).take(shape, count)
+  const values = (): Iterable<unknown> =>
+    new Sequence(descriptor, { seed, registry, unique, optional }).take(shape, count)
   const stats = request.stats ? statsOf(values()) : undefined
   if (stats && html !== undefined) writeOutput(html, process.cwd(), statsPageOf(stats, source, count, seed))
   const pieces = stats ? [printStats(stats)] : chunked(formats[format](values))

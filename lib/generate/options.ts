@@ -46,14 +46,15 @@ type Place<Value, Holder, Path extends string, Depth extends unknown[]> =
 type Some<T> = T extends Opaque | ((...args: never[]) => unknown)
   ? T
   : T extends object
-    ? { [Key in keyof T]?: Some<T[Key]> }
+    ? { [Key in keyof T]?: Some<T[Key]> | Arbitrary<T[Key]> | { list(count: number): T[Key][] } }
     : T
 
-/** A constant, an arbitrary, or a function of the value's position, the fields beside it and the whole value. */
+/** A constant, an arbitrary, a factory, or a function of the value's position, the fields beside it and the whole value. */
 type Override<Value, Holder, Root> =
   | Value
   | Some<Value>
   | Arbitrary<Value>
+  | { list(count: number): Value[] }
   | ((context: { index: number; siblings: Holder; root: Root }) => Value | Arbitrary<Value>)
 
 type Loose = Override<
@@ -95,8 +96,11 @@ export interface ArbitraryOptions<T = unknown, S extends Side = Side> extends Dr
   /** `'decoded'`, the default, is what a function receives. `'encoded'` is what goes over the wire. */
   readonly side?: S
   readonly overrides?: Overrides<T>
-  /** Paths whose values are distinct: across one sample or factory, or for a path through `[]`, within that array. */
-  readonly unique?: readonly PathOf<T>[]
+  /**
+   * Paths whose values are distinct: across one sample or factory, or for a path through `[]`, within that array. For a
+   * list in place of a path, the combination is distinct.
+   */
+  readonly unique?: readonly (PathOf<T> | readonly PathOf<T>[])[]
 }
 
 export interface Seeded {
@@ -111,6 +115,8 @@ export function wholeNumber(name: string, value: unknown, min: number, max: numb
 
 export const DRAW_OPTIONS = ['registry', 'size', 'maxDepth', 'optional', 'characters']
 export const ARBITRARY_OPTIONS = [...DRAW_OPTIONS, 'side', 'overrides', 'unique']
+
+export const MAX_COUNT = 10_000_000
 
 export const PRESENCES = ['some', 'always', 'never']
 

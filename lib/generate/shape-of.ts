@@ -4,7 +4,7 @@ import type { Side } from './descriptors/descriptor.js'
 import { lookupOf } from './registry/lookup.js'
 import { Overrides } from './registry/overrides.js'
 import { entriesOf } from './registry/registry.js'
-import { Uniques } from './registry/uniques.js'
+import { combinationsOf, Uniques } from './registry/uniques.js'
 import { CHARACTERS } from './shapes/text.js'
 import { oneOf } from './text/option-names.js'
 import { warnOnce } from './text/warnings.js'
@@ -19,9 +19,11 @@ import type { Shape } from './shapes/shape.js'
 interface ResolveOptions extends DrawOptions {
   readonly side?: Side
   readonly overrides?: object
-  readonly unique?: readonly string[]
+  readonly unique?: unknown
   readonly finished?: Finished
   readonly finite?: boolean
+  /** What the paths of its parts start with. */
+  readonly path?: string
   readonly note?: (message: string, advice?: string) => void
   /** The caller itself says when a failure has a value that may lie outside its type. */
   readonly explainsFailures?: boolean
@@ -53,10 +55,11 @@ function warnOfGap(message: string, advice?: string): void {
 /** The settled shape of a descriptor. It throws if the descriptor has no value. */
 export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shape {
   const codec: Codec = toCodec(descriptor)
-  const overrides = new Overrides(options.overrides)
+  const unique = combinationsOf(options.unique)
+  const overrides = new Overrides(options.overrides, unique)
   const isEncoded = options.side === 'encoded'
-  const uniques = new Uniques(options.unique)
-  const drawn = resolverOf({ note: warnOfGap, ...options }, overrides, uniques).resolve(codec)
+  const uniques = new Uniques(unique)
+  const drawn = resolverOf({ note: warnOfGap, ...options }, overrides, uniques).resolve(codec, options.path)
   // A schema's guard takes its input, so it can't judge a decoded value.
   const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
   const shape = uniques.finish(overrides.finish(drawn, isJudge ? codec : undefined))

@@ -5,11 +5,12 @@ import {
   type ArbitraryOptions,
   checkSeed,
   type DrawOptions,
+  MAX_COUNT,
   type Seeded,
   settingsOf,
   wholeNumber,
 } from './options.js'
-import { Handle } from './registry/handle.js'
+import { handleOf, unwrapped } from './origin.js'
 import { Sequence } from './sequence.js'
 import { shapeOf } from './shape-of.js'
 import { Draw } from './shapes/draw.js'
@@ -44,7 +45,7 @@ export function arbitrary<const D extends Descriptor, S extends Side = 'decoded'
   options: ArbitraryOptions<NoInfer<ValueOf<D, S>>, S> = {},
 ): Arbitrary<ValueOf<D, S>> {
   warnOfUnknown('arbitrary()', options, ARBITRARY_OPTIONS)
-  return new Handle(shapeOf(descriptor, options), settingsOf(options))
+  return handleOf(descriptor, options)
 }
 
 /**
@@ -60,10 +61,10 @@ export function sample<const D extends Descriptor, S extends Side = 'decoded'>(
   if (typeof options !== 'object')
     throw new TypeError(`sample() takes its options second, such as { count: ${printValue(options)} }.`)
   warnOfUnknown('sample()', options, [...ARBITRARY_OPTIONS, 'seed', 'count'])
-  const { seed = randomSeed(), count = 10 } = options
-  const length = wholeNumber('count', count, 0, 10_000_000)
-  const shape = shapeOf(descriptor, options)
-  return [...new Sequence(checkSeed(seed), settingsOf(options), options.unique).take(shape, length)] as ValueOf<D, S>[]
+  const length = wholeNumber('count', options.count ?? 10, 0, MAX_COUNT)
+  const own = unwrapped(descriptor, options)
+  const shape = shapeOf(own.descriptor, own.options)
+  return [...new Sequence(own.descriptor, own.options).take(shape, length)] as ValueOf<D, S>[]
 }
 
 /** Calls a function with one set of arguments, and reports a second one that the call could not change. */

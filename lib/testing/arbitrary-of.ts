@@ -1,7 +1,6 @@
 import type { Arbitrary } from 'fast-check'
-import { ARBITRARY_OPTIONS, type ArbitraryOptions, settingsOf } from '../generate/options.js'
-import { Handle } from '../generate/registry/handle.js'
-import { shapeOf } from '../generate/shape-of.js'
+import { ARBITRARY_OPTIONS, type ArbitraryOptions } from '../generate/options.js'
+import { handleOf } from '../generate/origin.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
 import { Reviver } from '../reflect/graph/revive.js'
 import { typesOfCall } from './found-types.js'
@@ -12,7 +11,7 @@ const arbitraryFor =
   (given?: ArbitraryOptions): Arbitrary<never> => {
     warnOfUnknown('arbitraryOf()', given, ARBITRARY_OPTIONS)
     const options = optionsFor(typed, given)
-    return new Handle(shapeOf(new Reviver(typed.types, typed).codec(typed.types.type!), options), settingsOf(options))
+    return handleOf(new Reviver(typed.types, typed).codec(typed.types.type!), options)
   }
 
 /**

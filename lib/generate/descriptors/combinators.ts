@@ -6,6 +6,10 @@ import { type Codec, define, isObject, once, type Own, passes } from './codec.js
 interface AliasMarks extends Pick<Codec, 'names' | 'source' | 'class' | 'isClass' | 'args'> {
   /** It is a brand whose rules are not known, so its values may lie outside it. */
   readonly isBareBrand?: boolean
+  /** Those of its names that say what it holds, if not all do: `varchar` says nothing of the kind. */
+  readonly meanings?: readonly string[]
+  /** For a type that only an entry gives a meaning: its constraints, under JSON Schema's names. */
+  readonly declared?: object
   /** Its schema has no type, so these are only values to try. */
   readonly isGuess?: boolean
   /** For a part of a schema: that part as a schema of its own, which gives its output. */

@@ -19,6 +19,18 @@ const merges = new WeakMap<Codec, Codec>()
 const membersOf = (codec: Codec): readonly Codec[] =>
   codec.own && isKind(codec, 'IntersectionType') ? codec.types : [codec]
 
+const SCALAR = /^(Text|Number|BigInt|Date|StringType|NumberType|BigIntType)$/
+
+/** The rules of one scalar read best as one. */
+const nameOf = (types: readonly Codec[]): string =>
+  types.every(({ _tag = '' }) => SCALAR.test(_tag))
+    ? types.reduce(merge).name
+    : types
+        .slice(0, 3)
+        .map(({ name }) => name)
+        .join(' & ')
+        .slice(0, 160)
+
 /** The values of all the codecs. The same members always give the same codec, so recursive types meet themselves again. */
 export function intersect(all: readonly Codec[]): Codec {
   const types = [...new Set(all.flatMap(membersOf))].filter((type) => type._tag !== 'Any')
@@ -28,9 +40,8 @@ export function intersect(all: readonly Codec[]): Codec {
     .toSorted((a, b) => a - b)
     .join()
   const newest = types.reduce((a, b) => (idOf(a) > idOf(b) ? a : b))
-  const names = types.slice(0, 3).map((type) => type.name)
   const is = (value: unknown): boolean => types.every((type) => type.is(value))
-  const make = (): Codec => define('IntersectionType', names.join(' & ').slice(0, 160), is, { types })
+  const make = (): Codec => define('IntersectionType', nameOf(types), is, { types })
   return cached(intersectionsWith(newest), key, make)
 }
 

@@ -82,7 +82,10 @@ export function textOf(rules: TextRules): TextCodec {
     patterns.every((pattern) => matches(pattern, value))
   const lengths = boundsName('string', min || undefined, max).replace(/imum/g, 'imum length')
   const formats = models.flatMap((model) => formatOf(model) ?? []).map((format) => `of the format ${format}`)
-  const name = [lengths, ...formats, ...patterns.map((pattern) => `matching ${clip(String(pattern), 60)}`)].join(' ')
+  const matching = patterns.map((pattern) => `matching ${clip(String(pattern), 60)}`)
+  const name = [lengths, ...(formats.length > 0 && patterns.length <= 1 ? formats : [...formats, ...matching])].join(
+    ' ',
+  )
   return define('Text', name, is, { rules })
 }
 

@@ -86,6 +86,19 @@ export const withUsersEntries = (base: Registry, other: Registry): Registry =>
     .filter(({ builtIn }) => !builtIn)
     .reduce((all, { key, source, print }) => all.add(key, source, { print }), base as EntryList)
 
+/** The same, but the entries that a user added to `top` still win. */
+export function withEntriesBeneath(top: Registry, other: Registry): Registry {
+  const own = entriesOf(top)
+  const isNew = ({ builtIn, key, source }: Entry): boolean =>
+    !builtIn && !own.some((each) => each.key === key && each.source === source)
+  const [ours, users] = [true, false].map((kind) => own.filter(({ builtIn }) => builtIn === kind))
+  const all = [...ours, ...entriesOf(other).filter(isNew), ...users]
+  return new EntryList(
+    all.map((entry, order) => ({ ...entry, order })),
+    true,
+  )
+}
+
 /** A copy of a codec is not the codec that an entry was added for. Its name is the same, and it checks the entry's values. */
 export function withCodecsByName(registry: Registry): Registry {
   const entries = entriesOf(registry).flatMap((entry) => {

@@ -10,7 +10,7 @@ import { clip, printValue } from '../shapes/print.js'
 import { isShape, type Shape } from '../shapes/shape.js'
 import type { Characters } from '../shapes/text.js'
 import { Pinned, Recursion, styled } from '../shapes/wrapper.js'
-import type { Computed } from './computed.js'
+import { type Computed, foreseen } from './computed.js'
 import type { Entry, ShapeRequest } from './entry.js'
 import { Handle, isArbitrary, shapeOfArbitrary } from './handle.js'
 import type { Lookup } from './lookup.js'
@@ -77,6 +77,7 @@ export class Resolver {
   private requests = 0
   private nesting = 0
   private isQuiet = false
+  private rootPath = ''
   /** Set while the missing generators are listed. */
   private missing: Missing[] | undefined
 
@@ -101,6 +102,7 @@ export class Resolver {
 
   resolve(codec: Codec, path = ''): Shape {
     let shape: Shape
+    this.rootPath = path
     try {
       shape = this.whole(codec, path)
     } catch (error) {
@@ -202,7 +204,7 @@ export class Resolver {
   private finishHolder(shape: Shape, { _tag }: Codec, { path }: Place, computed: readonly Computed[]): Shape {
     const { overrides } = this.resolution
     const filled = computed.length > 0 ? overrides.compute(shape, computed) : shape
-    return path === '' && (_tag === 'Struct' || _tag === 'List') ? overrides.asRoot(filled) : filled
+    return path === this.rootPath && (_tag === 'Struct' || _tag === 'List') ? overrides.asRoot(filled) : filled
   }
 
   private pinnedIfOverridden(resolve: () => Shape): Shape {
@@ -222,14 +224,16 @@ export class Resolver {
     const { path } = place
     if (place.hidden) return this.at(codec, place)
     const usual = (): Shape => this.at(codec, { ...place, hidden: true })
-    const override =
-      side === 'decoded' && transforms(codec) ? undefined : overrides.take({ ...slot, path, codec, usual })
-    if (override === undefined) return uniques.take(path, this.at(codec, place))
+    const inParts = (): Shape => this.at(codec, place)
+    const item = (type: Codec): Shape => this.request(codec, place, []).part(type, '[]')
+    const vacancy = { ...slot, path, codec, usual, inParts, item }
+    const override = side === 'decoded' && transforms(codec) ? undefined : overrides.take(vacancy)
+    if (override === undefined) return uniques.take(path, inParts())
+    uniques.leave(path)
     if (isShape(override)) return uniques.take(path, override)
-    uniques.take(path, undefined)
     if (override === 'left out') return nothing(`${path} is left out`)
     computed.push(override)
-    return this.at(codec, place)
+    return foreseen(usual(), override)
   }
 
   /** `entered` is the place as it was before this codec. Only a builder has it, and may ask for the next entry. */

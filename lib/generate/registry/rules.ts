@@ -64,6 +64,7 @@ const readers: ByKind<Rules> = {
   Text: ({ rules }) => ({ ...counts('Length', rules), pattern: patternOf(rules.patterns), format: rules.format }),
   List: (codec) => ({ ...counts('Items', codec), uniqueItems: codec.unique || undefined }),
   Struct: (codec) => counts('Properties', codec),
+  Ungenerated: (codec) => (codec as { declared?: Rules }).declared ?? {},
 }
 
 const WRAPS = /^(RefinementType|Parsed)$/

@@ -33,6 +33,7 @@ export const sized =
     if (global) return globalOf(global, found.args, bounds.min, bounds.max)
     if (isKind(found, 'List')) return listOf({ ...found, ...bounds })
     if (isKind(found, 'Struct')) return structOf({ ...found, ...bounds })
+    if (isKind(found, 'Text')) return intersect([base, textOf({ min, max })])
     return intersect([base, unionOf([textOf({ min, max }), listOf({ rest: ANYTHING, min, max })])])
   }
 

@@ -21,41 +21,59 @@ class Taken {
   listing: { readonly shape: Shape; readonly rest: Iterator<Recipe> } | undefined
 }
 
+interface DistinctRules {
+  /** A repeated value will do, if there is no other. */
+  readonly isWish?: boolean
+  /** For a record of which only some fields count. */
+  readonly keyOf?: (value: unknown) => string | undefined
+}
+
 export const ranOut = (path: string, count: number): string =>
   `No further unique value for ${path || 'the value'} could be found after ${count}. Ask for fewer, or widen its type.`
 
 /** Draws no value twice: within the nearest list for a path through `[]`, and otherwise within the sample. */
 export class Distinct extends Transparent {
   override readonly pinned: boolean
+  readonly isWish: boolean
   private readonly isInList: boolean
 
   constructor(
     inner: Shape,
     private readonly path: string,
-    /** A repeated value will do, if there is no other. */
-    private readonly isWish = false,
+    private readonly rules: DistinctRules = {},
   ) {
     super(inner)
+    const isWish = (this.isWish = rules.isWish ?? false)
     this.pinned = inner.pinned
     this.isInList = isWish || path.includes('[]')
+  }
+
+  /** The same rule around another way to draw the values. */
+  around(inner: Shape): Distinct {
+    return new Distinct(inner, this.path, this.rules)
   }
 
   /** As in SQL, a missing value repeats nothing, and so has no key. */
   private keyOf(recipe: Recipe): string | undefined {
     const value = this.inner.build(recipe)
+    if (this.rules.keyOf) return this.rules.keyOf(value)
     return value === null || value === undefined ? undefined : contentKey(value)
   }
 
   private byLuck({ keys }: Taken, draw: Draw, tries: number): Recipe {
+    const { partsLeft, position } = draw
+    const { repeats } = position
     try {
-      for (draw.position.repeats = 0; draw.position.repeats < tries; draw.position.repeats++) {
+      for (let attempt = 0; attempt < tries; attempt++) {
+        draw.partsLeft = partsLeft
+        if (!this.rules.keyOf) position.repeats = attempt
         const recipe = this.inner.draw(draw)
         const key = this.keyOf(recipe)
-        if (key === undefined ? draw.position.repeats === 0 : !keys.has(key)) return recipe
+        if (key === undefined ? attempt === 0 : !keys.has(key)) return recipe
       }
       return MISFIT
     } finally {
-      draw.position.repeats = 0
+      position.repeats = repeats
     }
   }
 
@@ -81,7 +99,9 @@ export class Distinct extends Transparent {
       ? 0
       : (this.isInList ? 0 : LAST_TRIES.allowance) + LAST_TRIES.perTaken * taken.keys.size
     let recipe = this.byLuck(taken, draw, QUICK_TRIES)
-    if (recipe === MISFIT) recipe = this.byListing(taken, draw)
+    // A whole record is too much to make unrealistic for one field's sake, while there is hope.
+    if (recipe === MISFIT)
+      recipe = this.rules.keyOf ? this.byLuck(taken, draw, lastTries >> 1) : this.byListing(taken, draw)
     draw.realism = 0
     if (recipe === MISFIT) recipe = this.byLuck(taken, draw, lastTries)
     draw.realism = realism

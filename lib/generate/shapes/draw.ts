@@ -33,6 +33,10 @@ export interface Claims {
 
 export const DEFAULT_SETTINGS: DrawSettings = { size: 10, maxDepth: 6 }
 
+/** The parts that a value of the default size may have. */
+export const USUAL_PARTS = 300
+const RESERVE = 3_000_000
+
 /** The longest text. */
 export const MAX_LENGTH = 1_000_000
 /** A bound up to this far away is drawn as often as a near one, and a further one down to a share of that. */
@@ -63,8 +67,12 @@ interface Position {
   claims: Claims | undefined
   /** How often a unique path has turned down what was drawn for it. */
   repeats: number
-  /** A seed that the fields of one realistic record share, so that they can agree. */
-  topic: number
+  /** For the outermost object: how often the caller has turned down each field. Only those fields then come out anew. */
+  refusals: ReadonlyMap<string, number> | undefined
+  /** It is part of a sample's or a factory's value, and not of a trial draw or a property's. */
+  isInSample: boolean
+  /** What the fields of one realistic record share, so that they can agree. */
+  topic: object | undefined
 }
 
 /** The state of drawing one value: its style, the room that is left, and what was drawn so far. */
@@ -73,7 +81,16 @@ export class Draw extends Random {
   readonly numbers: number[] = []
   readonly texts: string[] = []
   readonly fuzzing: Fuzzing = { isOn: false, smallNumbers: false, fewValues: false }
-  readonly position: Position = { index: 0, list: 0, lists: 0, claims: undefined, repeats: 0, topic: 0 }
+  readonly position: Position = {
+    index: 0,
+    list: 0,
+    lists: 0,
+    claims: undefined,
+    repeats: 0,
+    refusals: undefined,
+    isInSample: false,
+    topic: undefined,
+  }
   hints: Hints | undefined
   /** What generated functions return is as small as can be, since it is built anew for each of their calls. */
   smallResults = false
@@ -87,6 +104,9 @@ export class Draw extends Random {
   depthLimit: number
   /** Parts left to draw. At zero, every shape takes its smallest form, so wide types end too. */
   partsLeft: number
+  /** Further parts, for the items of lists that were asked to be long. */
+  reserve = RESERVE
+
   constructor(
     seed: number,
     stream = 0,

@@ -11,6 +11,10 @@ export interface Field {
   readonly optional: boolean
   /** It is drawn whenever it can be, and only shrinking leaves it out. */
   readonly usual?: boolean
+  /** In a realistic draw, fields with a turn come first and in that order, so that the others can follow them. */
+  readonly turn?: number
+  /** In a realistic draw: whether it is there, unless that is left to chance. */
+  readonly isWanted?: (draw: Draw) => boolean | undefined
 }
 
 /** One recipe a field, `MISFIT` for an absent one, and last the recipe of the further entries, if any. */
@@ -22,6 +26,8 @@ const PRESENCE = { narrow: [0.2, 0.5, 0.6, 0.9], wide: [0.05, 0.1, 0.2, 0.5, 0.9
 const REALISTIC_PRESENCE = { top: 0.8, nested: 0.4 }
 const MANY_FIELDS = 12
 const WIDE = 300
+/** A field that was turned down more often than this is no longer always realistic. */
+const MAX_REPEATS = 12
 
 /** The parts that may be drawn after the fuel has run out: for usual fields, and where all fields are asked for. */
 const OVERDRAFT = { usual: 2000, always: 20_000 }
@@ -42,6 +48,9 @@ class Fields extends Shape<Slots> {
   private readonly fields: readonly Field[]
   private readonly slotShapes: readonly Shape[]
   private readonly hasOptional: boolean
+  /** The fields that have a turn, by their index. */
+  private readonly leading: readonly number[]
+  private streams: readonly number[] | undefined
 
   constructor(
     fields: readonly Field[],
@@ -50,6 +59,9 @@ class Fields extends Shape<Slots> {
     super()
     this.fields = fields.map((field) => (field.shape.pinned ? { ...field, optional: false } : field))
     this.hasOptional = this.fields.some(({ optional }) => optional)
+    this.leading = [...fields.keys()]
+      .filter((index) => fields[index].turn !== undefined)
+      .toSorted((a, b) => fields[a].turn! - fields[b].turn!)
     this.slotShapes = [...fields.map((field) => field.shape), ...(entries ? [entries] : [])]
   }
 
@@ -64,20 +76,37 @@ class Fields extends Shape<Slots> {
     const seed = draw.bits()
     const presence = draw.depth > 0 ? REALISTIC_PRESENCE.nested : REALISTIC_PRESENCE.top
     const slots = Array<Recipe>(this.fields.length)
-    for (let step = 0, start = this.firstField(draw); step < slots.length; step++) {
+    const streams = (this.streams ??= this.fields.map(({ key }) => streamOf(key)))
+    const { position, realism } = draw
+    const { refusals, repeats } = position
+    position.refusals = undefined
+    const drawAt = (index: number): void => {
+      const field = this.fields[index]
+      const refused = refusals?.get(field.key) ?? 0
+      draw.reseed(seed, streams[index] + refused)
+      position.repeats = repeats + Math.min(refused, MAX_REPEATS)
+      draw.realism = refused > MAX_REPEATS && refused % 2 === 1 ? 0 : realism
+      if (draw.numbers.length + draw.texts.length > 0) draw.numbers.length = draw.texts.length = 0
+      const isWanted = field.optional ? field.isWanted?.(draw) : undefined
+      slots[index] = this.drawField(field, draw, isWanted === undefined ? presence : Number(isWanted))
+    }
+    const start = this.firstField(draw)
+    for (const index of this.leading) drawAt(index)
+    for (let step = 0; step < slots.length; step++) {
       const index = (start + step) % slots.length
-      draw.reseed(seed, streamOf(this.fields[index].key))
-      draw.numbers.length = draw.texts.length = 0
-      slots[index] = this.drawField(this.fields[index], draw, presence)
+      if (this.fields[index].turn === undefined) drawAt(index)
     }
     draw.reseed(seed, 0)
+    draw.realism = realism
+    position.refusals = refusals
+    position.repeats = repeats
     return slots
   }
 
   draw(draw: Draw): Slots {
     // A wide object brings fuel of its own, unless it lies in a recursion.
     if (this.fields.length > WIDE && draw.depth === 0 && draw.partsLeft > 0) draw.partsLeft += this.fields.length >> 1
-    const slots = draw.realism > 0 ? this.drawSeparately(draw) : this.drawTogether(draw)
+    const slots = draw.realism > 0 || draw.position.refusals ? this.drawSeparately(draw) : this.drawTogether(draw)
     if (this.entries) slots.push(this.entries.draw(draw))
     return slots
   }

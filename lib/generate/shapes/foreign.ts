@@ -15,7 +15,7 @@ type Trail =
 const MAX_SHRINKS = 200
 const MAX_STEPS = 1000
 
-class Foreign extends Shape<Trail> {
+export class Foreign extends Shape<Trail> {
   private readonly values = new WeakMap<Trail, Value<unknown>>()
 
   constructor(private readonly arbitrary: Arbitrary<unknown>) {

@@ -1,4 +1,4 @@
-import type { Draw } from './draw.js'
+import { type Draw, USUAL_PARTS } from './draw.js'
 import { isGenerationError } from './errors.js'
 import { bulkOf, highest, MISFIT, type Misfit, type Part, type Recipe, Shape } from './shape.js'
 import type { Json } from './stored.js'
@@ -18,6 +18,8 @@ interface ListRules {
   readonly isExtra?: boolean
   /** Its items are calls that come before the one that counts. */
   readonly isSteps?: boolean
+  /** Its head is no tuple, but items of one kind. */
+  readonly isAlike?: boolean
 }
 
 type Items = readonly Recipe[]
@@ -32,6 +34,8 @@ const REALISTIC_SIZE = 0.3
 const EMPTY_SHARE = 0.04
 /** Without fuel every item takes its smallest form, so one that must differ from the others gets this much. */
 const FUEL_TO_DIFFER = 8
+/** Up to this many items take their fuel as it comes. */
+const FEW_ITEMS = { required: 3, optional: 30 }
 
 export class ListShape extends Shape<Items> {
   override readonly kind = 'list'
@@ -43,6 +47,7 @@ export class ListShape extends Shape<Items> {
   private readonly distinct: ListRules['distinct']
   private readonly isExtra: boolean
   readonly isSteps: boolean
+  private readonly isAlike: boolean
   /** Its items are text or numbers, which are their own recipes. */
   private readonly isLeaves: boolean
 
@@ -51,6 +56,7 @@ export class ListShape extends Shape<Items> {
     const { head = [], rest, tail = [], min = 0, max = Infinity, distinct, isExtra = false, isSteps = false } = rules
     this.isExtra = isExtra
     this.isSteps = isSteps
+    this.isAlike = rules.isAlike ?? false
     this.head = head
     this.rest = rest
     this.tail = tail
@@ -85,15 +91,25 @@ export class ListShape extends Shape<Items> {
     return length
   }
 
+  /** Whether each item gets the fuel of a whole value. Otherwise those of a long list share what there is. */
+  private isFuelled(length: number, draw: Draw): boolean {
+    if (length <= FEW_ITEMS.required || draw.depth > 0 || !(this.rest ?? this.isAlike)) return false
+    const isFar = length > 3 * draw.settings.size && draw.position.list === 0 && !draw.fuzzing.isOn
+    return this.min > FEW_ITEMS.required || draw.realism > 0 || isFar
+  }
+
   draw(draw: Draw): Items {
     const length = this.drawLength(draw)
     // oxlint-disable-next-line unicorn/no-new-array -- growing a list by pushing takes a good part of the time
     const items = new Array<Recipe>(length)
     const seen = this.distinct && new Set<unknown>()
     const { index: outerIndex, list: outerList } = draw.position
-    if (this.rest) draw.position.list = ++draw.position.lists
+    const isFuelled = !this.isLeaves && this.isFuelled(length, draw)
+    const isShared = isFuelled || (length > FEW_ITEMS.optional && !this.isLeaves)
+    if (this.rest ?? this.isAlike) draw.position.list = ++draw.position.lists
     let count = 0
-    draw.partsLeft -= length
+    let fuel = isFuelled ? draw.reserve : (draw.partsLeft -= length)
+    const { partsLeft } = draw
     // Text and numbers can always be drawn.
     if (this.isLeaves && !seen)
       for (; count < length; count++) items[(draw.position.index = count)] = this.rest!.draw(draw)
@@ -101,14 +117,20 @@ export class ListShape extends Shape<Items> {
       const shape = this.shapeAt(count, length)
       const optional = count >= this.min && this.tail.length === 0
       if (optional && misses > 8) break
-      if (shape === this.rest) draw.position.index = count
+      if (shape === this.rest || this.isAlike) draw.position.index = count
+      const share = Math.min(Math.ceil(fuel / (length - count)), isFuelled ? USUAL_PARTS : Infinity)
+      if (isShared && (isFuelled || misses === 0)) draw.partsLeft = share
+      const { reserve } = draw
       const item = optional ? drawIfPossible(shape, draw) : shape.draw(draw)
+      if (isShared) fuel -= share - draw.partsLeft + reserve - draw.reserve
+      if (isFuelled) draw.reserve = fuel
       // Past the bound on misses a repeated item stays, and the filter around this list refuses the whole.
       const repeated = seen !== undefined && item !== MISFIT && seen.size === seen.add(this.keyOf(shape, item)).size
       if (repeated && !optional) draw.partsLeft = Math.max(draw.partsLeft, FUEL_TO_DIFFER)
       if (item === MISFIT || (repeated && misses < 40 + length * 20)) misses++
       else items[count++] = item
     }
+    if (isShared) draw.partsLeft = isFuelled ? partsLeft : fuel
     draw.position.index = outerIndex
     draw.position.list = outerList
     return count < length ? items.slice(0, count) : items

@@ -9,7 +9,8 @@ export type Suggestion = (draw: Draw) => unknown
 
 const TRIES = 8
 
-const recipeOf = (shape: Shape, value: unknown): Recipe => (value === undefined ? MISFIT : shape.load(saveValue(value)))
+export const recipeOf = (shape: Shape, value: unknown): Recipe =>
+  value === undefined ? MISFIT : shape.load(saveValue(value))
 
 function firstFitting(shape: Shape, suggest: Suggestion, draw: Draw): Recipe {
   try {

@@ -1,0 +1,55 @@
+import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
+import { branchesOf, flattened } from '../../lib/generate/descriptors/intersect.js'
+import { unrefined } from '../../lib/generate/descriptors/plain.js'
+import { type Naming, namingAt, withTypeNames } from '../../lib/generate/registry/naming.js'
+import { PLACE_FIELD, singular, type Subject, subjectOf, wordsOf } from './words.js'
+
+export interface Slot {
+  readonly key: string
+  readonly words: string
+  readonly naming: Naming
+  readonly isList: boolean
+  readonly isRecord: boolean
+}
+
+/** The fields of a wider record are drawn apart, past these. */
+const MAX_SLOTS = 200
+
+/** What a kind of record and its fields are called. */
+export class Layout {
+  readonly slots: readonly Slot[]
+  /** The names that it goes by, in the singular. The value at the top of a schema may have none. */
+  readonly names: readonly string[]
+  readonly subject: Subject | undefined
+  readonly isItem: boolean
+  /** It has no address to agree with, so its country may be any. */
+  readonly isAnywhere: boolean
+
+  constructor(codec: StructCodec, naming: Naming) {
+    this.slots = codec.members.slice(0, MAX_SLOTS).map(({ key, type }) => {
+      const kinds = branchesOf(type).map((branch) => unrefined(flattened(branch))._tag)
+      const own = withTypeNames(namingAt(`.${key}`, naming, codec), type)
+      return {
+        key,
+        words: wordsOf(key),
+        naming: own,
+        isList: kinds.includes('List'),
+        isRecord: kinds.includes('Struct'),
+      }
+    })
+    this.names = [...naming.types, naming.field].filter(Boolean).map((name) => wordsOf(name).replace(/\w+$/, singular))
+    this.subject = subjectOf({ ...naming, codec })
+    this.isItem = naming.isItem
+    const isAboutCountries = ['country', 'currency', 'language'].includes(this.subject ?? '')
+    this.isAnywhere =
+      isAboutCountries || (!!this.find(/(^| )country( code)?$/) && !this.find(PLACE_FIELD) && !this.find(/phone|state/))
+  }
+
+  find(pattern: RegExp): Slot | undefined {
+    return this.slots.find(({ words }) => pattern.test(words))
+  }
+
+  filter(pattern: RegExp): Slot[] {
+    return this.slots.filter(({ words }) => pattern.test(words))
+  }
+}
