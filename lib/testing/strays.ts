@@ -1,5 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers'
 import { promiseHooks } from 'node:v8'
+import { runInThisContext } from 'node:vm'
 import { now } from '../checks/evidence/real-time.js'
 
 // A promise that a predicate starts and does not await can reject after the predicate has passed.
@@ -32,6 +33,8 @@ function count(call: Started<unknown> | undefined, change: number): void {
 
 /** A listener would not do: the runner's own would also hear of the rejection, or else hear of none at all. */
 function hook(): () => void {
+  // A runner that keeps tests in a context of their own gives them a copy of `process`, which Node tells nothing.
+  const process = runInThisContext('process') as NodeJS.Process
   const emit = Reflect.get(process, 'emit') as (...args: unknown[]) => boolean
   const intercept = (...args: unknown[]): boolean => {
     const call = args[0] === 'unhandledRejection' ? calls.get(args[2] as object) : undefined

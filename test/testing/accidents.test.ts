@@ -1,7 +1,7 @@
 // A property may not pass by accident.
 import { forAll } from 'arbitype/test'
 import { expect, test, vi } from 'vitest'
-import { project, VITEST } from '../support/project.js'
+import { JEST, project, VITEST } from '../support/project.js'
 
 const options = { seed: 1, save: false }
 
@@ -23,6 +23,17 @@ test.each([
     message: expect.stringMatching(/did not await, was rejected: too many/),
     cause: { name: 'RangeError' },
   })
+})
+
+test('so it does under Jest', async () => {
+  const user = project({
+    'a.test.cjs': `const { forAll } = require('arbitype/test')
+      const limit = async (n) => { if (n > 40) throw new RangeError('too many') }
+      test('stray', () => forAll(['uint8'], (n) => void limit(n), { seed: 1, save: false }))
+      test('handled', () => forAll(['uint8'], (n) => void limit(n).catch(() => {}), { seed: 1, save: false }))`,
+  })
+  const { stderr } = await user.node([JEST, '--config={"testMatch":["**/*.cjs"],"transform":{}}'])
+  expect(stderr).toMatch(/failed for \(41\)[^]*did not await, was rejected: too many[^]*1 failed, 1 passed/)
 })
 
 test('a rejection that is handled later is none', async () => {
