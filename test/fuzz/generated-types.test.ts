@@ -26,6 +26,19 @@ test('nor is it in a test', async () => {
   expect(await run()).toMatchObject({ status: 0, stderr: '' })
 })
 
+test('a barrel file of barrel files gains targets that are generated outside its project', async () => {
+  const user = lean({
+    'generated/other.txt': '',
+    'app/tsconfig.json': '{ "compilerOptions": { "lib": ["es2022"], "types": [] } }',
+    'app/all.ts': "export * from '../generated/client'",
+    'app/index.ts': "export * from './all'\nexport const one = () => 1",
+  })
+  const names = async () => Object.keys((await user.fuzzHere('app/index.ts', { save: false, runs: 20 })).by).toSorted()
+  expect(await names()).toEqual(['one'])
+  user.write('generated/client/index.ts', 'export const two = () => 2')
+  expect(await names()).toEqual(['one', 'two'])
+})
+
 test('a barrel file gains the targets of a file that is generated after a first run', async () => {
   const user = lean({
     'generated/other.txt': '',

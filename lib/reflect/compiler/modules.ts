@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import type { StringLiteral } from 'typescript/ast'
+import { join } from 'node:path'
 import { type Symbol, SymbolFlags } from 'typescript/sync'
 import { manifestIn, packageOf, publicSources } from '../../files/packages.js'
 import { type Inputs, packageFolder } from '../../files/sources.js'
@@ -189,15 +188,6 @@ function surroundingsOf(
   }
 }
 
-/** Where a module's relative imports that lead nowhere would be found. They may yet be generated. */
-function missingImportsOf(module: string, { reading: { checker, scope } }: Program): string[] {
-  const all = scope.program.getSourceFile(module)?.imports ?? []
-  const relative = all.filter((node) => (node as StringLiteral).text.startsWith('.')) as StringLiteral[]
-  const symbols = relative.length > 0 ? checker.getSymbolAtLocation(relative) : []
-  const missing = relative.filter((_, index) => !symbols[index]).map(({ text }) => join(dirname(module), text))
-  return missing.flatMap((path) => [path, join(path, 'index.ts')])
-}
-
 function reflectFiles(
   compiler: Compiler,
   project: Project,
@@ -217,7 +207,6 @@ function reflectFiles(
       const symbol = checker.getSymbolOfSourceFile(module)
       return { module, specifier: module, exports: symbol ? exportsOf(checker, symbol, { module }) : [] }
     })
-    for (const file of slashed.flatMap((module) => missingImportsOf(module, program))) options.read?.add(file)
     for (const entry of entries)
       for (const [key, reference] of byDeclaration(entry.exports)) exported.set(key, reference)
     return readEntries(

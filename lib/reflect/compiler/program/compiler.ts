@@ -5,6 +5,7 @@ import type { Plan, Planning } from '../targets/callables.js'
 import { withoutClosureTypes } from './closure-types.js'
 import { TypeQueries } from '../generics/instantiations.js'
 import { nodeTypesFor, type Project, Projects } from './project.js'
+import { missingImportsIn } from './missing-imports.js'
 import { Reader } from '../types/reader.js'
 import { Scope, type ScopeRules, textOf } from './scope.js'
 import { NodeTable } from '../types/node-table.js'
@@ -79,7 +80,8 @@ export class Compiler {
       const asWritten = scopeOf(given)
       const overlay = [...given, ...translationsIn(asWritten, given)]
       const scope = overlay.length > given.length ? scopeOf(overlay) : asWritten
-      for (const file of this.read ? scope.program.getSourceFileNames() : []) if (!isLibrary(file)) this.read!.add(file)
+      const files = this.read ? scope.program.getSourceFileNames().filter((file) => !isLibrary(file)) : []
+      for (const file of [...files, ...missingImportsIn(files)]) this.read!.add(file)
       const reading = new Reader(scope, table).reading()
       const queries = new TypeQueries(scope, join(this.cwd, '__arbitype-probes.ts'))
       const carryOut = <Result>(plan: Plan<Result>): Result => {
