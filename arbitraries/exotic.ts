@@ -16,6 +16,10 @@ import { drawnBy } from '../lib/generate/shapes/wrapper.js'
 const NOT_JSON = 'JSON has no such value'
 const BYTES = listOf({ rest: codecOfName('uint8'), min: 2 })
 
+/** They share one branch, so that there being many of them takes no calls from the others. */
+const RARER = `Int8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float32Array BigUint64Array
+  URLSearchParams WeakMap WeakSet`.split(/\s+/)
+
 class Item {}
 
 /** Each is made from a plain object. */
@@ -76,6 +80,7 @@ function objects({ codec: { type }, part }: ShapeRequest<ExoticCodec>): Shape {
   const rare = [
     ...['BigInt64Array', 'ArrayBuffer', 'DataView', 'Error', 'URL'].map((name) => part(globalOf(name))),
     ...(['symbolKey', 'getter', 'generator'] as const).map(from),
+    choice(RARER.map((name) => part(globalOf(name)))),
   ].map((each) => new Unusual(each))
   const all = [...platform.map((each) => part(each)), view, from('instance'), from('shared'), ...unusual, ...rare]
   const any = choice(all)

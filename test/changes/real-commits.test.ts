@@ -17,6 +17,9 @@ const FILES = {
       return true
     }`,
   'symbol.ts': `export const shown = (value: any): string => (typeof value === 'symbol' ? «'?'|value.toString()» : '')`,
+  'rare.ts': `export const wide = (value: unknown): number => (value instanceof BigInt64Array ? «1|2» : 0)
+    export const narrow = (value: unknown): number => (ArrayBuffer.isView(value) && /^(Int|Uint[13])/.test(value.constructor.name) ? «1|2» : 0)
+    export const keys = (value: unknown): number => (value?.constructor === Object ? «Object.keys|Reflect.ownKeys»(value).length : 0)`,
   'near.ts': `type Row = { id: string; tags: string[]; size: number }
     export const sameRow = (a: Row, b: Row): boolean =>
       JSON.stringify([a.id, a.tags«, a.size|]) === JSON.stringify([b.id, b.tags]»«]) === JSON.stringify([b.id, b.tags, b.size]|») && a.tags.length > 1`,
@@ -54,6 +57,9 @@ test("a change in a loop's header is at that line, though the body does not run"
 
 test.each([
   ['a symbol for any', 'shown', /Symbol/],
+  ['a BigInt64Array for unknown', 'wide', /BigInt64Array/],
+  ['a rarer typed array', 'narrow', /nt\d+Array/],
+  ['a symbol key', 'keys', /Symbol/],
   ['two arguments that are nearly equal', 'sameRow', /^sameRow/],
   ['the methods of what a factory returns', 'trimmed', /^trimmed\(\)\.run\(" /],
   ["an instance from the module's own function", 'Ticket.last', /^issue\(\)\.last/],
