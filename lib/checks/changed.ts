@@ -20,6 +20,7 @@ import {
   type Target,
   type Verdict,
 } from './check.js'
+import { logging } from './evidence/console-lines.js'
 import { contrastOf, printAspect } from './evidence/contrast.js'
 import { isConstructed, isEngineClass } from './evidence/deliberate.js'
 import { held } from './evidence/laws.js'
@@ -129,7 +130,7 @@ class VersionCalls {
       if (!observation.isAtLast) return []
       return ending === ENDLESS || observation.isExhausted ? undefined : observation.answers
     } finally {
-      spying.listener = undefined
+      spying.listener = logging.listener = undefined
     }
   }
 
@@ -143,7 +144,15 @@ class VersionCalls {
     const [before, after] = [old, now].map((side) => (side ? printAspect('result', last) : NO_END))
     const message = old ? `was ${before}, now it ${NO_END}` : `did not end, now ${after}`
     const call = this.printer(drawn, last)
-    return { cause: 'end', exhausts: 'time', before, after, message, call, ...this.earlier.listener.differed() }
+    return {
+      cause: 'end',
+      exhausts: 'time',
+      before,
+      after,
+      message,
+      call,
+      ...this.earlier.listener.differed({ message, after }),
+    }
   }
 
   private agreement(drawn: Drawn, old: readonly Answer[], now: readonly Answer[]): Verdict {
@@ -154,10 +163,19 @@ class VersionCalls {
       listener.agreed()
       const [before, after] = errors.map((error) => (error instanceof Error ? error.message : error))
       const quoted = (message: unknown): string => clip(printValue(message), MAX_QUOTED)
+      const call = (): string => clip(this.printer(drawn, is)!(), MAX_QUOTED)
       if (typeof before === 'string' && before !== after)
-        listener.reworded(
+        listener.noted(
+          'message',
           () =>
-            `An error's message differs, which is no change: ${clip(this.printer(drawn, is)!(), MAX_QUOTED)} said ${quoted(before)}, now ${quoted(after)}`,
+            `An error's message differs, which is no change: ${call()} said ${quoted(before)}, now ${quoted(after)}`,
+        )
+      const [wrote, writes] = [was, is].map((answer) => answer?.written.join('; ') || 'nothing')
+      if (wrote !== writes)
+        listener.noted(
+          'console',
+          () =>
+            `Its console output differs, which is no change: ${call()} wrote ${clip(wrote, MAX_QUOTED)}, now ${clip(writes, MAX_QUOTED)}`,
         )
     }
     return is?.threw ? { discarded: true, thrown: is.threw.error ?? 'undefined' } : held()
@@ -192,7 +210,7 @@ class VersionCalls {
     const { at, ...contrast } = found
     // A difference in an earlier step is for the input that ends with that step to show.
     if (at.isEarly) return held()
-    const changedCode = this.earlier.listener.differed()
+    const changedCode = this.earlier.listener.differed(contrast)
     return { ...contrast, ...changedCode, call: this.printer(drawn, at), isDegenerate: isDegenerate(drawn, buildNew) }
   }
 }

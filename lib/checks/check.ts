@@ -28,7 +28,7 @@ export interface FaultDetails {
   /** For a change: what each version does, as source text. */
   readonly before?: string
   readonly after?: string
-  /** For a change: the sites of changed code that its call ran, and a key for the edits that likeliest made it. */
+  /** For a change: the sites of changed code that its call ran, and a key that tells it from the differences of other edits. */
   readonly sites?: readonly number[]
   readonly suspects?: string
   /** For a change: its call has an empty or an extreme argument, so another would tell more. */
@@ -58,9 +58,9 @@ export const ENDLESS = Symbol('endless')
 /** Hears how each comparison ends, and knows which changed code it ran. */
 export interface ComparisonListener {
   readonly agreed: () => void
-  readonly differed: () => Pick<FaultDetails, 'sites' | 'suspects'>
-  /** Both versions threw the same class of error, with different messages. */
-  readonly reworded: (describe: () => string) => void
+  readonly differed: (how: Pick<FaultDetails, 'message' | 'after'>) => Pick<FaultDetails, 'sites' | 'suspects'>
+  /** They differ in something that is no change. One note is kept for each subject. */
+  readonly noted: (subject: string, describe: () => string) => void
 }
 
 /** The version that a target is compared with. */

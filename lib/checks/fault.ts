@@ -1,3 +1,4 @@
+import { digest } from '../files/fingerprints.js'
 import type { Check, FaultDetails } from './check.js'
 import type { Facts } from './severity.js'
 
@@ -28,6 +29,9 @@ export const faultKey = ({
   suspects,
 }: Pick<Fault, 'check' | 'location' | 'cause' | 'suspects'>): string =>
   `${check} ${location} ${cause}${suspects ? ` ${suspects}` : ''}`
+
+/** For a change: the same for two calls that differ from the old version in the same way. */
+export const answerOf = ({ message, after }: Pick<Fault, 'message' | 'after'>): string => digest(`${message}\n${after}`)
 
 export const isRunaway = ({ exhausts, before }: Pick<Fault, 'exhausts' | 'before'>): boolean =>
   (exhausts === 'time' || exhausts === 'heap') && before === undefined

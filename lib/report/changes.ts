@@ -12,6 +12,14 @@ const GAP = '  '
 
 const lineOf = ({ location }: FindingReport): string => location.replace(/:\d+$/, '')
 
+/** As in `a.ts:2, 5, b.ts:1`. */
+function placesOf(findings: readonly FindingReport[]): string {
+  const files = findings.map(({ location }) => placeOf(location)?.file)
+  const isAgain = (index: number): boolean =>
+    index > 0 && files[index] !== undefined && files[index] === files[index - 1]
+  return findings.map((each, index) => (isAgain(index) ? placeOf(each.location)!.line : lineOf(each))).join(', ')
+}
+
 /** Each change once, with the targets that only pass it on. */
 function changesOf(targets: readonly TargetReport[]): SharedFault[] {
   // The target that starts last above a line is the one that it lies in.
@@ -39,10 +47,12 @@ export const sightingsOf = ({ base, targets }: Report): SharedFault[] =>
   (base === undefined ? faultsOf : changesOf)(targets)
 
 function printRows(changes: readonly SharedFault[], { colors, width }: Screen): string[] {
-  const rows = changes.map(({ finding }) => [
-    clip(oneLine(finding.call), MAX_CALL),
-    oneLine(finding.message),
-    oneLine(lineOf(finding)),
+  // Hunks that only work together have the same call, which is shown once.
+  const joined = grouped(changes, ({ target, finding }) => `${idOf(target)} ${finding.call} ${finding.message}`)
+  const rows = joined.map((same) => [
+    clip(oneLine(same[0].finding.call), MAX_CALL),
+    oneLine(same[0].finding.message),
+    oneLine(placesOf(same.map(({ finding }) => finding))),
   ])
   const head = `${colors.red('changed')}${GAP}`
   const indent = ' '.repeat('changed'.length + GAP.length)
@@ -50,7 +60,7 @@ function printRows(changes: readonly SharedFault[], { colors, width }: Screen): 
   const widths = [0, 1].map((column) => Math.max(0, ...fitting.map((row) => row[column].length)))
   return rows.flatMap((row, index) => {
     const [call, message, place] = row
-    const { others } = changes[index]
+    const others = [...new Set(joined[index].flatMap((each) => each.others))]
     const lines = fitting.includes(row)
       ? [head + [colors.bold(call.padEnd(widths[0])), message.padEnd(widths[1]), colors.cyan(place)].join(GAP)]
       : [head + colors.bold(call), ...wrapped(message, width, indent), indent + colors.cyan(place)]

@@ -1,4 +1,5 @@
 import type { Json } from '../generate/shapes/stored.js'
+import type { NodeId } from '../reflect/graph/graph.js'
 import type { Effect } from './calls/outcome.js'
 import type { Finding } from './calls/checked-target.js'
 
@@ -66,12 +67,25 @@ interface Remarks {
   isUnconfirmed?: boolean
 }
 
+/** A call on which two versions differed. */
+export interface Difference {
+  /** As JSON text. */
+  readonly input: string
+  /** Tells how the new version answered. */
+  readonly answer: string
+  /** The changed code that it ran. */
+  readonly sites: readonly number[]
+}
+
 /** What comparing a target with its old version has shown. */
 interface Comparisons {
-  /** By site of changed code: the comparisons that ran it. */
-  sites: Record<number, { same: number; different: number } | undefined>
-  /** A call whose error only has another message, in words. */
-  reworded?: string
+  /** By site of changed code that has run: the comparisons that ran it and agreed. */
+  sites: Record<number, number | undefined>
+  differences: Difference[]
+  /** The classes that stand-ins replace in those inputs. */
+  standIns: NodeId[]
+  /** By subject, a call that differs in something that is no change, in words. */
+  notes: Record<string, string>
   /** Where the module fails to load, though its old version loads. Empty if that is not known. */
   brokenAt?: string
 }
@@ -85,13 +99,6 @@ export interface Progress {
   readonly remarks: Remarks
   readonly comparisons: Comparisons
   findings: Finding[]
-}
-
-/** Of the sites that a call with a difference ran, those that ran least often without one. */
-export function leastCleared(sites: readonly number[], progress: Progress): number[] {
-  const sameOf = (site: number): number => progress.comparisons.sites[site]?.same ?? 0
-  const least = sites.reduce((min, site) => Math.min(min, sameOf(site)), Infinity)
-  return sites.filter((site) => sameOf(site) === least)
 }
 
 export const startingProgress = (): Progress => ({
@@ -110,7 +117,7 @@ export const startingProgress = (): Progress => ({
   inputs: { pending: [], laws: [], misfits: [], corpus: [] },
   coverage: { covered: [], ran: [] },
   remarks: { blocked: [], notes: [], limits: [], refusals: [], unmetNeeds: {} },
-  comparisons: { sites: {} },
+  comparisons: { sites: {}, differences: [], standIns: [], notes: {} },
   findings: [],
 })
 

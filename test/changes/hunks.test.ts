@@ -84,6 +84,68 @@ describe('hunks', () => {
     expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:1 changed', 'a.ts:4 same'])
   })
 
+  test.each([
+    [
+      'one that also runs without a difference, beside a harmless one that only runs with it',
+      '«const fee = n > 9 ? 1 : 0|const fee = n > 9 ? 2 : 0»\n\nif (n > 9) return «fee + n|n + fee»\nreturn fee',
+      ['2 changed', '4 same'],
+    ],
+    [
+      'one of three that always run together and always differ',
+      'const a = «n * 2|n + n»\n\nconst b = «"x"|"y"»\n\nreturn «[a, b].join("")|`${a}${b}`»',
+      ['2 same', '4 changed', '6 same'],
+    ],
+    [
+      'one beside a renamed variable',
+      'const «a|twice» = n * 2\n\nconst b = n > 5 ? «1|2» : 0\n\nreturn [«a|twice», b]',
+      ['2 same', '4 changed', '6 same'],
+    ],
+    [
+      'each of two that always run together, and differ on other calls',
+      'const a = n «>|>=» 3\n\nconst b = n «>|>=» 200\n\nconst c = «n * 2|n + n»\nreturn [a, b, c]',
+      ['2 changed', '4 changed', '6 same'],
+    ],
+    [
+      'one whose brackets have moved to other lines',
+      'const a = «n * 2|n + n»\n\nif («\n  n > 3 &&\n  n < 9\n|n > 3 &&\n  n < 10») {\n  return -a\n}\nreturn a',
+      ['2 same', '4-5 changed'],
+    ],
+    [
+      'a new line that works through another',
+      '«|const limit = 8\n»const a = [n]\n\nreturn [a, n > «7|limit»]',
+      ['2 changed', '5 changed'],
+    ],
+  ])('a difference is put down to its cause: %s', async (_, body, expected) => {
+    const version = (side: string) => `export function f(n: number) {\n${body.replace(/«([^|]*)\|([^»]*)»/g, side)}\n}`
+    const user = leanRepository({ 'a.ts': version('$1') })
+    user.write('a.ts', version('$2'))
+    expect(hunksOf((await diffHere(user)).report)).toEqual(expected.map((each) => `a.ts:${each}`))
+  })
+
+  test('hunks that only work together share a row', async () => {
+    const user = leanRepository({ 'a.ts': 'export function f() {\n  const a = [0]\n\n  return a[0]\n}' })
+    edit(user, 'a.ts', '= [0]', '= [0, 1]')
+    edit(user, 'a.ts', 'a[0]', 'a.at(-1)')
+    expect((await user.run('diff', '--runs', '20')).stdout).toMatch(
+      /^changed  f\(\)  was 0, now 1  a.ts:2, 4\n1 changed/,
+    )
+  })
+
+  test('a hunk is tried with the import and the helper that it used to have', async () => {
+    const user = leanRepository({
+      'twice.ts': 'export const twice = (n: number) => n * 2',
+      'a.ts': `import { twice } from './twice.js'
+        const bonus = (n: number) => twice(n) + 1
+        export function f(n: number) {
+          const a = String(n)
+
+          return [a, bonus(n)]
+        }`,
+    })
+    user.write('a.ts', '\n\nexport function f(n: number) {\n  const a = `${n}`\n\n  return [a, n * 2 + 2]\n}')
+    expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:2 changed', 'a.ts:4 same', 'a.ts:6 changed'])
+  })
+
   test('types, comments, imports, layout and moved code are no hunks', async () => {
     const user = repository({ 'a.ts': `export const one = (s: string) => s + 'a'\n${FEES}` })
     user.write(
@@ -201,6 +263,19 @@ describe('what counts', () => {
     })
   })
 
+  test('so is other output on the console, but not an error that both versions log', async () => {
+    const user = leanRepository({
+      'a.ts': `declare const console: { warn(...args: unknown[]): void }
+        export const f = (n: 0 | 1) => void (n && console.warn('old', n))
+        export const g = () => console.warn({ cause: new Error('no') })`,
+    })
+    edit(user, 'a.ts', 'old', 'new')
+    const { by, report } = await diffHere(user)
+    expect(hunksOf(report)).toEqual(['a.ts:2 same'])
+    expect(by.f.notes).toEqual([expect.stringContaining("f(1) wrote warn('old', 1), now warn('new', 1)")])
+    expect(by.g.notes).toBeUndefined()
+  })
+
   test('code that writes to a built-in object is the same as itself', async () => {
     const user = leanRepository({
       'a.ts': `export function see(key: '__proto__' | 'constructor' | 'isPrototypeOf' | 'a') {
@@ -262,4 +337,13 @@ export const later = (n: 1 | 2, each: (n: number) => void): object => new Later(
   })
   edit(user, 'a.ts', 'm + 1', 'm + 2')
   expect(hunksOf((await diffHere(user)).report)).toEqual(['a.ts:5 changed'])
+})
+
+test('a method that chains on such a thenable is the same as itself', async () => {
+  const user = leanRepository({
+    'a.ts': `export class Later { constructor(private inner: Promise<number>) {}
+  map(f: (n: number) => number | Promise<number>): Later { return new Later(this.inner.then(async (n) => await f(n))) }
+  then(ok: (n: number) => unknown, bad?: (e: unknown) => unknown) { return this.inner.then(ok, bad) } }`,
+  })
+  expect((await diffHere(user, 'a.ts')).by['Later.map']).toMatchObject({ status: 'passed', findings: [] })
 })

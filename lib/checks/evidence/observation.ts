@@ -6,6 +6,7 @@ import type { Call, Sequence } from '../../targets/calls/inputs.js'
 import { Course, drain, type Observer, runCalls, sequenceOf, type Step } from '../../targets/calls/run-calls.js'
 import { isThenable, type Steps } from '../../targets/calls/steps.js'
 import type { Target } from '../check.js'
+import { ConsoleLines } from './console-lines.js'
 import { isOverflow } from './frames.js'
 import { errorNameOf, type publicMembersIn, type Snapshot, SnapshotTaker } from './snapshot.js'
 
@@ -22,6 +23,8 @@ export interface Answer {
   /** It only gave an instance its state. */
   readonly isEarly: boolean
   readonly course: Course
+  /** What the whole run wrote to the console. */
+  readonly written: readonly string[]
   readonly threw?: { readonly error: unknown }
 }
 
@@ -44,6 +47,7 @@ const isIterator = (value: unknown): value is Iterator<unknown, unknown> =>
 /** One run of one input on one version, and all that could be seen of it. */
 export class Observation implements Observer<true> {
   readonly answers: Answer[] = []
+  private readonly console = new ConsoleLines()
   /** It ran out of stack or of memory. */
   isExhausted = false
   /** It has come to the calls that the input is about, after those that give an instance its state. */
@@ -94,7 +98,16 @@ export class Observation implements Observer<true> {
         ? this.unheard(() => new SnapshotTaker(this.members).fieldsOf(self))
         : undefined
     const course = Object.assign(new Course(), this.course)
-    this.answers.push({ result, args, fields, threw, isEarly: !isLast, calls: this.calls, course })
+    this.answers.push({
+      result,
+      args,
+      fields,
+      threw,
+      isEarly: !isLast,
+      calls: this.calls,
+      course,
+      written: this.console.lines,
+    })
     this.course.drained = undefined
   }
 
@@ -114,8 +127,9 @@ export class Observation implements Observer<true> {
     return true
   }
 
-  /** Builds an input and makes its calls. The caller takes the listener away, once timers have fired. */
+  /** Builds an input and makes its calls. The caller takes the listeners away, once timers have fired. */
   *run(build: () => Call | Sequence): Steps<void> {
+    this.console.listen()
     spying.listener = (name, args) => {
       if (this.calls.length >= MAX_CALLS) return
       const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1)

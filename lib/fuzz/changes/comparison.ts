@@ -1,10 +1,12 @@
 import { shownPath } from '../../files/sources.js'
 import { type Changes, hunkOf } from '../../report/hunks.js'
 import { type FileProbes, ProbeTable } from '../../search/guidance/probes.js'
+import type { Experiments } from '../coordinator/experiments.js'
 import type { Settings } from '../coordinator/options.js'
 import type { Comparison } from '../coordinator/selection.js'
 import type { Compared, Task } from '../coordinator/task.js'
 import type { PreparedModule } from '../worker/protocol.js'
+import { CauseFinder, type Causes } from './causes.js'
 import { differingProbes } from './differing.js'
 import { Hunks } from './hunks.js'
 import { Verdicts } from './verdicts.js'
@@ -29,10 +31,17 @@ export class HunkComparison implements Comparison {
     return { sites, differing: [...new Set([...differing, ...wanted])] }
   }
 
-  settle(tasks: readonly Task[], table: ProbeTable, { ignore = [], cwd, strict, shard }: Settings): Changes {
+  async settle(
+    tasks: readonly Task[],
+    table: ProbeTable,
+    { ignore = [], cwd, strict, shard }: Settings,
+    experiments: Experiments,
+  ): Promise<Changes> {
     const { hunks } = this
     const verdicts = new Verdicts(tasks, table, this, ignore)
-    const all = tasks.map((task) => verdicts.findingsOf(task))
+    const causes: Causes[] = []
+    for (const task of tasks) causes.push(await new CauseFinder(hunks, task.progress, experiments.on(task)).find())
+    const all = tasks.map((task, index) => verdicts.findingsOf(task, causes[index]))
     const { unfollowed } = hunks.sides
     for (const [index, { progress, module }] of tasks.entries()) {
       progress.findings = all[index]
@@ -40,10 +49,11 @@ export class HunkComparison implements Comparison {
       if (unknown !== undefined)
         progress.remarks.unmetNeeds.base = `It imports ${shownPath(unknown, cwd)}, of which git has no old version, so both sides ran today's. Build a checkout of the base, and name its folder with --base.`
     }
-    const cleared = tasks
-      .filter(({ progress }) => Object.keys(progress.remarks.unmetNeeds).length === 0)
-      .flatMap(({ progress }) => Object.entries(progress.comparisons.sites))
-      .flatMap(([site, counts]) => (counts?.same ? Number(site) : []))
+    const cleared = tasks.flatMap(({ progress: { remarks, comparisons } }, index) => {
+      if (Object.keys(remarks.unmetNeeds).length > 0) return []
+      const agreed = Object.entries(comparisons.sites).flatMap(([site, count]) => (count ? Number(site) : []))
+      return [...agreed, ...causes[index].cleared]
+    })
     const evidence = hunks.evidence(new Set(cleared), verdicts.changedEdits, verdicts.isExcused, cwd)
     const notFollowed = unfollowed?.given([...this.bundled.values()].flat()) ?? []
     return {

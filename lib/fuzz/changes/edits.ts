@@ -1,6 +1,8 @@
 import { digest } from '../../files/fingerprints.js'
 import { groupBy } from '../../generate/shapes/maps.js'
-import { gapsBetween } from './alignment.js'
+import type { Patch } from '../compile/prepared.js'
+import { type Gap, gapsBetween } from './alignment.js'
+import { type Lines, linesRestored, putBack, removed, type Today } from './reversals.js'
 import { type Declaration, declarationsOf, sourceOf, type Token } from './tokens.js'
 
 /** A token that only one of the versions has. */
@@ -22,6 +24,8 @@ export interface Edit {
   readonly spots: readonly Spot[]
   /** It follows from the code before and after, and not from where that lies. */
   readonly id: string
+  /** What takes it back in today's source. */
+  readonly reversal: () => Patch[]
 }
 
 /** The source files that differ, on each side. */
@@ -37,8 +41,6 @@ interface Line {
 }
 
 type Versions<T> = readonly [old: T, now: T]
-
-type Today = (old: string) => string
 
 /** Two declarations that share this much are one that was renamed. */
 const LEAST_LIKENESS = 0.6
@@ -106,6 +108,7 @@ function editOf(
   [lost, gained]: Versions<readonly Token[]>,
   file: string,
   lineAfter: number,
+  reversal: Edit['reversal'],
 ): Edit[] {
   const spots = spotsOf([old, now], [lost, gained])
   if (spots.length === 0) return []
@@ -113,22 +116,69 @@ function editOf(
   const id = digest(JSON.stringify([declaration.name, spots[0].token.guard, textOf(lost), textOf(gained)]))
   const [from, to] = [gained.at(0)?.line ?? lineAfter, gained.at(-1)?.line ?? lineAfter]
   const column = gained.at(0)?.column ?? 1
-  return [{ file, from, to, column, declaration, spots, isDeletion: gained.length === 0, id: id.slice(0, ID_LENGTH) }]
+  return [
+    {
+      file,
+      from,
+      to,
+      column,
+      declaration,
+      spots,
+      reversal,
+      isDeletion: gained.length === 0,
+      id: id.slice(0, ID_LENGTH),
+    },
+  ]
 }
 
-function editsWithin(old: Declaration | undefined, now: Declaration): Edit[] {
-  const [before, after] = [linesOf(old), linesOf(now)]
-  if (old && textOf(old.tokens) === textOf(now.tokens)) return []
-  const keysOf = (lines: readonly Line[]): string[] => lines.map(({ key }) => key)
+function editsIn(
+  [old, now]: readonly [Declaration | undefined, Declaration],
+  [before, after]: Versions<readonly Line[]>,
+  gap: Gap,
+  reversalAt: (line: number) => Edit['reversal'],
+): Edit[] {
   const codeOf = (lines: readonly Line[]): (readonly Token[])[] =>
     lines.map(({ tokens }) => tokens).filter(({ length }) => length > 0)
-  return gapsBetween(keysOf(before), keysOf(after)).flatMap((gap) => {
-    const [lost, gained] = [codeOf(before.slice(...gap.old)), codeOf(after.slice(...gap.now))]
-    const lineAfter = after.at(gap.now[0])?.number ?? now.to + 1
-    const whole = editOf([old, now], [lost.flat(), gained.flat()], now.source.file, lineAfter)
-    if (whole.length === 0 || lost.length !== gained.length) return whole
-    return gained.flatMap((line, index) => editOf([old, now], [lost[index], line], now.source.file, lineAfter))
-  })
+  const [lost, gained] = [codeOf(before.slice(...gap.old)), codeOf(after.slice(...gap.now))]
+  const lineAfter = after.at(gap.now[0])?.number ?? now.to + 1
+  const editAt = (tokens: Versions<readonly Token[]>): Edit[] =>
+    editOf([old, now], tokens, now.source.file, lineAfter, reversalAt(tokens[1].at(0)?.line ?? lineAfter))
+  const whole = editAt([lost.flat(), gained.flat()])
+  if (whole.length === 0 || lost.length !== gained.length) return whole
+  return gained.flatMap((line, index) => editAt([lost[index], line]))
+}
+
+/** Pairs all the lines of two versions: each gap in as small parts as its edits are, and the other lines one by one. */
+function stretchesOf([before, after]: Versions<readonly Line[]>, gaps: readonly Gap[]): Gap[] {
+  const ends: Versions<number>[] = []
+  const matchUpTo = (end: number): void => {
+    for (let [i, j] = ends.at(-1) ?? [0, 0]; j < end;) ends.push([++i, ++j])
+  }
+  const codeEnds = (lines: readonly Line[], [from, to]: Lines): number[] =>
+    lines.slice(from, to).flatMap(({ tokens }, index) => (tokens.length > 0 ? from + index + 1 : []))
+  for (const gap of gaps) {
+    matchUpTo(gap.now[0])
+    const [lost, gained] = [codeEnds(before, gap.old), codeEnds(after, gap.now)]
+    if (lost.length === gained.length)
+      ends.push(...lost.slice(0, -1).map((end, index) => [end, gained[index]] as const))
+    ends.push([gap.old[1], gap.now[1]])
+  }
+  matchUpTo(after.length)
+  return ends.map(([i, j], index) => ({ old: [ends[index - 1]?.[0] ?? 0, i], now: [ends[index - 1]?.[1] ?? 0, j] }))
+}
+
+function editsWithin(old: Declaration | undefined, now: Declaration, today: Today): Edit[] {
+  if (old && textOf(old.tokens) === textOf(now.tokens)) return []
+  const lines = [linesOf(old), linesOf(now)] as const
+  const keysOf = (own: readonly Line[]): string[] => own.map(({ key }) => key)
+  const gaps = gapsBetween(keysOf(lines[0]), keysOf(lines[1]))
+  const reversalAt = (line: number) => (): Patch[] => {
+    if (!old) return removed(now)
+    const starts = edits.map(({ from }) => from)
+    return linesRestored([old, now], stretchesOf(lines, gaps), line, starts, today)
+  }
+  const edits: Edit[] = gaps.flatMap((gap) => editsIn([old, now], lines, gap, reversalAt))
+  return edits
 }
 
 /** What differs in the code that can run. Code that has only moved, within its file or to another, does not. */
@@ -146,7 +196,9 @@ export function editsBetween(files: EditedFiles, today: Today): Edit[] {
     const end = above && above.to < first.from ? 'to' : 'from'
     const line = above ? heirs.get(above)![end] + first.from - above[end] : first.from
     const source = nows.find((each) => each.source.file === file)?.source
-    return editOf([old, undefined], [old.tokens, []], file, Math.min(line, source?.positionOf(Infinity).line ?? 1))
+    const lineAfter = Math.min(line, source?.positionOf(Infinity).line ?? 1)
+    const reversal = (): Patch[] => putBack(old, source, above && heirs.get(above), today)
+    return editOf([old, undefined], [old.tokens, []], file, lineAfter, reversal)
   })
-  return [...nows.flatMap((now) => editsWithin(origins.get(now), now)), ...deleted]
+  return [...nows.flatMap((now) => editsWithin(origins.get(now), now, today)), ...deleted]
 }

@@ -19,6 +19,7 @@ export interface Declaration {
   readonly name: string
   /** The statement that it is, or is a member of. */
   readonly statement: AnyNode
+  readonly node: AnyNode
   /** For a field of a class, its key. */
   readonly field?: string
   readonly from: number
@@ -111,7 +112,7 @@ function tokensOf(root: AnyNode, { text, positionOf }: Source, leftOut: readonly
   return found.toSorted(([a], [b]) => a - b).map(([, token]) => token)
 }
 
-const unexported = (statement: AnyNode): AnyNode => fieldsOf(statement).declaration ?? statement
+export const unexported = (statement: AnyNode): AnyNode => fieldsOf(statement).declaration ?? statement
 
 function boundBy(pattern: AnyNode): string[] {
   if (pattern.type === 'Identifier') return [pattern.name]
@@ -145,7 +146,7 @@ export function declarationsOf(source: Source): Declaration[] {
         node.type === 'PropertyDefinition' && (node.key.type === 'Identifier' || node.key.type === 'PrivateIdentifier')
           ? node.key.name
           : undefined
-      return { source, statement, name, field, from, to, tokens: tokensOf(node, source, leftOut) }
+      return { source, statement, node, name, field, from, to, tokens: tokensOf(node, source, leftOut) }
     }
     const [name, node] = [namesOf(statement).join(), unexported(statement)]
     const members = node.type === 'ClassDeclaration' && canRun(statement) ? node.body.body : []

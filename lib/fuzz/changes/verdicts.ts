@@ -10,9 +10,9 @@ import type { Finding } from '../../search/calls/checked-target.js'
 import type { ProbeTable } from '../../search/guidance/probes.js'
 import type { Comparison } from '../coordinator/selection.js'
 import type { Task } from '../coordinator/task.js'
+import type { Causes } from './causes.js'
 import type { Edit } from './edits.js'
 import type { Hunks } from './hunks.js'
-import { suspectsIn } from './suspects.js'
 
 const nodeOf = ({ module, index }: Task): TargetNode => module.targets[index]
 const placeOf = ({ position: { file, line, column } }: TargetNode): string => `${file}:${line}:${column}`
@@ -91,16 +91,6 @@ export class Verdicts {
     return owners.length > 0 && owners.every((task) => this.isSilenced(task))
   }
 
-  /** It lies in another function, whose own calls ran it and showed no difference. */
-  private hasAlibi(site: number, task: Task): boolean {
-    const isWitness = (owner: Task): boolean =>
-      owner !== task &&
-      nodeOf(owner).callable.form === 'call' &&
-      owner.progress.findings.length === 0 &&
-      Boolean(owner.progress.comparisons.sites[site]?.same)
-    return this.ownersOf(this.versions.hunks.editAt(site)).some(isWitness)
-  }
-
   private ownerOfProbe(id: number): Task | undefined {
     const { owner, line } = this.table.at(id)
     return owner >= 0 ? this.ownerOfProbe(owner) : this.byLine.get(`${this.table.fileOf(id).file}:${line}`)
@@ -122,9 +112,7 @@ export class Verdicts {
     return [{ ...found, location: owner ? placeOf(nodeOf(owner)) : table.locationOf(source) }]
   }
 
-  private atHunks(task: Task, found: Finding, suspects: readonly number[]): Finding[] {
-    const left = suspects.filter((site) => !this.hasAlibi(site, task))
-    const edits = (left.length > 0 ? left : suspects).map((site) => this.versions.hunks.editAt(site))
+  private atHunks(found: Finding, edits: readonly Edit[]): Finding[] {
     return this.versions.hunks.byHunk(edits.filter((edit) => !this.isExcused(edit))).map((own) => {
       for (const edit of own) this.changedEdits.add(edit)
       const [{ file, from, column }] = own
@@ -132,9 +120,10 @@ export class Verdicts {
     })
   }
 
-  private ofCalls(task: Task): Finding[] {
-    const all = suspectsIn(task.progress).flatMap(([found, suspects]) =>
-      suspects.length > 0 ? this.atHunks(task, found, suspects) : this.atFunction(task, found),
+  private ofCalls(task: Task, { findings, unsettled }: Causes): Finding[] {
+    for (const edit of unsettled) if (!this.isExcused(edit)) this.changedEdits.add(edit)
+    const all = findings.flatMap(([found, edits]) =>
+      edits.length > 0 ? this.atHunks(found, edits) : this.atFunction(task, found),
     )
     const merged = grouped(all, ({ location, edits, cause }) => `${location} ${edits ? '' : cause}`).map((same) => {
       const edits = [...new Set(same.flatMap((each) => each.edits ?? []))].toSorted()
@@ -143,7 +132,7 @@ export class Verdicts {
     return merged.toSorted((a, b) => a.location.localeCompare(b.location, 'en', { numeric: true }))
   }
 
-  findingsOf(task: Task): Finding[] {
+  findingsOf(task: Task, causes: Causes): Finding[] {
     if (this.isSilenced(task)) return []
     const { edits } = this.versions.hunks
     if (this.versions.broken.has(task.module) || task.progress.comparisons.brokenAt !== undefined) {
@@ -156,6 +145,6 @@ export class Verdicts {
     const uncalled = withoutCalls(task)
     if (uncalled.length > 0)
       for (const edit of edits) if (this.ownersOf(edit).includes(task)) this.changedEdits.add(edit)
-    return [...this.ofCalls(task), ...uncalled]
+    return [...this.ofCalls(task, causes), ...uncalled]
   }
 }

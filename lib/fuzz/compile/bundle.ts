@@ -10,7 +10,7 @@ import { assets } from './assets.js'
 import { entriesInto } from './cycles.js'
 import { externals } from './externals.js'
 import { ownersPaths } from './owners-paths.js'
-import type { PreparedFiles } from './prepared.js'
+import type { Sources } from './prepared.js'
 import { moduleSuffixes } from './suffixes.js'
 import { TEST_RUNNER, testRunner } from './test-runner.js'
 import { wholeImports } from './whole-imports.js'
@@ -27,7 +27,7 @@ export interface Bundle {
   readonly files: readonly string[]
 }
 
-interface BundleRequest {
+export interface BundleRequest {
   /** The first is the module under test. */
   readonly modules: readonly Pick<Reference, 'module' | 'from'>[]
   readonly aliases: Readonly<Record<string, string>>
@@ -52,7 +52,7 @@ function filesBehind(name: string, root: string): string[] {
 /** Compiles modules into plain JavaScript. The worker can't: under Node's permission model no compiler runs. */
 export async function bundle(
   { modules, aliases, cwd, lender = cwd }: BundleRequest,
-  sources: PreparedFiles,
+  sources: Sources,
   variant: 'plain' | 'instrumented',
 ): Promise<Bundle> {
   const [main] = modules

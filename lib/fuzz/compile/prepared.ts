@@ -8,7 +8,7 @@ import { slashed } from '../../files/sources.js'
 import { transpile } from '../../files/transpile.js'
 import { lacksInterop } from '../../files/tsc-defaults.js'
 import { Tsconfigs } from '../../files/tsconfig.js'
-import { cached } from '../../generate/shapes/maps.js'
+import { cached, groupBy } from '../../generate/shapes/maps.js'
 import type { Reference } from '../../reflect/graph/graph.js'
 import { HIDDEN_EXPORT, type ModuleNode } from '../../reflect/graph/module-graph.js'
 import { type FileProbes, HOOKS } from '../../search/guidance/probes.js'
@@ -24,6 +24,17 @@ interface Prepared {
   readonly sloppy: boolean
 }
 
+/** Text in place of a stretch of a file. */
+export interface Patch {
+  readonly file: string
+  readonly start: number
+  readonly end: number
+  readonly text: string
+}
+
+/** What the bundler reads files through. */
+export type Sources = Pick<PreparedFiles, 'of' | 'tsconfigs'>
+
 /** No module under test is the program's main one. */
 const IS_MAIN = /\brequire\.main *[!=]==? *module\b|\bmodule *[!=]==? *require\.main\b/g
 /** Where the variables and functions at the top of a module start. */
@@ -37,6 +48,19 @@ const startsOf = (statements: readonly (Statement | Directive)[]): number[] =>
 function withMap(text: MagicString, file: string): string {
   if (!text.hasChanged()) return text.original
   return `${text.toString()}\n//# sourceMappingURL=${text.generateMap({ source: pathToFileURL(file).href, hires: 'boundary' }).toUrl()}`
+}
+
+/** A patch is applied once, and not at all if it lies within another. */
+function applyPatches(text: MagicString, patches: readonly Patch[]): void {
+  const distinct = new Map(patches.map((patch) => [JSON.stringify(patch), patch]))
+  let done = 0
+  for (const { start, end, text: written } of [...distinct.values()].toSorted(
+    (a, b) => a.start - b.start || b.end - a.end,
+  )) {
+    if (start === end) text.appendLeft(start, written)
+    else if (start >= done) text.overwrite(start, end, written, { contentOnly: true })
+    done = Math.max(done, end)
+  }
 }
 
 /** Prepares each file once, and numbers the probes of all. */
@@ -59,6 +83,13 @@ export class PreparedFiles {
     return cached(this.files, file, () => this.prepare(file))
   }
 
+  /** The same files with some patches, which leave a file without probes. */
+  with(patches: readonly Patch[]): Sources {
+    const byFile = groupBy(patches, ({ file }) => file)
+    const patched = new Map(Array.from(byFile, ([file, own]) => [file, this.prepare(file, own)]))
+    return { tsconfigs: this.tsconfigs, of: (file) => patched.get(file) ?? this.of(file) }
+  }
+
   /**
    * The bundler applies the nearest tsconfig, and none to a file that was found by its suffix. Where that is not the
    * owner, the file is compiled beforehand.
@@ -69,7 +100,7 @@ export class PreparedFiles {
     return !owner || isApplied ? code : transpile(code, file, this.tsconfigs, { sourcemap: 'inline' })
   }
 
-  private prepare(file: string): Prepared {
+  private prepare(file: string, patches: readonly Patch[] = []): Prepared {
     // A file's own source map would lead findings to sources that a package does not ship.
     const source = decodeFile(file)
       .replace(/^\/\/# sourceMappingURL=.*$/gm, (line) => ' '.repeat(line.length))
@@ -100,9 +131,10 @@ export class PreparedFiles {
     const hidden = this.hidden.filter((each) => each.module === slashed(file) && starts.includes(each.offset!))
     for (const name of new Set(hidden.map(({ printed }) => printed)))
       text.append(`\nexport { ${name} as ${HIDDEN_EXPORT}${name} }`)
+    applyPatches(text, patches)
     const plain = this.withOwnersOptions(withMap(text, file), file)
     const instrumenter = new Instrumenter(text, this.probeCount)
-    if (errors.length === 0) instrumenter.visit(program)
+    if (errors.length === 0 && patches.length === 0) instrumenter.visit(program)
     const probes = { file, first: this.probeCount, probes: instrumenter.probes, literals: instrumenter.literals }
     this.probeCount += instrumenter.probes.length
     const sloppy = /\.c?js$/.test(file) && !module.hasModuleSyntax && !/['"]use strict['"]/.test(source)

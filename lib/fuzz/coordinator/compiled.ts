@@ -2,9 +2,10 @@ import { isAbsolute } from 'node:path'
 import { CacheEntry } from '../../files/cache.js'
 import { type ModuleNode, isHidden, referencesOf, type TargetNode } from '../../reflect/graph/module-graph.js'
 import type { FileProbes } from '../../search/guidance/probes.js'
-import type { Bundle } from '../compile/bundle.js'
-import type { PreparedFiles } from '../compile/prepared.js'
+import type { Bundle, BundleRequest } from '../compile/bundle.js'
+import type { Patch, PreparedFiles } from '../compile/prepared.js'
 import type { TestsAndReadme, UpTo } from '../seeds/tests-and-readme.js'
+import type { PreparedModule } from '../worker/protocol.js'
 import type { Settings } from './options.js'
 
 /** A module as a worker runs it. Its targets have their examples and seeds. */
@@ -44,6 +45,23 @@ export class Compilation {
     return compiled
   }
 
+  /** The plain code of a module that was compiled before, with some patches. */
+  async patched({ module, cwd, setup }: PreparedModule, patches: readonly Patch[]): Promise<Bundle> {
+    const { bundle } = await import('../compile/bundle.js')
+    return bundle(this.requestFor(module, cwd, setup), this.sources!.with(patches), 'plain')
+  }
+
+  private requestFor(module: ModuleNode, cwd: string, setup: readonly string[]): BundleRequest {
+    const { config } = this.settings
+    const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
+    return {
+      modules: [{ module: module.module }, ...referencesOf(module), ...others],
+      aliases: module.aliases,
+      cwd,
+      lender: this.settings.cwd,
+    }
+  }
+
   private async compile(module: ModuleNode, cwd: string, home: string, setup: readonly string[]): Promise<Compiled> {
     const [{ bundle }, { PreparedFiles }, { blocksOf, examplesIn }, { TestsAndReadme }] = await Promise.all([
       import('../compile/bundle.js'),
@@ -51,19 +69,12 @@ export class Compilation {
       import('../compile/examples.js'),
       import('../seeds/tests-and-readme.js'),
     ])
-    const { config } = this.settings
     this.sources ??= new PreparedFiles(
       Object.assign({}, ...new Set(this.modules.map(({ rewrites }) => rewrites))) as ModuleNode['rewrites'],
       this.modules.flatMap(referencesOf).filter(isHidden),
     )
     const [sources, tests] = [this.sources, (this.tests ??= new TestsAndReadme())]
-    const others = [...setup, ...(config === undefined ? [] : [config])].map((file) => ({ module: file }))
-    const request = {
-      modules: [{ module: module.module }, ...referencesOf(module), ...others],
-      aliases: module.aliases,
-      cwd,
-      lender: this.settings.cwd,
-    }
+    const request = this.requestFor(module, cwd, setup)
     const [plain, instrumented = plain] = await Promise.all([
       bundle(request, sources, 'plain'),
       bundle(request, sources, 'instrumented').catch(() => undefined),

@@ -126,7 +126,7 @@ export function reportOf(
         ...progress.remarks.limits,
         ...progress.remarks.notes.map((note) => `Left out: ${note}`),
         ...early,
-        ...(progress.comparisons.reworded ? [progress.comparisons.reworded] : []),
+        ...Object.values(progress.comparisons.notes),
       ]
   const outer = progress.findings.length > 0 ? callers.of(task).map((caller) => caller.name) : []
   return {

@@ -14,6 +14,7 @@ import type { SavedFailure } from '../../search/store/stored-formats.js'
 import { Compilation } from './compiled.js'
 import { settingsFor } from './config.js'
 import { withDiscovered } from './discovery.js'
+import { Experiments } from './experiments.js'
 import { NEEDS_NODE } from './needs-node.js'
 import { type ParsedOptions, type Settings, withDefaults } from './options.js'
 import { ModulePreparer } from './prepare-module.js'
@@ -123,7 +124,7 @@ async function carryOut(
     if (task.state === 'finished') task.progress.inputs.corpus = []
     runMode.progress?.(tasks, task)
   }
-  await new Scheduler({
+  const scheduler = new Scheduler({
     tasks,
     settings: mode ? { ...settings, time: undefined, runs: 1 } : settings,
     runs: mode && 0,
@@ -132,10 +133,13 @@ async function carryOut(
     secrets,
     workers,
     changed,
-  }).run()
+  })
+  await scheduler.run()
   if (store) for (const task of tasks) if (task.state !== 'finished') remember(task, store, runMode, settings, secrets)
   const table = new ProbeTable(compilation.probes)
-  const changes = comparison?.settle(tasks, table, settings)
+  const prepare = scheduler.prepare.bind(scheduler)
+  const experiments = new Experiments({ prepare, compilation, workers, secrets, timeout: settings.timeout })
+  const changes = await comparison?.settle(tasks, table, settings, experiments)
   const expectedCalls = (task: Task): number =>
     mode || settings.time !== undefined ? 0 : (settings.runs ?? defaultRunsOf(task))
   const interrupted = signal?.aborted ?? false

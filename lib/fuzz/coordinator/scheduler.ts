@@ -112,13 +112,19 @@ export class Scheduler {
     changed(task)
   }
 
-  private async runSlice(task: Task, slot: number): Promise<boolean> {
+  /** A task's module, with what that task was supplied with. */
+  prepare(task: Task): Promise<PreparedModule> {
     const { builder, secrets } = this.schedule
     const supplies = this.supplies.get(task) ?? {}
     const prepare = (): Promise<PreparedModule> =>
       builder.prepare(task.module, supplies).then((prepared) => (secrets.spare(publicTextOf(prepared)), prepared))
     const variants = cached(this.prepared, task.module, () => new Map())
-    const prepared = await cached(variants, Object.keys(supplies).join(), prepare).catch(
+    return cached(variants, Object.keys(supplies).join(), prepare)
+  }
+
+  private async runSlice(task: Task, slot: number): Promise<boolean> {
+    const { secrets } = this.schedule
+    const prepared = await this.prepare(task).catch(
       (error: unknown) =>
         void (task.progress.remarks.obstacle = secrets.mask(`The module does not compile: ${messageOf(error)}`)),
     )

@@ -4,6 +4,7 @@ import type { Changes } from '../../report/hunks.js'
 import { type FileProbes, ProbeTable } from '../../search/guidance/probes.js'
 import type { ChangedSite } from '../worker/execute/changed-code-counts.js'
 import type { PreparedModule } from '../worker/protocol.js'
+import type { Experiments } from './experiments.js'
 import type { Settings } from './options.js'
 import type { Compared, Task } from './task.js'
 
@@ -15,7 +16,7 @@ export interface Comparison {
   /** Hears of a module's two versions, and gives the changed code that the search is to steer for. */
   between(module: Compared, now: PreparedModule, old: PreparedModule): { differing: number[]; sites: ChangedSite[] }
   /** Gives each target its findings by hunk, and returns what the report says of the hunks and the files. */
-  settle(tasks: readonly Task[], table: ProbeTable, settings: Settings): Changes
+  settle(tasks: readonly Task[], table: ProbeTable, settings: Settings, experiments: Experiments): Promise<Changes>
 }
 
 /** What a run is about. */

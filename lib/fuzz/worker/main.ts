@@ -1,5 +1,6 @@
 import { watchErrors } from '../../checks/evidence/deliberate.js'
 import { messageOf } from '../../generate/shapes/errors.js'
+import { rerunInputs } from './confirm/rerun-inputs.js'
 import { watchVariables } from './environment/record-and-supply-needs.js'
 import { uncaught } from './execute/call-runner.js'
 import { noteIdle } from './journal.js'
@@ -24,6 +25,7 @@ export function serve(allowed: readonly string[]): void {
   const answer = (order: Order): Promise<Reply> => {
     if ('config' in order) return readConfig(order)
     if ('discover' in order) return discoverTargets(order.discover)
+    if ('rerun' in order) return rerunInputs(order.rerun)
     if (order.job.prepared) searches = new ModuleSearches(order.job.prepared, send)
     return searches!.run(order.job)
   }

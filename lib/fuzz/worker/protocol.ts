@@ -1,5 +1,8 @@
 import type { Variables } from '../../files/secrets.js'
+import type { Json } from '../../generate/shapes/stored.js'
+import type { NodeId } from '../../reflect/graph/graph.js'
 import type { ModuleNode, TargetNode } from '../../reflect/graph/module-graph.js'
+import type { Finding } from '../../search/calls/checked-target.js'
 import type { Progress } from '../../search/progress.js'
 import type { Bundle } from '../compile/bundle.js'
 import type { DomLibrary } from './environment/dom.js'
@@ -64,11 +67,29 @@ export interface Job {
   readonly deaths: readonly string[]
 }
 
+/** Stored inputs to run on the two versions of a target. */
+export interface Rerun extends Pick<Job, 'target' | 'timeout'> {
+  readonly prepared: PreparedModule
+  readonly standIns: readonly NodeId[]
+  readonly inputs: readonly Json[]
+  /** By input, the difference that it is expected to show. Without them, none is. */
+  readonly answers?: readonly string[]
+  /** The first input that shows a difference is to be shrunk. */
+  readonly shrinks?: boolean
+}
+
+/** An input that did not go as expected, with its difference if it showed one. */
+export interface Disagreement {
+  readonly index: number
+  readonly found?: Finding
+}
+
 /** A target that only the loaded module shows. */
 export type Discovered = Pick<TargetNode, 'kind' | 'name'> & { readonly line?: number }
 
 export type Order =
   | { readonly job: Job }
+  | { readonly rerun: Rerun }
   | { readonly discover: PreparedModule }
   | { readonly config: string; readonly bundle: Bundle; readonly variables: PreparedModule['variables'] }
 
@@ -83,6 +104,7 @@ export type Reply =
       readonly checks?: readonly string[]
       readonly error?: string
     }
+  | { readonly is: 'rerun'; readonly first?: Disagreement }
   | { readonly is: 'discovered'; readonly targets: readonly Discovered[] }
   | { readonly is: 'broken'; readonly error: string }
 

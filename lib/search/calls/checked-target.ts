@@ -61,8 +61,6 @@ export interface Finding extends Omit<Fault, 'call'> {
   readonly isOdd: boolean
   /** For a change: the probes of the functions that its call entered, in order. */
   readonly entered?: readonly number[]
-  /** For a change: the sites that were run by smaller inputs which differ too, with other suspects. */
-  readonly neighbours?: readonly (readonly number[])[]
   /** For a change: the ids of the edits that it is put down to. */
   readonly edits?: readonly string[]
   /** A secret was hidden in `after`. */

@@ -1,7 +1,9 @@
 import type { FaultDetails, ComparisonListener } from '../../../checks/check.js'
+import { answerOf } from '../../../checks/fault.js'
+import type { Json } from '../../../generate/shapes/stored.js'
 import type { Outcome } from '../../../search/calls/outcome.js'
 import type { Tracer } from '../../../search/guidance/tracer.js'
-import { leastCleared, type Progress, startingProgress } from '../../../search/progress.js'
+import { type Progress, startingProgress } from '../../../search/progress.js'
 
 /** The changed code of one edit within one statement, branch or function, in either version. */
 export interface ChangedSite {
@@ -17,27 +19,23 @@ export interface ChangedSite {
   readonly readers: readonly number[]
 }
 
-/** Counts, for each piece of changed code, the calls that ran it with and without a difference. */
+const MAX_DIFFERENCES = 5000
+
+/** Counts, for each piece of changed code, the calls that ran it and agreed, and keeps the calls that did not. */
 export class ChangedCodeCounts implements ComparisonListener {
   /** The progress that the counts are kept in. */
   progress: Progress = startingProgress()
   /** Each site with the probes of which one has to run. */
   private readonly watched: readonly (readonly [ChangedSite, readonly number[]])[]
-  /** The edits that have code in both versions. */
-  private readonly parallel: ReadonlySet<number>
   private verdict: 'same' | 'different' | undefined
-  private readonly offered = new Set<string>()
-  private remark: string | undefined
+  private answer = ''
+  private notes: Record<string, string> = {}
 
   /** The modules have just loaded. */
   constructor(
     sites: readonly ChangedSite[],
     private readonly tracer: Tracer,
   ) {
-    const edits = (version: number): Set<number> =>
-      new Set(sites.flatMap((site) => (site.version === version ? site.edit : [])))
-    const old = edits(1)
-    this.parallel = new Set([...edits(0)].filter((edit) => old.has(edit)))
     this.watched = sites.map((site) => {
       const { probe, readers } = site
       return [site, probe === undefined ? readers : tracer.hasEverRun(probe) ? [probe, ...readers] : [probe]]
@@ -48,54 +46,49 @@ export class ChangedCodeCounts implements ComparisonListener {
     return this.watched.filter(([, probes]) => probes.some(this.tracer.hasJustRun)).map(([site]) => site)
   }
 
-  /** Where only one version got to an edit that both have, they had parted before it. */
-  private get involved(): ChangedSite[] {
-    const { reached } = this
-    const [now, old] = [0, 1].map(
-      (each) => new Set(reached.filter(({ version }) => version === each).map(({ edit }) => edit)),
-    )
-    const early = reached.filter(({ edit }) => !this.parallel.has(edit) || (now.has(edit) && old.has(edit)))
-    return early.length > 0 ? early : reached
+  get hasAgreed(): boolean {
+    return this.verdict === 'same'
   }
 
   /** Whether calls enter a function with changed code that none has run yet. */
   get isNearMore(): boolean {
     const { sites } = this.progress.comparisons
-    return this.watched.some(([{ id, owner }]) => !sites[id] && owner >= 0 && this.tracer.hasEverRun(owner))
-  }
-
-  /** Whether it is asked about some suspects for the first time. */
-  isFirstFor(suspects: string): boolean {
-    return this.offered.size < this.offered.add(suspects).size
+    return this.watched.some(([{ id, owner }]) => !(id in sites) && owner >= 0 && this.tracer.hasEverRun(owner))
   }
 
   start(): void {
-    this.verdict = this.remark = undefined
+    this.verdict = undefined
+    this.notes = {}
   }
 
   agreed(): void {
     this.verdict = 'same'
   }
 
-  reworded(describe: () => string): void {
-    if (this.progress.comparisons.reworded === undefined) this.remark = describe()
+  noted(subject: string, describe: () => string): void {
+    if (!(subject in this.progress.comparisons.notes)) this.notes[subject] = describe()
   }
 
-  differed(): Pick<FaultDetails, 'sites' | 'suspects'> {
+  /** The edits that agreed least often tell which differences are worth shrinking apart. They decide no verdict. */
+  differed(how: Pick<FaultDetails, 'message' | 'after'>): Pick<FaultDetails, 'sites' | 'suspects'> {
     this.verdict = 'different'
-    const { involved } = this
-    const sites = involved.map(({ id }) => id)
-    const likeliest = new Set(leastCleared(sites, this.progress))
-    const edits = new Set(involved.filter(({ id }) => likeliest.has(id)).map(({ edit }) => edit))
+    this.answer = answerOf(how)
+    const { reached } = this
+    const sites = reached.map(({ id }) => id)
+    const agreedAt = (site: number): number => this.progress.comparisons.sites[site] ?? 0
+    const least = sites.reduce((min, site) => Math.min(min, agreedAt(site)), Infinity)
+    const edits = new Set(reached.filter(({ id }) => agreedAt(id) === least).map(({ edit }) => edit))
     return { sites, suspects: [...edits].toSorted((a, b) => a - b).join() }
   }
 
   /** Counts the last call. Those of a shrink are not counted, so that its suspects stay the same. */
-  learn({ is }: Outcome): void {
+  learn({ is }: Outcome, stored: () => Json): void {
     if (this.verdict === undefined || is === 'blocked' || is === 'runaway') return
-    this.progress.comparisons.reworded ??= this.remark
-    const counts = this.progress.comparisons.sites
-    for (const { id } of this.verdict === 'same' ? this.reached : this.involved)
-      (counts[id] ??= { same: 0, different: 0 })[this.verdict]++
+    Object.assign(this.progress.comparisons.notes, this.notes)
+    const { sites: counts, differences } = this.progress.comparisons
+    const sites = this.reached.map(({ id }) => id)
+    for (const site of sites) counts[site] = (counts[site] ?? 0) + Number(this.hasAgreed)
+    if (!this.hasAgreed && sites.length > 0 && differences.length < MAX_DIFFERENCES)
+      differences.push({ input: JSON.stringify(stored()), answer: this.answer, sites })
   }
 }

@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import { logging } from '../../../checks/evidence/console-lines.js'
 import { syncBuiltinESMExports } from 'node:module'
 import type { Effect } from '../../../search/calls/outcome.js'
 import { Exit } from '../../../checks/exit.js'
@@ -68,6 +69,6 @@ export function contain(allowed: readonly string[]): void {
   })
   for (const stream of [process.stdout, process.stderr]) stream.write = discardOutput
   for (const name of ['log', 'info', 'warn', 'error', 'debug', 'trace', 'table', 'dir'] as const)
-    console[name] = () => undefined
+    console[name] = (...args: unknown[]) => logging.listener?.(name, args)
   syncBuiltinESMExports()
 }

@@ -8,7 +8,6 @@ import { noteLimit, type Progress } from '../../../search/progress.js'
 import { Triage } from '../../../search/triage.js'
 import { awaited, drive, isThenable, type Steps } from '../../../targets/calls/steps.js'
 import { Confirmer } from '../confirm/confirm-failure.js'
-import { differingNeighbours } from '../confirm/find-other-suspect-edits.js'
 import type { Limit, Runner } from '../execute/call-runner.js'
 import { note, noteIdle } from '../journal.js'
 import type { Job } from '../protocol.js'
@@ -75,6 +74,7 @@ export class TargetSearch {
   ) {
     progress.remarks.notes = [...new Set([...progress.remarks.notes, ...runner.checked.notes])]
     if (runner.changedCode) runner.changedCode.progress = progress
+    progress.comparisons.standIns = [...runner.checked.standIns]
     for (const limit of runner.checked.target.node.notes ?? []) noteLimit(progress, limit)
     this.source = new GuidedInputs(runner, progress)
     this.triage = new Triage(runner.checked, progress)
@@ -173,15 +173,9 @@ export class TargetSearch {
   private *confirm(trail: readonly Tried[]): Steps<Finding | undefined> {
     const { slice, batch } = this
     const found = yield* awaited(this.confirmer.confirm(trail, slice.job))
-    const neighbours =
-      found?.suspects && !found.exhausts
-        ? yield* awaited(
-            differingNeighbours(this.runner, trail.at(-1)!.input.recipe, found.suspects, slice.job, this.progress),
-          )
-        : undefined
     // Without a budget for the run, looking into a finding does not cost the target its calls.
     if (slice.job.deadline === Infinity) slice.end += now() - batch.ended
-    return found && neighbours ? { ...found, neighbours } : found
+    return found
   }
 
   private save(found: Finding): Promise<void> {
@@ -217,7 +211,7 @@ export class TargetSearch {
       },
       learn: (tried: Tried) => {
         source.learn(tried, job)
-        this.runner.changedCode?.learn(tried.outcome)
+        this.runner.changedCode?.learn(tried.outcome, () => this.runner.checked.shape.save(tried.input.recipe))
       },
     }
     await drive(runSearch({ shape: this.runner.checked.shape, source: inputs, executor, verdicts }))
