@@ -44,7 +44,11 @@ export default defineConfig({
     sequence: { sequencer: LongestFirst },
     globalSetup: ['test/support/install.ts'],
     projects: [
-      project('shared', { isolate: false, include: ['{test,examples}/**/*.test.ts'], exclude: ISOLATED }),
+      project('shared', {
+        isolate: false,
+        include: ['{test,examples}/**/*.test.ts'],
+        exclude: [...ISOLATED, '**/node_modules/**'],
+      }),
       project('isolated', { include: ISOLATED }),
     ],
   },

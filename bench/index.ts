@@ -5,11 +5,12 @@ import { generation } from './generation.js'
 import { guidance } from './guidance.js'
 import { packages, reruns, typia } from './packages.js'
 import { scaling } from './scaling.js'
+import { seeding } from './seeding.js'
 import { shrinking } from './shrinking.js'
 import { zodSchemas } from './zod.js'
 
 const offline = { generation, command, reflection, scaling, guidance, shrinking, zod: zodSchemas }
-const parts: Record<string, () => unknown> = { ...offline, packages, reruns, typia }
+const parts: Record<string, () => unknown> = { ...offline, packages, reruns, typia, seeding }
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(offline)
 const unknown = wanted.find((name) => !Object.hasOwn(parts, name))
 if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from: ${Object.keys(parts).join(', ')}.`)

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { build } from 'esbuild'
 import { writeDeclarations } from './declarations.js'
 
-const ENTRIES = ['index', 'node', 'test', 'vite', 'realistic']
+const ENTRIES = ['index', 'node', 'test', 'vite', 'realistic', 'db']
 const shared = {
   bundle: true,
   packages: 'external',
@@ -39,12 +39,12 @@ await build({
   define: { 'import.meta.url': 'ownUrl' },
   banner: { js: `'use strict'; const ownUrl = require('node:url').pathToFileURL(__filename).href;` },
 })
-// Faker has no CommonJS build, so this one holds its English part, with its licence.
+// Faker has no CommonJS build, so these hold its English part, with its licence.
 const require = createRequire(import.meta.url)
 const fakerLicence = readFileSync(join(dirname(require.resolve('@faker-js/faker/package.json')), 'LICENSE'), 'utf8')
 await build({
   ...commonJs,
-  entryPoints: [sourceOf('realistic')],
+  entryPoints: ['realistic', 'db'].map(sourceOf),
   alias: { '@faker-js/faker/locale/en': require.resolve('@faker-js/faker/locale/en') },
   banner: { js: `/*! Holds part of @faker-js/faker.\n\n${fakerLicence}*/` },
 })

@@ -56,6 +56,7 @@ const FILES = {
   'types.ts': `import { sample } from 'arbitype'
     import type { Report } from 'arbitype/node'
     import { forAll } from 'arbitype/test'
+    export * from 'arbitype/db'
     export * from 'arbitype/realistic'
     export * from 'arbitype/vite'
     // @ts-expect-error

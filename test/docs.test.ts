@@ -26,7 +26,9 @@ const blocksOf = (page: string) =>
 const pages = PAGES.map((page) => {
   const blocks = blocksOf(page)
   const written = (language: string) => blocks.filter((block) => block.language === language)
-  const user = project({ ...PARCELS, ...CONFIG, ...Object.fromEntries(blocks.map(({ name, text }) => [name, text])) })
+  const user = project({ ...PARCELS, ...CONFIG, ...Object.fromEntries(blocks.map(({ name, text }) => [name, text])) }, [
+    'libsql',
+  ])
   return { page, written, user, sources: written('ts').map(({ name }) => name) }
 })
 

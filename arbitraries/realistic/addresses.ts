@@ -2,7 +2,8 @@ import { entryOf } from '../../lib/generate/descriptors/codec.js'
 import { memoized } from '../../lib/generate/shapes/maps.js'
 import type { Random } from '../../lib/generate/shapes/random.js'
 import { type City, COUNTRIES, type Country } from './places.js'
-import type { Scene, Teller, TextOf } from './sources.js'
+import type { Scene } from './scene.js'
+import type { Teller, TextOf } from './sources.js'
 import type { Topic } from './topic.js'
 
 /** These words before a field's name mean one of several places, as in `billingCity`. */

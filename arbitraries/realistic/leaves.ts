@@ -7,7 +7,7 @@ import { ABOUT_PLACES } from './addresses.js'
 import { ABOUT_PEOPLE, firstName, fullName } from './people.js'
 import { note } from './prose.js'
 import { rangeLike, sourceLike } from './examples.js'
-import { sceneOf } from './scene.js'
+import { Scene } from './scene.js'
 import { serial, type TextOf } from './sources.js'
 import { OTHER_TEXTS, TEXTS } from './texts.js'
 import { type Match, tableOf, wordsOf } from './words.js'
@@ -92,7 +92,7 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
   ): Suggestion => {
     const about = { words, before, subject }
     return (draw) => {
-      const scene = sceneOf({ world, draw }, about)
+      const scene = new Scene(world, draw, about)
       const text = mayRunOn ? fitted(source(scene), () => note(scene), min, max) : source(scene)
       if (draw.position.repeats < NUMBERED_AFTER || /@|\d{4}|\.\w+$/.test(text)) return text
       return `${text}${/^\p{Lu}| /u.test(text) ? ' ' : '-'}${serial(draw)}`

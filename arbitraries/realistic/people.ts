@@ -1,5 +1,6 @@
 import { memoized } from '../../lib/generate/shapes/maps.js'
-import { capitalised, digits, DOMAINS, type Scene, serial, type Teller, type TextOf } from './sources.js'
+import type { Scene } from './scene.js'
+import { capitalised, digits, DOMAINS, serial, type Teller, type TextOf } from './sources.js'
 
 type Sex = 'female' | 'male'
 

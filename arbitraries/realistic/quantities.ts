@@ -91,9 +91,11 @@ export function within([low, high, decimals = 0]: Range, rules: NumberRules, dra
   const from = isApart ? (high <= min ? min : Math.max(min, max - span)) : Math.max(low, min)
   const usualEnd = isApart ? from + span : high
   // A value that must be unique, and was not, gets more room each time.
-  const to = Math.min(max, usualEnd + span * (4 ** draw.position.repeats - 1))
+  const { repeats } = draw.position
+  const to = Math.min(max, repeats > 0 ? usualEnd + span * (4 ** repeats - 1) : usualEnd)
   const places = integer ? 0 : to - from <= 1 ? Math.max(decimals, 2) : decimals
-  const unit = step ?? 10 ** -places
+  const unit = step ?? (places === 0 ? 1 : 10 ** -places)
   const [first, last] = [Math.ceil(from / unit), Math.floor(to / unit)]
-  return Number((draw.nextInt(first, Math.max(first, last)) * unit).toPrecision(15)) + 0
+  const value = draw.nextInt(first, Math.max(first, last)) * unit
+  return (Number.isInteger(unit) ? value : Number(value.toPrecision(15))) + 0
 }

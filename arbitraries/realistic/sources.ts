@@ -1,22 +1,7 @@
-import type { Faker } from '@faker-js/faker'
 import type { Draw } from '../../lib/generate/shapes/draw.js'
 import type { Random } from '../../lib/generate/shapes/random.js'
+import type { Scene } from './scene.js'
 import type { Topic } from './topic.js'
-import type { Subject } from './words.js'
-import type { World } from './world.js'
-
-/** What a source of text has to work with. */
-export interface Scene {
-  readonly world: World
-  readonly draw: Draw
-  readonly faker: Faker
-  readonly topic: Topic
-  /** The words of the field's name, and those of them before the ones that matched. */
-  readonly words: string
-  readonly before: string
-  /** What the field is about: by its own name, or else by its record's. */
-  readonly subject: Subject | undefined
-}
 
 export type TextOf = (scene: Scene) => string
 

@@ -122,7 +122,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   // Companies, products and money
   ['carrier|courier', oneOf('UPS|FedEx|DHL|USPS')],
   ['company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|bank|issuer', company],
-  ['product', (scene) => theme.title({ ...scene, subject: 'product' })],
+  ['product', theme.titleOf('product')],
   ['industry|sector', oneOf('Retail|Software|Manufacturing|Healthcare|Education|Logistics')],
   ['genre', oneOf('Drama|Comedy|Mystery|Romance|Fantasy')],
   ['category', theme.category],
@@ -180,8 +180,8 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['name', role, 'role'],
   ['name|title', ({ faker }) => faker.book.title(), 'book'],
   ['name|title', ({ faker }) => faker.music.songName(), 'song'],
-  ['team|group', (scene) => theme.title({ ...scene, subject: 'team' })],
-  ['project|campaign', (scene) => theme.title({ ...scene, subject: 'project' })],
+  ['team|group', theme.titleOf('team')],
+  ['project|campaign', theme.titleOf('project')],
   ['name|label|title|subject|headline|heading', theme.title],
   // Ids
   ['id|ids|uuid|guid|uid|gid', of.uuid],

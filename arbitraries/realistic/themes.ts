@@ -1,4 +1,5 @@
-import type { Scene, TextOf } from './sources.js'
+import type { Scene } from './scene.js'
+import type { TextOf } from './sources.js'
 import type { Subject } from './words.js'
 
 /** What one record is about, so that its title, description and category agree. */
@@ -160,6 +161,10 @@ export function themeOf({ topic, subject }: Pick<Scene, 'topic' | 'subject'>): T
 }
 
 export const title: TextOf = (scene) => themeOf(scene)[0]
+export const titleOf =
+  (subject: Subject): TextOf =>
+  ({ topic }) =>
+    themeOf({ topic, subject })[0]
 export const description: TextOf = (scene) => themeOf(scene)[1]
 export const category: TextOf = (scene) => themeOf(scene)[2] || scene.draw.pick(CATEGORIES)[0]
 export const jobTitle: TextOf = ({ topic }) => topic.decided('job', 0, (random) => random.pick(JOBS))[0]

@@ -11,7 +11,8 @@ export class Topic {
   /** A field's type has refused the value that would agree with the others. */
   isAtOdds = false
   private readonly seed: number
-  private readonly facts: Map<string, unknown>
+  /** What was told, by its name, and what was decided, by the stream of its name. */
+  private readonly facts: Map<string | number, unknown>
 
   /** Without a seed of its own, it only says more about its holder. */
   constructor(
@@ -48,9 +49,9 @@ export class Topic {
   /** Decides something once for the record. A unique field whose value was taken gets another. */
   decided<T>(name: string, repeats: number, decide: (random: Random) => T): T {
     if (repeats > 0) return decide(this.random(name, repeats))
-    const key = `decided ${name}`
-    if (!this.facts.has(key)) this.facts.set(key, decide(this.random(name)))
-    return this.facts.get(key) as T
+    const stream = streamNamed(name)
+    if (!this.facts.has(stream)) this.facts.set(stream, decide(this.random(name)))
+    return this.facts.get(stream) as T
   }
 }
 

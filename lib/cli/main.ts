@@ -9,8 +9,9 @@ import { mergeCommand } from './merge.js'
 import { replayCommand } from './replay.js'
 import { sampleCommand } from './sample.js'
 import { ProgressLine } from './screen.js'
+import { seedCommand } from './seed.js'
 
-const COMMANDS = [fuzzCommand, diffCommand, listCommand, replayCommand, sampleCommand, mergeCommand]
+const COMMANDS = [fuzzCommand, diffCommand, listCommand, replayCommand, sampleCommand, seedCommand, mergeCommand]
 
 const COULD_NOT_RUN = 2
 
@@ -19,7 +20,14 @@ Examples:
   arbitype fuzz src
   arbitype diff --base main
   arbitype list src
-  arbitype sample src/order.ts#Order --count 3`
+  arbitype sample src/order.ts#Order --count 3
+  arbitype seed postgres://app@localhost/shop`
+
+/** A message may repeat an argument, and that may be a database's URL. */
+const withoutPasswords = (text: string): string =>
+  text.replace(/(:\/\/[^\s:/@]*:)\S*@/g, '$1***@').replace(/(password=)[^\s&']+/gi, '$1***')
+
+const OUTPUT = { outputError: (text: string, write: (text: string) => void) => write(withoutPasswords(text)) }
 
 function program(): Command {
   const { version } = manifestIn(fileURLToPath(new URL('..', import.meta.url)))
@@ -27,9 +35,14 @@ function program(): Command {
     .description('Test data and fuzzing from the types that you already have.')
     .version(String(version))
     .addHelpText('after', EXAMPLES)
-  root.exitOverride().configureHelp({ subcommandTerm: (command) => command.name() })
+  root
+    .exitOverride()
+    .configureOutput(OUTPUT)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
   for (const command of COMMANDS.map((make) => make()))
-    root.addCommand(command.exitOverride().showHelpAfterError(`See: arbitype ${command.name()} --help`))
+    root.addCommand(
+      command.exitOverride().configureOutput(OUTPUT).showHelpAfterError(`See: arbitype ${command.name()} --help`),
+    )
   return root
 }
 
@@ -41,7 +54,7 @@ export async function main(): Promise<void> {
   try {
     await program().parseAsync()
   } catch (error) {
-    if (!(error instanceof CommanderError)) new ProgressLine().warn(messageOf(error))
+    if (!(error instanceof CommanderError)) new ProgressLine().warn(withoutPasswords(messageOf(error)))
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN
   }
 }

@@ -3,7 +3,7 @@ import { textsFor } from '../leaves.js'
 import { ABOUT_PEOPLE, sexOf } from '../people.js'
 import { slugOf, serial } from '../sources.js'
 import { themeOf } from '../themes.js'
-import { sceneOf } from '../scene.js'
+import { Scene } from '../scene.js'
 import { DAY } from '../quantities.js'
 import { type Agreement, keysOf, type Rule } from './agreement.js'
 import { measureOf, sizeOf } from './measures.js'
@@ -26,7 +26,7 @@ export const telling: Rule = ({ slots }) =>
       hear: (value, topic) => typeof value === 'string' && TELLERS.get(source)!(value, topic, before),
       instead: (_, situation) => {
         if (source !== sexOf || situation.topic.told(' first') === undefined) return undefined
-        const sex = sexOf(sceneOf(situation, { before }))
+        const sex = sexOf(new Scene(situation.world, situation.draw, { before }))
         return [sex, sex.toUpperCase(), sex[0].toUpperCase(), sex[0].toUpperCase() + sex.slice(1)]
       },
     }))
@@ -39,7 +39,7 @@ export const coordinates: Rule = (layout) =>
     key,
     after: keysOf(layout.filter(/(city|town|state|country|code|zip)$/)),
     instead: (own, situation) => {
-      const city = cityOf(sceneOf(situation, { before: words }))
+      const city = cityOf(new Scene(situation.world, situation.draw, { before: words }))
       const centre = /lat/.test(words.split(' ').at(-1)!) ? city?.latitude : city?.longitude
       if (centre === undefined) return undefined
       return [measureOf(own)?.write(Number((centre + (situation.draw.nextDouble() * 2 - 1) * NEARBY).toFixed(5)))]

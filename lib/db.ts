@@ -1,0 +1,1 @@
+export { type FillOptions, type Seeder, seeder, type SeederOptions } from './database/seeder.js'
