@@ -28,7 +28,7 @@ export interface Ast<Node> {
   readonly indexSignatures: readonly { readonly parameter: Node; readonly type: Node }[]
 }
 
-/** An `Option`, an `Either` or an effect that has already run. */
+/** An `Option`, an `Either` or an effect. */
 export interface Result {
   readonly _tag: string
   readonly value?: unknown

@@ -3,6 +3,7 @@ import { ungenerated } from '../descriptors/combinators.js'
 import { codecOfClass } from '../descriptors/names.js'
 import * as effect from './effect-parts.js'
 import { annotatedBy } from './effect3-declared.js'
+import { runNow } from './effect3-run.js'
 import type { Library, Translator } from './library.js'
 import * as rules from './rules.js'
 
@@ -103,9 +104,9 @@ function refuse(why: string): never {
   throw new TypeError(why)
 }
 
-function resultOf({ _tag, right, value }: effect.Result): unknown {
-  if (_tag === 'Right' || _tag === 'Success') return _tag === 'Right' ? right : value
-  return refuse(_tag === 'Left' || _tag === 'Failure' ? 'it could not be decoded' : 'a step of it is asynchronous')
+function resultOf(result: effect.Result): unknown {
+  const ending = runNow(result)
+  return ending.cause ? refuse('it could not be decoded') : ending.value
 }
 
 function renamed({ propertySignatureTransformations: steps = [] }: Transformation, value: unknown): unknown {
