@@ -4,6 +4,7 @@ import { itemType, type ListCodec, type StructCodec } from './descriptors/contai
 import { flattened } from './descriptors/intersect.js'
 import type { CodecOf, Kind } from './descriptors/kinds.js'
 import { beyond, type DateCodec, type NumberCodec, type TextCodec } from './descriptors/scalars.js'
+import { asList, LIST_CHANGES } from './refused-lists.js'
 import { joinPath } from './registry/paths.js'
 import { matches } from './text/matcher.js'
 
@@ -108,12 +109,29 @@ function* structs({ codec, value, path, replace }: Spot<StructCodec, Record<stri
   }
 }
 
+/** The search for each is left until it is chosen. One that finds nothing leaves the value valid. */
+function* refusedLists({ codec, value, path, replace }: Spot<RefinedCodec>): Iterable<Spoiling> {
+  const list = asList(value)
+  if (!list) return
+  for (const [change, changed] of Object.entries(LIST_CHANGES)) {
+    const apply = (): unknown => {
+      for (const items of changed(list.items)) {
+        const other = list.make(items)
+        if (codec.type.is(other) && !passes(codec.predicate, other as never)) return replace(other)
+      }
+      return replace(value)
+    }
+    yield { path, reason: `fails its refinement: ${change}`, apply }
+  }
+}
+
 function* refinements(spot: Spot<RefinedCodec>): Iterable<Spoiling> {
   const { codec, value } = spot
   const nearNumbers = typeof value === 'number' ? [0, -1, -value, value + 0.5, value + 1, 1e9] : []
   const near = typeof value === 'string' ? ['', `${value}!`, ' '] : nearNumbers
   const refused = near.find((each) => codec.type.is(each) && !passes(codec.predicate, each as never))
   if (refused !== undefined) yield becomes(spot, refused, 'fails its refinement')
+  yield* refusedLists(spot)
   yield* faultsWithin({ ...spot, codec: codec.type })
 }
 

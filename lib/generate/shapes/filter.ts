@@ -1,9 +1,10 @@
 import { Draw, type Hints } from './draw.js'
 import { GenerationError } from './errors.js'
+import { type Growth, growthOf } from './growth.js'
 import { drawIfPossible } from './list.js'
 import { MISFIT, type Recipe, type Shape } from './shape.js'
 import type { Json } from './stored.js'
-import { type Variety, varietyOf } from './variety.js'
+import { type Narrow, type Variety, varietyOf } from './variety.js'
 import { Wrapper } from './wrapper.js'
 
 export interface FilterRules {
@@ -54,6 +55,7 @@ class Filter extends Wrapper {
   private tries = 100
   private hints: Hints | undefined
   private variety: Variety | undefined
+  private growth: Growth | undefined
 
   constructor(
     inner: Shape,
@@ -105,22 +107,24 @@ class Filter extends Wrapper {
     this.witnesses = witnesses
     this.samples.length = 0
     this.empty = witnesses.length === 0
-    if (!this.empty && this.isRare && this.rules.onFew) this.widen(witnesses, this.rules.onFew)
+    if (!this.empty && this.rules.onFew) this.widen(witnesses, this.rules.onFew)
     return !this.empty
   }
 
   private widen(witnesses: readonly Recipe[], onFew: (count: number) => void): void {
-    this.variety = varietyOf({
+    const narrow: Narrow = {
       witnesses,
       inner: this.inner,
       allows: (recipe) => this.allows(recipe),
       attempt: (draw, number) => this.attempt(draw, number),
       numbers: this.rules.hints?.numbers ?? [],
-    })
+    }
+    this.variety = this.isRare ? varietyOf(narrow) : undefined
+    this.growth = growthOf(narrow)
     if (!this.variety) return
     this.tries = NARROW_TRIES
     const { pool, isComplete } = this.variety
-    if (pool.length <= FEW_VALUES && !isComplete) onFew(pool.length)
+    if (pool.length <= FEW_VALUES && !isComplete && !this.growth) onFew(pool.length)
   }
 
   private probe(): Recipe[] {
@@ -149,6 +153,8 @@ class Filter extends Wrapper {
   }
 
   override draw(draw: Draw): Recipe {
+    const grown = this.growth ? this.growth(draw) : MISFIT
+    if (grown !== MISFIT) return grown
     // An enclosing type that is still being probed must not multiply its tries by ours.
     const tries = this.witnesses ? this.tries : 3
     for (let number = 0; number < tries; number++) {

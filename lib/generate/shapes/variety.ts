@@ -12,7 +12,7 @@ export interface Variety {
   readonly isComplete: boolean
 }
 
-interface Narrow {
+export interface Narrow {
   readonly inner: Shape
   readonly allows: (recipe: Recipe) => boolean
   /** One try by luck. */
