@@ -16,9 +16,13 @@ const NO_INPUTS = /\/\*[^]*?\*\/|(?<=^|\s)\/\/.*|\b(from|import|require\(|typeof
 
 const comparedFirst = (code: string): (string | number)[] =>
   literalsIn(code.replace(NO_INPUTS, ''))
-    .filter(({ value }) => typeof value === 'number' || /^[^$]{1,40}$/.test(value))
+    .filter(({ value, isComputed }) => typeof value === 'number' || (!isComputed && /^.{1,40}$/.test(value)))
     .toSorted((a, b) => Number(b.isCompared) - Number(a.isCompared))
     .map(({ value }) => value)
+
+/** Texts such as `${` and `}` mark off a part of an input, and are seldom the whole of one. */
+const MARK = /^[^\p{L}\p{N}]{1,3}$/u
+const ENCLOSING_SHARE = 0.5
 
 const imports = new Imports()
 
@@ -52,8 +56,14 @@ export function rareInputs(predicate: unknown, caller: Error): (run: number) => 
     const { texts, numbers } = asHints(pool)
     if (run % 2 === 0 || pool.length === 0) return undefined
     const turn = pool === near ? (run >> 1) - Math.floor(run / 6) : Math.floor(run / (near.length === 0 ? 2 : 6))
-    const write: Hints['write'] = (draw, min, max) =>
-      (draw.chance(0.7) ? texts[turn % texts.length] : draw.pick(texts)) ?? everydayText(draw, min, max)
+    const marks = texts.filter((text) => MARK.test(text))
+    const write: Hints['write'] = (draw, min, max) => {
+      const text = draw.chance(0.7) ? texts[turn % texts.length] : draw.pick(texts)
+      if (!marks.includes(text) || !draw.chance(ENCLOSING_SHARE)) return text ?? everydayText(draw, min, max)
+      // The mark that closes is most often the next one in the source.
+      const closing = (draw.chance(0.5) && marks[marks.indexOf(text) + 1]) || draw.pick(marks)
+      return text + everydayText(draw, 0, max) + closing
+    }
     return { texts, write, numbers: numbers.length > 0 ? [numbers[turn % numbers.length]] : [] }
   }
 }

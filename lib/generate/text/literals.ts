@@ -19,11 +19,19 @@ export function examplesOf(source: string, flags: string, count: number): string
   return found ? Array.from({ length: count }, (_, seed) => found.write(new Draw(seed), 0, 200)) : []
 }
 
+interface Literal {
+  readonly value: string | number
+  readonly isCompared: boolean
+  /** It is a template with a placeholder, so its value is not the text that is written. */
+  readonly isComputed: boolean
+}
+
 /** The texts and numbers that some source text spells out, in order. */
-export const literalsIn = (code: string): { value: string | number; isCompared: boolean }[] =>
-  Array.from(code.matchAll(LITERAL), ([, operator, , text, digits]) => ({
+export const literalsIn = (code: string): Literal[] =>
+  Array.from(code.matchAll(LITERAL), ([, operator, quote, text, digits]) => ({
     value: text ?? Number(digits.replaceAll('_', '')),
     isCompared: operator !== undefined,
+    isComputed: quote === '`' && text.includes('${'),
   }))
 
 export const asHints = (values: readonly unknown[]): Hints => ({
