@@ -9,12 +9,25 @@ import { type Reference, valueAt } from '../reflect/graph/graph.js'
 
 // A class or a schema must be the very one that the test has, so it is taken from the runner where that can be seen.
 
-interface VitestModules {
-  readonly fileToModulesMap?: ReadonlyMap<string, Iterable<{ readonly exports?: unknown }>>
+interface Evaluated {
+  readonly exports?: unknown
 }
 
-const vitestModules = (): VitestModules | undefined =>
-  (Reflect.get(globalThis, '__vitest_worker__') as { evaluatedModules?: VitestModules } | undefined)?.evaluatedModules
+type VitestModules = ReadonlyMap<string, Iterable<Evaluated>>
+
+interface VitestWorker {
+  /** From version 4 on. */
+  readonly evaluatedModules?: { readonly fileToModulesMap?: VitestModules }
+  /** Up to version 3. Its `get` adds what it lacks, so it is only gone through. */
+  readonly moduleCache?: Iterable<readonly [string, Evaluated]>
+}
+
+/** The modules that vitest has run, by file. */
+function vitestModules(): VitestModules | undefined {
+  const { evaluatedModules, moduleCache } = Object(Reflect.get(globalThis, '__vitest_worker__')) as VitestWorker
+  if (evaluatedModules) return evaluatedModules.fileToModulesMap
+  return moduleCache && new Map(Array.from(moduleCache, ([file, module]) => [file, [module]]))
+}
 
 /** Runs a source as `require` runs an ES module. For a file that is already loaded, it gives that and reads no source. */
 function asEsModule(source: string, file: string): unknown {
@@ -60,7 +73,7 @@ export function packageFor(testFile: string, specifier: string, folder: string):
 export function runnersOwn(file: string, testFile: string): unknown {
   const require = createRequire(testFile)
   const vitest = vitestModules()
-  if (vitest) return [...(vitest.fileToModulesMap?.get(file) ?? [])][0]?.exports
+  if (vitest) return [...(vitest.get(file) ?? [])][0]?.exports
   if (Reflect.has(globalThis, '__vitest_worker__')) return null
   const isNative = Boolean(Reflect.get(process.features, 'typescript')) && !require.extensions['.tsx']
   return tryOr(() =>
@@ -73,7 +86,7 @@ export function runnersOwn(file: string, testFile: string): unknown {
 /** A dependency's export. The one that vitest has imported comes first. */
 export function dependencyAt({ module, from, path }: Reference, testFile: string): unknown {
   const folder = isAbsolute(module) ? undefined : packageFolder(module, from ?? dirname(testFile))
-  const imported = [...(vitestModules()?.fileToModulesMap ?? [])]
+  const imported = [...(vitestModules() ?? [])]
     .filter(([file]) => folder !== undefined && isInside(file.replace(/^file:\/\//, ''), folder))
     .flatMap(([, modules]) => Array.from(modules, ({ exports }) => valueAt(exports, path)))
   try {
