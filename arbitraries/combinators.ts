@@ -1,7 +1,8 @@
 import type { Arbitrary } from 'fast-check'
-import { isBacked } from '../lib/generate/descriptors/backed.js'
+import { type BackedCodec, backedIn } from '../lib/generate/descriptors/backed.js'
 import { passes } from '../lib/generate/descriptors/codec.js'
 import type {
+  AliasCodec,
   ConvertedCodec,
   IntersectionCodec,
   ParsedCodec,
@@ -18,17 +19,29 @@ import { choice } from '../lib/generate/shapes/choice.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
 import { Open, Untyped } from '../lib/generate/shapes/untyped.js'
+import { unchecked } from './backed.js'
+import { guessesFor } from './guesses.js'
 import { isHandBuilt, keepingHandBuilt } from './hand-built.js'
 import { impossible, searched, sieved } from './sieves.js'
+
+/** Merged types keep the test of a schema. One that can't test has to make the values itself. */
+function keepingSchemas(request: ShapeRequest<IntersectionCodec>, mergedValues: Shape): Shape {
+  const cannotTest = (each: BackedCodec | undefined): boolean => !!each && (!each.judge || !!each.judge.mayTransform)
+  const side = request.codec.types.find((type) => cannotTest(backedIn(type)))
+  if (!side) return mergedValues
+  const doubted = unchecked(request, mergedValues, `could not be checked against ${backedIn(side)!.by}`)
+  const own = request.partIfKnown(side)
+  return own ? choice([sieved(request, own), doubted], [1, 0]) : doubted
+}
 
 function intersection(request: ShapeRequest<IntersectionCodec>): Shape {
   const { codec, part, hasUserEntry } = request
   const isObject = codec.types.some((type) => unrefined(flattened(type))._tag === 'Struct')
   // These make their own values, and merging the types would go past them.
-  const taken = codec.types.filter((type) => hasUserEntry(type) || (isObject && isBacked(type)))
+  const taken = codec.types.filter((type) => hasUserEntry(type) || (isObject && backedIn(type)))
   if (taken.length === 0) {
     const shape = part(merged(codec))
-    return [codec, ...codec.types].some(isHandBuilt) ? sieved(request, shape) : shape
+    return keepingSchemas(request, [codec, ...codec.types].some(isHandBuilt) ? sieved(request, shape) : shape)
   }
   if (!isObject) return sieved(request, part(taken[0]))
   const sides = [...codec.types.filter((type) => !taken.includes(type)), ...taken].map((type) => part(type))
@@ -55,7 +68,8 @@ function refinement(request: ShapeRequest<RefinedCodec>): Shape {
   const { codec, part } = request
   const { type, predicate, excluded } = meaning(codec) as RefinedCodec
   if (excluded) return sieved(request, part(type), { accepts: predicate })
-  return keepingHandBuilt(request, searched(request, part(type), predicate))
+  const values = (type as AliasCodec).isGuess ? guessesFor(request, type, predicate) : part(type)
+  return keepingHandBuilt(request, searched(request, values, predicate))
 }
 
 function union(request: ShapeRequest<UnionCodec>): Shape {

@@ -25,8 +25,6 @@ interface ResolveOptions extends DrawOptions {
   /** What the paths of its parts start with. */
   readonly path?: string
   readonly note?: (message: string, advice?: string) => void
-  /** The caller itself says when a failure has a value that may lie outside its type. */
-  readonly explainsFailures?: boolean
 }
 
 export function resolverOf(options: ResolveOptions, overrides = new Overrides(), uniques = new Uniques()): Resolver {
@@ -64,5 +62,5 @@ export function shapeOf(descriptor: unknown, options: ResolveOptions = {}): Shap
   const isJudge = !codec.own || (isEncoded && codec._tag === 'Parsed')
   const shape = uniques.finish(overrides.finish(drawn, isJudge ? codec : undefined))
   const whole = isEncoded ? built(shape, { label: 'encoded', make: encoderOf(descriptor) }) : shape
-  return settle(options.explainsFailures ? whole : warningOfUnchecked(whole, warnOnce))
+  return settle(warningOfUnchecked(whole, warnOnce))
 }

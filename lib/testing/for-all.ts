@@ -140,7 +140,7 @@ const withOwnTypes =
   (predicate: Predicate, given?: PropertyOptions): void | Promise<void> => {
     const options = optionsFor(typed, given, PROPERTY_OPTIONS)
     const codec = new Reviver(typed.types, typed).arguments(typed.types.params!)
-    return check(shapeOf(codec, { ...options, explainsFailures: true }), predicate, options)
+    return check(shapeOf(codec, options), predicate, options)
   }
 
 function withoutPlugin(descriptors: unknown, predicate: unknown, given?: PropertyOptions): void | Promise<void> {
@@ -152,7 +152,7 @@ function withoutPlugin(descriptors: unknown, predicate: unknown, given?: Propert
     throw new TypeError("forAll() needs an array of descriptors, then a predicate: forAll(['int32'], (n) => n === n).")
   }
   const options = withDefaults(given, PROPERTY_OPTIONS)
-  return check(shapeOf(descriptors, { ...options, explainsFailures: true }), predicate as Predicate, options)
+  return check(shapeOf(descriptors, options), predicate as Predicate, options)
 }
 
 /**

@@ -6,7 +6,9 @@ import { isError } from '../checks/severity.js'
 import { durationOf } from '../files/duration.js'
 import { shownPath } from '../files/sources.js'
 import { MISFIT, type Recipe } from '../generate/shapes/shape.js'
-import { doubtsAbout } from '../generate/shapes/unchecked.js'
+import { settle } from '../generate/shapes/settle.js'
+import { doubtsAbout, warningOfUnchecked } from '../generate/shapes/unchecked.js'
+import { warnOnce } from '../generate/text/warnings.js'
 import { warnOfUnknown } from '../generate/text/option-names.js'
 import { CheckedTarget, type Finding } from '../search/calls/checked-target.js'
 import { Guesses } from '../search/calls/guesses.js'
@@ -131,8 +133,9 @@ function* check(typed: Typed, fn: unknown, given: FuzzTestOptions | undefined, c
   const first = simpleInputsOf(checked.target.calls)
     .map((json): Input => ({ recipe: checked.shape.load(json), origin: 'drawn' }))
     .filter(({ recipe }) => recipe !== MISFIT)
+  const shape = settle(warningOfUnchecked(checked.shape, warnOnce))
   const found = yield* explore(
-    { shape: checked.shape, first, owner, run, confirm, hints, examples: checked.examples, isFuzzing: true },
+    { shape, first, owner, run, confirm, hints, examples: checked.examples, isFuzzing: true },
     options,
   )
   if ('failure' in found) {

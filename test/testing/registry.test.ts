@@ -135,11 +135,12 @@ test('what a test is told', async () => {
       interface User { stats: { owner: User } }
       type Deep = ${'{ a: '.repeat(250)}1${' }'.repeat(250)}
       type Metres = Newtype<{ readonly Metres: unique symbol }, number>
+      type Litres = Newtype<{ readonly Litres: unique symbol }, number>
       const Local = new t.Type<string>('Local', (value): value is string => value === btoa('local'), t.failure, t.identity)
       const Holder = t.type({ local: Local })
       hear('brand', () => forAll((to: { email: Email }) => to.email.includes('@'), { save: false }))
       hear('passing', () => forAll((email: Email, length: Metres) => typeof email === 'string' && typeof length === 'number'))
-      hear('drawn', () => fc.sample(arbitraryOf<Metres>()))
+      hear('drawn', () => fc.sample(arbitraryOf<Litres>()))
       hear('wrapper', () => prop((n: number) => n === n))
       hear('typedWrapper', () => onNumbers((n) => typeof n === 'number'))
       hear('generic', () => listOf<string>())
@@ -156,8 +157,8 @@ test('what a test is told', async () => {
   expect(stderr).toBe('')
   expect(JSON.parse(stdout)).toEqual({
     brand: expect.stringMatching(/Email is made as its bare type.*registry\.add\('Email', /),
-    passing: '',
-    drawn: expect.stringContaining("registry.add('Metres', "),
+    passing: expect.stringContaining("registry.add('Metres', "),
+    drawn: expect.stringContaining("registry.add('Litres', "),
     wrapper: expect.stringMatching(/wrong type.*configure\(\)/),
     typedWrapper: '',
     generic: expect.stringMatching(/type variable T.*configure\(\)/),

@@ -10,6 +10,9 @@ export type AnyCodec = Own<'Any', { type: Codec; isUntyped?: boolean; isOpen?: b
 /** The objects that JSON has no form for, with parts of `type`. */
 export type ExoticCodec = Own<'Exotic', { type: Codec }>
 
+/** A name that finds entries, and says nothing of what the values mean. */
+export const calledOnly = (name: string): { names: string[]; meanings: string[] } => ({ names: [name], meanings: [] })
+
 export const dictionaryOf = (keys: Codec, type: Codec): StructCodec =>
   structOf({ indexes: [{ applies: () => true, keys, type }] })
 
@@ -31,6 +34,10 @@ const LEAVES = [...JSON_LEAVES, t.number, t.string, constantOf(undefined), dateI
 
 export const ANYTHING = everything('unknown', LEAVES)
 
+/** The `any` or `unknown` of a schema library. */
+export const anythingCalled = (name: string): AnyCodec =>
+  define('Any', name, () => true, { type: ANYTHING.type, ...calledOnly(name) })
+
 const part: Codec = lazy('unknown', () => ANY_VALUE.type)
 const containers = [
   listOf({ rest: part, max: 4 }),
@@ -44,6 +51,7 @@ export const ANY_VALUE: AnyCodec = define('Any', 'unknown', () => true, {
     [...LEAVES, ...containers, exotic, define('ExoticPrimitive', 'unknown', () => true, {})],
     [...LEAVES.map(() => 2), 3, 4, 3, 1],
   ),
+  ...calledOnly('unknown'),
   isOpen: true,
 })
 
@@ -52,5 +60,6 @@ export const ANY_OBJECT: AnyCodec = define('Any', 'object', isObject, {
     [structOf({ ...dictionaryOf(textOf({}), part), structural: true }), listOf({ rest: part }), exotic],
     [6, 2, 1],
   ),
+  ...calledOnly('object'),
   isOpen: true,
 })

@@ -9,12 +9,14 @@ export interface Judge {
   readonly mayTransform?: boolean
 }
 
-interface Backing {
+export interface Backing {
   /** The name of the schema, for messages. */
   readonly by: string
   /** The schema, if values can be made from it. */
   readonly schema?: Codec
   readonly judge?: Judge
+  /** It has no rule about the whole object, and each field of the type has its own part of it. */
+  readonly isInFields?: boolean
 }
 
 /** A TypeScript type that a schema, a codec, a decoder or a guard stands behind. `type` is what the compiler knows. */
@@ -27,9 +29,11 @@ export function backed(type: Codec, backing: Backing): BackedCodec {
   return define('Backed', type.name, is, { ...backing, type })
 }
 
-export const isBacked = (codec: Codec): boolean =>
-  codec._tag === 'Backed' ||
-  (!!codec.own && /^(Alias|RecursiveType)$/.test(codec._tag!) && isBacked((codec as BackedCodec).type))
+/** The backed type that a codec is, under its names. */
+export function backedIn(codec: Codec): BackedCodec | undefined {
+  if (codec._tag === 'Backed') return codec as BackedCodec
+  return codec.own && /^(Alias|RecursiveType)$/.test(codec._tag!) ? backedIn((codec as BackedCodec).type) : undefined
+}
 
 /** A test of an object that has further fields, which a strict schema would refuse. */
 export const ofFields =

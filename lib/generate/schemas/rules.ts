@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { ANYTHING } from '../descriptors/anything.js'
+import { ANYTHING, anythingCalled } from '../descriptors/anything.js'
 import { type Codec, entryOf } from '../descriptors/codec.js'
 import { alias, unionOf } from '../descriptors/combinators.js'
 import { listOf, structOf } from '../descriptors/containers.js'
@@ -118,6 +118,9 @@ export const mediaTypes =
     return global ? globalOf(global, [oneOfValues(types)], min, max) : base
   }
 
+const ANY = anythingCalled('any')
+const UNKNOWN = anythingCalled('unknown')
+
 /** The kinds of schema that have no parts, by the names that the libraries share. */
 export const LEAVES: Record<string, () => Codec> = {
   string: () => t.string,
@@ -132,7 +135,7 @@ export const LEAVES: Record<string, () => Codec> = {
   void: () => t.undefined,
   null: () => t.null,
   nan: () => constantOf(NaN),
-  any: () => ANYTHING,
-  unknown: () => ANYTHING,
+  any: () => ANY,
+  unknown: () => UNKNOWN,
   never: () => never('the schema is never'),
 }

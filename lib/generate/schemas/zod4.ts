@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { type Constructor, entryOf } from '../descriptors/codec.js'
+import { type Codec, type Constructor, entryOf } from '../descriptors/codec.js'
 import { defined, unionOf } from '../descriptors/combinators.js'
 import { listOf, otherKeys, structOf } from '../descriptors/containers.js'
 import { intersect } from '../descriptors/intersect.js'
@@ -146,13 +146,19 @@ const inner: Kind = ({ _zod: { def } }, { of }) => of(def.innerType)
 const optional: Kind = (node, translation) => rules.orElse(inner(node, translation), undefined)
 const listed: Kind = ({ _zod }) => rules.oneOfValues(_zod.values ?? [])
 
+/** A check or a description makes a copy of a schema, and only the first of them knows its class. */
+function custom({ _zod: { bag, parent } }: Schema): Codec {
+  if (bag.Class) return codecOfClass(bag.Class)
+  return parent ? custom(parent) : rules.UNTYPED
+}
+
 const kinds: Record<string, Kind> = {
   ...rules.LEAVES,
   transform: () => rules.UNTYPED,
   enum: listed,
   literal: listed,
   template_literal: ({ _zod }) => textOf({ patterns: [_zod.pattern] }),
-  custom: ({ _zod }) => (_zod.bag.Class ? codecOfClass(_zod.bag.Class) : rules.UNTYPED),
+  custom,
   array: ({ _zod: { def } }, { of }) => listOf({ rest: of(def.element) }),
   tuple: ({ _zod: { def } }, { of }) =>
     listOf({

@@ -1,11 +1,15 @@
+import { Draw } from './draw.js'
+import { drawIfPossible } from './list.js'
 import { reachable } from './maps.js'
-import type { Recipe, Shape } from './shape.js'
+import { MISFIT, type Recipe, type Shape } from './shape.js'
 import { type Site, sitesOf } from './tree.js'
 import { Replaceable } from './untyped.js'
 import { drawnBy, Transparent, Wrapper } from './wrapper.js'
 
 /** Values that may lie outside their type, because nothing can tell. */
 export class Unchecked extends Replaceable {
+  draws = 0
+
   constructor(
     inner: Shape,
     /** What is not known of the type, and the entry that would settle it. */
@@ -13,13 +17,26 @@ export class Unchecked extends Replaceable {
   ) {
     super(inner)
   }
+
+  override draw(draw: Draw): Recipe {
+    this.draws++
+    return this.inner.draw(draw)
+  }
 }
 
 /** Values that the type's own validator has accepted, with all their parts. */
 export class Checked extends Wrapper {}
 
-/** Values of any everyday kind, for a schema that has a test and no type. */
-export class Guessed extends Transparent {}
+/** Values to try, for a schema that has a test and no type. */
+export class Guessed extends Transparent {
+  constructor(
+    inner: Shape,
+    /** They are instances of the class that the test asks for, and no type could say more. */
+    readonly isKnownClass = false,
+  ) {
+    super(inner)
+  }
+}
 
 /** The shapes that one may draw from, as far as `enters` lets them be reached. */
 export function shapesUnder(root: Shape, enters: (shape: Shape) => boolean = () => true): Shape[] {
@@ -40,21 +57,35 @@ export function doubtsAbout(shape: Shape, recipe: Recipe): string[] {
   return [...new Set(sites.map((site) => (site.shape as Unchecked).doubt))]
 }
 
-/** A last resort may never be drawn, and looking for it in every value would be slow. */
+const uncheckedUnder = (root: Shape): Unchecked[] =>
+  shapesUnder(root, (shape) => !isSettled(shape)).filter((shape) => shape instanceof Unchecked)
+
+const TRIAL_DRAWS = 30
+
+/** The doubts about a settled shape's usual values. A last resort that is never drawn has none. */
+export function likelyDoubts(root: Shape): string[] {
+  if (uncheckedUnder(root).length === 0) return []
+  const recipes = Array.from({ length: TRIAL_DRAWS }, (_, seed) => drawIfPossible(root, new Draw(seed)))
+  return recipes.flatMap((recipe) => (recipe === MISFIT ? [] : doubtsAbout(root, recipe)))
+}
+
+/** A last resort may never be drawn, and looking for it in every value would be slow. Later looks need a sign of it. */
 const MAX_LOOKS = 1000
 
 /** A shape that warns when it first draws a value that may lie outside its type. */
 export function warningOfUnchecked(root: Shape, warn: (message: string) => void): Shape {
-  const doubts = shapesUnder(root, (shape) => !isSettled(shape))
-    .filter((shape) => shape instanceof Unchecked)
-    .map(({ doubt }) => doubt)
-  if (doubts.length === 0) return root
-  const unsaid = new Set(doubts)
+  let unsaid = uncheckedUnder(root)
+  if (unsaid.length === 0) return root
+  const countDraws = (): number => unsaid.reduce((sum, { draws }) => sum + draws, 0)
   let looks = 0
   return drawnBy(root, (draw) => {
+    const before = countDraws()
     const recipe = root.draw(draw)
-    if (unsaid.size > 0 && looks++ < MAX_LOOKS)
-      for (const doubt of doubtsAbout(root, recipe)) if (unsaid.delete(doubt)) warn(doubt)
+    const isWorthLooking = unsaid.length > 0 && (looks++ < MAX_LOOKS || countDraws() > before)
+    for (const doubt of isWorthLooking ? doubtsAbout(root, recipe) : []) {
+      if (unsaid.some((each) => each.doubt === doubt)) warn(doubt)
+      unsaid = unsaid.filter((each) => each.doubt !== doubt)
+    }
     return recipe
   })
 }

@@ -84,8 +84,10 @@ export interface MakerNode {
 
 /** Where a schema is found at run time, and what it is to a type. */
 export interface SchemaPlace {
-  /** A variable. */
-  readonly reference: Reference
+  /** A variable. A schema that none holds, such as the result of a function, is out of reach. */
+  readonly reference?: Reference
+  /** What a schema that is out of reach is called. */
+  readonly written?: string
   /** The members that lead from the variable to the schema, as in `schemas.user`. */
   readonly members?: readonly string[]
   /** The fields that lead from that schema to the part which is meant. */

@@ -1,6 +1,6 @@
 import * as t from 'io-ts'
-import { ANY_JSON, ANY_OBJECT, ANY_VALUE, ANYTHING, dictionaryOf } from '../../generate/descriptors/anything.js'
-import { type Codec, define } from '../../generate/descriptors/codec.js'
+import { ANY_JSON, ANYTHING } from '../../generate/descriptors/anything.js'
+import type { Codec } from '../../generate/descriptors/codec.js'
 import {
   alias,
   converted,
@@ -17,48 +17,15 @@ import { intersect } from '../../generate/descriptors/intersect.js'
 import { isKind } from '../../generate/descriptors/kinds.js'
 import { callbackOf, globalOf, standInOf } from '../../generate/descriptors/objects.js'
 import { indexOf, plain } from '../../generate/descriptors/plain.js'
-import { constantOf, never, textOf } from '../../generate/descriptors/scalars.js'
+import { constantOf, textOf } from '../../generate/descriptors/scalars.js'
 import { loadValue } from '../../generate/shapes/stored.js'
 import { constrain } from './constraints.js'
-import {
-  type MemberNode,
-  type NodeId,
-  nodeIn,
-  type Nodes,
-  type ParameterNode,
-  type Primitive,
-  type TypeGraph,
-  type WayIn,
-} from './graph.js'
+import { type MemberNode, type NodeId, nodeIn, type Nodes, type ParameterNode, type TypeGraph } from './graph.js'
 import { instance } from './instances.js'
 import { castIf, isBrand } from './marks.js'
+import { primitives, SENT } from './primitives.js'
 import type { Runtime } from './runtime.js'
 import { withSchema } from './schemas.js'
-
-const primitives: Record<Primitive, Codec> = {
-  string: t.string,
-  number: t.number,
-  bigint: t.bigint,
-  boolean: t.boolean,
-  symbol: globalOf('Symbol'),
-  any: define('Any', 'any', () => true, { type: ANY_VALUE.type, isUntyped: true }),
-  unknown: ANY_VALUE,
-  void: define('Any', 'void', () => true, { type: t.undefined }),
-  undefined: t.undefined,
-  null: t.null,
-  never: never('the type is never'),
-  object: ANY_OBJECT,
-}
-
-const FIELD = either([t.string, t.undefined, listOf({ rest: t.string, min: 1 })])
-
-/** What a parameter of an open type gets from outside. */
-const SENT: Record<WayIn['holds'], Codec> = {
-  json: ANY_JSON,
-  object: dictionaryOf(textOf({}), ANY_JSON),
-  fields: dictionaryOf(textOf({}), FIELD),
-  field: FIELD,
-}
 
 /** Members such as `__brand` and `_URI` exist only in types, so a result may lack them. */
 const PHANTOM = /^_(?!tag$|id$)|brand/i
@@ -161,7 +128,7 @@ const revivers: Revivers = {
   schema: (node, reviver) => {
     const type = reviver.codec(node.type)
     if (reviver.checking) return type
-    const find = (): Codec => withSchema(type, reviver.runtime.valueOf(node.reference), node)
+    const find = (): Codec => withSchema(type, node.reference && reviver.runtime.valueOf(node.reference), node)
     // The type may hold itself, and is not ready to be looked at yet.
     return castIf(isBrand(reviver.graph, node.type), lazy(type.name, find))
   },

@@ -1,10 +1,11 @@
-import { backed, type Judge, ofFields } from '../../generate/descriptors/backed.js'
+import { backed, backedIn, type Backing, type Judge, ofFields } from '../../generate/descriptors/backed.js'
 import { type Codec, isObject } from '../../generate/descriptors/codec.js'
 import { type AliasCodec, type ParsedCodec, refined, unionOf } from '../../generate/descriptors/combinators.js'
 import type { StructCodec } from '../../generate/descriptors/containers.js'
 import { isKind } from '../../generate/descriptors/kinds.js'
-import { meaning, unrefined } from '../../generate/descriptors/plain.js'
+import { meaning, plain, unrefined } from '../../generate/descriptors/plain.js'
 import type { DecoderCodec } from '../../generate/schemas/decoders.js'
+import { isPlainObject } from '../../generate/shapes/print.js'
 import { isUnrecognised, toCodec } from '../../generate/schemas/translate.js'
 import { type SchemaPlace, valueAt } from './graph.js'
 
@@ -76,25 +77,57 @@ function mayTransform(schema: Codec): boolean {
   return transforming.get(schema)!
 }
 
+/** Whether parsing left a value as it was, but for fields that it dropped. */
+function isKept(output: unknown, input: unknown): boolean {
+  if (Object.is(output, input)) return true
+  if (!isObject(output) || !isObject(input)) return false
+  const isData = Array.isArray(output) || isPlainObject(output)
+  return !isData || Object.keys(output).every((key) => isKept(output[key], input[key]))
+}
+
+/** A schema may accept what it would never give, and mend it: with a fallback, by trimming or by coercion. */
+const givenBy =
+  ({ parse }: ParsedCodec): Judge['accepts'] =>
+  (value) => {
+    const parsing = parse(value)
+    return parsing.issue === undefined && isKept(parsing.value, value)
+  }
+
 function judgeOf(schema: Codec, role: SchemaPlace['role']): Judge | undefined {
   if (!isUnrecognised(schema)) {
     const { judge } = schema as Partial<DecoderCodec>
     const { is, predicate } = schema as Codec & { predicate?: unknown }
     const isBlind = schema.own && role === 'output' && mayTransform(schema)
-    return judge ?? (isBlind ? undefined : { accepts: is, source: predicate ?? is })
+    const accepts = role === 'output' && isKind(schema, 'Parsed') ? givenBy(schema) : is
+    return judge ?? (isBlind ? undefined : { accepts, source: predicate ?? is })
   }
   const validator = Object(schema.source) as Record<string, Test>
   const [name, isYes] = Object.entries(TESTS).find(([each]) => typeof validator[each] === 'function') ?? []
   return isYes && { accepts: (value) => isYes(validator[name!](value)) }
 }
 
-function backingOf(schema: Codec, role: SchemaPlace['role'], type: Codec): { schema?: Codec; judge?: Judge } {
+/** Whether the values of a field's type need no check: it has a schema of its own, or lists them. */
+function standsAlone(type: Codec): boolean {
+  if (backedIn(type)) return true
+  const parts = partsOf(type).filter((part) => part !== undefined)
+  const isWrapper = meaning(type) !== type || isKind(type, 'UnionType') || isKind(type, 'RefinementType')
+  return isKind(type, 'Constant') || (isWrapper && parts.every(standsAlone))
+}
+
+function isInFields(schema: Codec, type: Codec): boolean {
+  const [input, output] = [plain(isKind(schema, 'Parsed') ? schema.type : schema), plain(type)]
+  if (!isKind(input, 'Struct') || !isKind(output, 'Struct')) return false
+  return output.indexes.length === 0 && output.members.every((member) => standsAlone(member.type))
+}
+
+function backingOf(schema: Codec, role: SchemaPlace['role'], type: Codec): Omit<Backing, 'by'> {
   const judge = judgeOf(schema, role)
   const keys = membersOf(unrefined(type)).map(({ key }) => key)
   const { type: input } = (schema._tag === 'Parsed' ? schema : {}) as Partial<ParsedCodec>
   return {
     schema: isUnrecognised(schema) ? undefined : role === 'input' && input ? refined(input, schema.is) : schema,
     judge: judge && keys.length > 0 ? { ...judge, accepts: ofFields(keys, judge.accepts) } : judge,
+    isInFields: !judge && isInFields(schema, type),
   }
 }
 
@@ -102,8 +135,9 @@ function backingOf(schema: Codec, role: SchemaPlace['role'], type: Codec): { sch
 export function withSchema(
   type: Codec,
   variable: unknown,
-  { reference, members = [], fields = [], tags, role }: SchemaPlace,
+  { reference, written, members = [], fields = [], tags, role }: SchemaPlace,
 ): Codec {
+  if (!reference) return backed(type, { by: `${written}, which is out of reach` })
   const by = [reference.printed, ...members].join('.')
   const value = valueAt(variable, members)
   if (!isObject(value)) return backed(type, { by: `${by}, which was not loaded` })
@@ -111,7 +145,7 @@ export function withSchema(
     return backed(type, { by, judge: { accepts: (each) => (value as unknown as Test)(each) === true, source: value } })
   const found = schemasAt(value, fields, tags)
   // A wrapper may hide its parts. The whole schema then checks them, where it is the type.
-  if (found.length === 0) return type
+  if (found.length === 0) return backed(type, { by: `${by}, which hides that part` })
   // Several branches of a union may have a field of that name.
   // To the compiler, any text is an object whose members are all optional.
   const fits = (each: unknown): boolean => type.is(each) && (isObject(each) || !isKind(unrefined(type), 'Struct'))

@@ -20,6 +20,7 @@ import { Course, lastCallOf, runCalls, sequenceOf } from '../../targets/calls/ru
 import type { Steps } from '../../targets/calls/steps.js'
 import { kindOf, KINDS } from '../../targets/index.js'
 import type { TargetKind } from '../../targets/kind.js'
+import { likelyDoubts } from '../../generate/shapes/unchecked.js'
 import { openTarget } from '../../targets/open-target.js'
 import type { Guesses } from './guesses.js'
 import {
@@ -146,7 +147,7 @@ export class CheckedTarget {
       first.map((input) => labelled(label!, input)),
     )
     this.standIns = standIns
-    this.notes = notes
+    this.notes = new Set([...notes, ...likelyDoubts(shape)])
     this.buildsState = buildsState
   }
 

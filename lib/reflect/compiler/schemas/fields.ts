@@ -45,7 +45,8 @@ function placeOf(holders: readonly Holder[], type: Type, reading: Reading): Sche
     variable.kind === SyntaxKind.VariableDeclaration ? checker.getSymbolAtLocation(variable.name) : undefined
   const place = symbol && placeOfVariable(symbol, reading)
   const fields = holders.slice(0, -1).map((holder) => holder.name.text ?? '')
-  return place && { ...place, role, fields: fields.toReversed() }
+  if (place) return { ...place, role, fields: fields.toReversed() }
+  return { role, written: `the schema of ${name.getText()}` }
 }
 
 /** The members of an object that have one text as their type. */
@@ -72,7 +73,7 @@ export function schemaOfObject(type: Type, reading: Reading): SchemaPlace | unde
   for (const member of new Set([members.at(-1), members[0]])) {
     const holders = member ? holdersOf(member).slice(1) : []
     const place = holders.length > 0 ? placeOf(holders, type, reading) : undefined
-    if (place) return place
+    if (place?.reference) return place
   }
   return undefined
 }

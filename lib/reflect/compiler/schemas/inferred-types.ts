@@ -1,4 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
+import type { Type } from 'typescript/sync'
 import type { SchemaPlace } from '../../graph/graph.js'
 import type { Reading } from '../types/reading.js'
 import { placeOfName, roleFor } from './values.js'
@@ -29,6 +30,13 @@ function roleByWord(word: string | undefined): SchemaPlace['role'] | undefined {
   return word !== undefined && INFERRING.test(word) ? (INPUTS.test(word) ? 'input' : 'output') : undefined
 }
 
+/** The schema of a type such as `Out<ReturnType<typeof make>>`, where only its type is written. */
+function schemaOutOfReach(syntax: Syntax, type: Type, { checker }: Reading): SchemaPlace | undefined {
+  const inner = syntax.objectType ?? syntax.typeArguments?.[0]
+  const role = inner && roleFor(checker.getTypeAtLocation(inner), type, checker, 'same')
+  return role && role !== 'guard' ? { role, written: inner.getText() } : undefined
+}
+
 /** The schema that a written type is inferred from. Such a type has lost the schema's rules. */
 export function schemaOfSyntax(syntax: Syntax, reading: Reading): SchemaPlace | undefined {
   const { checker } = reading
@@ -45,8 +53,7 @@ export function schemaOfSyntax(syntax: Syntax, reading: Reading): SchemaPlace | 
     const schema = name && checker.getTypeAtLocation(name)
     const role = roleByWord(word) ?? roleFor(schema, type, checker, 'same') ?? roleFor(schema, type, checker, 'erased')
     const isSchema = role !== 'guard' && (schema?.isObjectType() || schema?.isIntersectionType())
-    const place = role && isSchema ? placeOfName(name!, reading) : undefined
-    if (place) return { ...place, role: role! }
+    if (role && isSchema) return { ...(placeOfName(name!, reading) ?? { written: name!.getText() }), role }
   }
-  return undefined
+  return isDirect ? undefined : schemaOutOfReach(syntax, type, reading)
 }
