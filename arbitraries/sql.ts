@@ -99,8 +99,7 @@ const TYPES: Record<string, Builder> = {
   'timestamp, timestamptz, datetime': moment,
   'time, timetz': pattern('([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d'),
   interval: () => upTo(32).map((quarters) => `${twoDigits(quarters >> 2)}:${twoDigits((quarters % 4) * 15)}:00`),
-  'json, jsonb': ({ of }) =>
-    of(schemaOf({ type: 'object', additionalProperties: { type: ['string', 'integer', 'boolean'] } })),
+  'json, jsonb': ({ of }) => of(schemaOf({ type: 'object' })),
   'bytea, blob, tinyblob, mediumblob, longblob, binary, varbinary': ({ rules }) => bytes(rules),
   'bit, varbit': (request) => (request.rules.type === 'integer' ? whole(54) : pattern('[01]+'))(request),
   'inet, inet4': text({ format: 'ipv4' }),

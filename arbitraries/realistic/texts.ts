@@ -99,7 +99,10 @@ export const TEXTS: readonly Row<TextOf>[] = [
   // Places
   ['(address )?line 2|address 2|street 2|apartment|suite', ({ draw }) => `Suite ${1 + draw.below(40)}0`],
   ['street|street address|address line|line 1|address 1', at.street],
-  ['address', (scene) => (scene.topic.layout?.find(/(city|town)$/) ? at.street : at.wholeAddress)(scene)],
+  [
+    'address',
+    (scene) => (scene.topic.layout?.find(/(city|town|zip|code)( id)?$/) ? at.street : at.wholeAddress)(scene),
+  ],
   ['address', at.street],
   ['house number|building number|street number', numeral(2)],
   ['city|town|(sub)?locality|district level|district|location|destination|place', at.city],
@@ -151,6 +154,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['date format', oneOf('YYYY-MM-DD|DD/MM/YYYY|MM/DD/YYYY')],
   ['extension|ext|format', (scene) => of.fileType(scene)[0]],
   ['directory|dir|folder', (scene) => `/shared/${of.noun(scene)}`],
+  ['(url|referr?er|page|request|route) path|route|pathname', (scene) => `/${of.noun(scene)}`],
   ['path', (scene) => `/${of.noun(scene)}/${of.fileName(scene)}`],
   ['encoding|charset', oneOf('utf-8')],
   [

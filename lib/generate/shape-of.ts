@@ -2,6 +2,7 @@ import { registry as builtIn } from '../../arbitraries/index.js'
 import type { Codec } from './descriptors/codec.js'
 import type { Side } from './descriptors/descriptor.js'
 import { lookupOf } from './registry/lookup.js'
+import type { Missing } from './registry/messages.js'
 import { Overrides } from './registry/overrides.js'
 import { entriesOf } from './registry/registry.js'
 import { combinationsOf, Uniques } from './registry/uniques.js'
@@ -24,7 +25,7 @@ interface ResolveOptions extends DrawOptions {
   readonly finite?: boolean
   /** What the paths of its parts start with. */
   readonly path?: string
-  readonly note?: (message: string, advice?: string) => void
+  readonly note?: (message: string, missing?: Missing) => void
 }
 
 export function resolverOf(options: ResolveOptions, overrides = new Overrides(), uniques = new Uniques()): Resolver {
@@ -44,9 +45,10 @@ function encoderOf(descriptor: unknown): (value: unknown) => unknown {
 }
 
 /** A type that is left out at many places gets one warning. */
-function warnOfGap(message: string, advice?: string): void {
-  if (advice === undefined) return warnOnce(message)
-  const result = message.includes('()') ? ', and a function that is left with no result throws' : ''
+function warnOfGap(message: string, missing?: Missing): void {
+  if (!missing) return warnOnce(message)
+  const { path, advice } = missing
+  const result = path.includes('()') ? ', and a function that is left with no result throws' : ''
   warnOnce(`${message} It is left out${result}. ${advice}`, advice + result)
 }
 

@@ -3,6 +3,7 @@ import { realistic } from 'arbitype/realistic'
 import { arbitraryOf } from 'arbitype/test'
 import * as fc from 'fast-check'
 import * as t from 'io-ts'
+import * as v from 'valibot'
 import { describe, expect, test } from 'vitest'
 import * as z from 'zod'
 import { project } from '../support/project.js'
@@ -138,8 +139,10 @@ describe.each([
   })
 })
 
-test('a message names a text with its rules once', () => {
-  const Row = z.object({ name: z.string().min(1) })
+test.each([
+  ['Zod', z.object({ name: z.string().min(1) })],
+  ['Valibot', v.object({ name: v.pipe(v.string(), v.minLength(1)) })],
+])('a message names a text of %s with its rules once', (_, Row) => {
   expect(() => many(Row, { overrides: { name: '' } })).toThrow('is not a valid string (minimum length 1).')
 })
 

@@ -127,8 +127,18 @@ export const events: Rule = (layout) => {
 const USUALLY = /^(is )?(active|enabled|visible|available|valid|in stock)$/
 const SELDOM = /^(is )?(admin|super ?user|super admin|staff|hidden|spam|bot|featured|pinned|test|system)$/
 
-export const flags: Rule = (layout) =>
-  [...layout.filter(USUALLY), ...layout.filter(SELDOM)].map(({ key, words }) => ({
-    key,
-    instead: (own, { draw }) => (typeof own === 'boolean' ? [draw.chance(USUALLY.test(words) ? 0.9 : 0.1)] : undefined),
-  }))
+/** A record that was cancelled or deleted is not active. */
+export const flags: Rule = (layout) => {
+  const status = layout.find(/^status$/)
+  const exits = eventFields(layout).filter(({ event }) => exitOf(event) >= 0)
+  const hasEnded = ({ values }: Topic): boolean =>
+    exits.some(({ key }) => values.get(key)) || exitOf(statusWords(String(status && values.get(status.key)))) >= 0
+  return [...layout.filter(USUALLY), ...layout.filter(SELDOM)].map(({ key, words }) => {
+    const isUsual = USUALLY.test(words)
+    const instead: Agreement['instead'] = (own, { draw, topic }) => {
+      if (typeof own !== 'boolean') return undefined
+      return [isUsual ? !hasEnded(topic) && (status !== undefined || draw.chance(0.95)) : draw.chance(0.1)]
+    }
+    return { key, after: keysOf([status, ...exits]), instead }
+  })
+}

@@ -45,7 +45,7 @@ interface Remedy {
 export function unionOf(types: readonly Codec[], weights?: readonly number[]): Codec {
   if (types.length === 1) return types[0]
   const names = types.slice(0, 20).map((type) => type.name)
-  const name = clip(names.join(' | '), 80) || 'never'
+  const name = clip([...new Set(names)].join(' | '), 80) || 'never'
   return define('UnionType', name, (value) => types.some((type) => type.is(value)), { types, weights })
 }
 

@@ -21,15 +21,17 @@ const membersOf = (codec: Codec): readonly Codec[] =>
 
 const SCALAR = /^(Text|Number|BigInt|Date|StringType|NumberType|BigIntType)$/
 
+/** The members of a type, through the wrappers that give it no name. */
+const bareMembersOf = (codec: Codec): readonly Codec[] =>
+  membersOf(codec).flatMap((each) => (isKind(each, 'Alias') && !each.names?.length ? bareMembersOf(each.type) : each))
+
 /** The rules of one scalar read best as one. */
-const nameOf = (types: readonly Codec[]): string =>
-  types.every(({ _tag = '' }) => SCALAR.test(_tag))
-    ? types.reduce(merge).name
-    : types
-        .slice(0, 3)
-        .map(({ name }) => name)
-        .join(' & ')
-        .slice(0, 160)
+function nameOf(types: readonly Codec[]): string {
+  const bare = types.flatMap(bareMembersOf)
+  if (bare.every(({ _tag = '' }) => SCALAR.test(_tag))) return bare.reduce(merge).name
+  const names = types.slice(0, 3).map(({ name }) => name)
+  return [...new Set(names)].join(' & ').slice(0, 160)
+}
 
 /** The values of all the codecs. The same members always give the same codec, so recursive types meet themselves again. */
 export function intersect(all: readonly Codec[]): Codec {

@@ -14,9 +14,13 @@ export interface Placed {
 
 /** A type that nothing generates. */
 export interface Missing {
-  readonly key: string
-  readonly message: string
+  readonly path: string
+  readonly cause: string
+  /** It also tells one type from another. */
+  readonly advice: string
 }
+
+export type MissingError = Error & { readonly missing: Missing }
 
 const MAX_LISTED = 20
 const WRAPS = /^(Alias|Lenient|RecursiveType|Backed|IntersectionType|RefinementType|Parsed)$/
@@ -48,23 +52,24 @@ export function missingAt(placed: Placed, userNames: readonly string[]): Missing
   const platform = codec.own ? 'it has no built-in entry' : "it is a custom codec, and its values can't be guessed"
   const { reason = platform, advice } = codec as Partial<UnknownCodec>
   const guess = typeof codec.source === 'string' ? didYouMean(codec.name, [...userNames, ...BUILT_IN_NAMES]) : ''
-  const key = advice ?? `Add one: ${entryLine(placed)}`
-  return { key, message: `No generator for ${shown(placed)}: ${reason}.${guess}\n${key}` }
+  const cause = `No generator for ${shown(placed)}: ${reason}.${guess}`
+  return { path: placed.path, cause, advice: advice ?? `Add one: ${entryLine(placed)}` }
 }
 
 /** The error for some missing generators. Each type is named once, at its first place. */
 export function noGenerator(all: readonly Missing[], essential: boolean): GenerationError {
-  const distinct = all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index)
+  const distinct = all.filter(({ advice }, index) => all.findIndex((other) => other.advice === advice) === index)
   const more = distinct.length > MAX_LISTED ? [`And ${distinct.length - MAX_LISTED} more types.`] : []
-  const lines = [...distinct.slice(0, MAX_LISTED).map(({ message }) => message), ...more]
-  return Object.assign(new GenerationError(lines.join('\n')), { avoidable: !essential })
+  const lines = [...distinct.slice(0, MAX_LISTED).map(({ cause, advice }) => `${cause}\n${advice}`), ...more]
+  return Object.assign(new GenerationError(lines.join('\n')), { avoidable: !essential, missing: all[0] })
 }
 
 /** Whether the error is for want of a generator. */
 export const isMissing = (error: unknown): error is Error => (error as { avoidable?: boolean }).avoidable !== undefined
 
 /** Whether an optional field or a union may go without the part that caused the error. */
-export const isAvoidable = (error: unknown): error is Error => (error as { avoidable?: boolean }).avoidable === true
+export const isAvoidable = (error: unknown): error is MissingError =>
+  (error as { avoidable?: boolean }).avoidable === true
 
 export const noValue = (placed: Placed, cause: string): string =>
   `No value for ${shown(placed)}: ${cause}.\nLoosen the type, or add an entry: ${entryLine(placed)}`

@@ -4,7 +4,7 @@ import type { Side } from '../descriptors/descriptor.js'
 import { isKind } from '../descriptors/kinds.js'
 import { constant, nothing } from '../shapes/constant.js'
 import type { DrawSettings } from '../shapes/draw.js'
-import { GenerationError, messageOf, tryOr } from '../shapes/errors.js'
+import { GenerationError, tryOr } from '../shapes/errors.js'
 import { cached } from '../shapes/maps.js'
 import { clip, printValue } from '../shapes/print.js'
 import { isShape, type Shape } from '../shapes/shape.js'
@@ -14,7 +14,7 @@ import { type Computed, foreseen } from './computed.js'
 import type { Entry, ShapeRequest } from './entry.js'
 import { Handle, isArbitrary, shapeOfArbitrary } from './handle.js'
 import type { Lookup } from './lookup.js'
-import { isAvoidable, isMissing, type Missing, missingAt, noGenerator, noValue } from './messages.js'
+import { isAvoidable, isMissing, type Missing, type MissingError, missingAt, noGenerator, noValue } from './messages.js'
 import { type Naming, namingAt, UNNAMED, withTypeNames } from './naming.js'
 import type { Overrides } from './overrides.js'
 import { joinPath } from './paths.js'
@@ -36,7 +36,7 @@ interface Resolution {
   /** Translates what a builder hands to `of`. */
   readonly translate: (descriptor: unknown) => Codec
   /** Hears of what the values lack, such as an optional part that nothing generates. */
-  readonly note: (message: string, advice?: string) => void
+  readonly note: (message: string, missing?: Missing) => void
 }
 
 interface Place {
@@ -188,7 +188,7 @@ export class Resolver {
   }
 
   /** The shape of a part that may be done without, or the error that says why nothing generates it. */
-  private attempt(resolve: () => Shape): Shape | Error {
+  private attempt(resolve: () => Shape): Shape | MissingError {
     const { missing } = this
     this.missing = undefined
     try {
@@ -291,7 +291,7 @@ export class Resolver {
         if (this.missing && !this.isQuiet) return part(inner)
         const found = this.attempt(() => part(inner))
         if (isShape(found)) return found
-        note(...(messageOf(found).split('\n', 2) as [string, string?]))
+        note(found.missing.cause, found.missing)
         return nothing((this.isQuiet ? found : this.allMissing(inner, path, found)).message)
       },
       hasUserEntry: (inner) => lookup.find(inner).some((entry) => !entry.builtIn && !isAsked(place, entry, inner)),

@@ -7,7 +7,7 @@ import { UsageError } from '../../files/usage-error.js'
 import { INSTALLERS } from '../../targets/method.js'
 import type { NodeId, Reference, TypeNode } from '../graph/graph.js'
 import { type ModuleNode, stepsOf } from '../graph/module-graph.js'
-import { Compiler, type Program } from './program/compiler.js'
+import { Compiler, type OpenProgram } from './program/compiler.js'
 import { byDeclaration, type Export, exportsOf } from './program/exports.js'
 import type { Project } from './program/project.js'
 import { declaredGlobals, type Emitting, rewritesIn } from './program/rewrites.js'
@@ -89,7 +89,7 @@ function claim(
 function readEntries(
   entries: readonly Entry[],
   project: Project,
-  program: Program,
+  program: OpenProgram,
   options: ReflectOptions,
   { isPublic, published, ...toolchain }: Surroundings,
   functions: Functions,
@@ -164,7 +164,7 @@ function readEntries(
 }
 
 function surroundingsOf(
-  { reading: { scope, checker } }: Program,
+  { reading: { scope, checker } }: OpenProgram,
   { projects }: Compiler,
   entries: readonly (string[] | undefined)[],
 ): Surroundings {

@@ -31,7 +31,7 @@ function translationsIn(scope: Scope, overlay: Overlay): Overlay {
 }
 
 /** One program, open for reading. */
-export interface Program extends Planning {
+export interface OpenProgram extends Planning {
   readonly table: NodeTable
   readonly prefetch: (exports: readonly Symbol[]) => void
   /** Runs the type queries that were asked, and then the plan. */
@@ -60,7 +60,7 @@ export class Compiler {
     roots: readonly string[],
     given: Overlay,
     rules: ScopeRules,
-    use: (program: Program) => T,
+    use: (program: OpenProgram) => T,
   ): T {
     const table = new NodeTable()
     const opened: { dispose(): void }[] = []

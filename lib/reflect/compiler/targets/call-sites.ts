@@ -4,7 +4,7 @@ import type { Reference, TypeNode } from '../../graph/graph.js'
 import type { CallTypes } from '../../graph/module-graph.js'
 import type { Plan } from './callables.js'
 import { classNameOf } from '../types/classes.js'
-import type { Compiler, Program } from '../program/compiler.js'
+import type { Compiler, OpenProgram } from '../program/compiler.js'
 import { isProjectFile } from '../modules.js'
 import { functionNamed } from '../jsdoc/directives.js'
 import { inverseNamesOf, isConversion } from './inverse-pairs.js'
@@ -22,10 +22,10 @@ export interface CallSite {
 
 type Planner = (
   call: CallExpression,
-  program: Program,
+  program: OpenProgram,
 ) => Plan<Pick<CallTypes, 'type' | 'params' | 'target' | 'mistake'>> | undefined
 
-const signaturesOf = ({ arguments: [first] }: CallExpression, { reading }: Program) =>
+const signaturesOf = ({ arguments: [first] }: CallExpression, { reading }: OpenProgram) =>
   (first ? reading.checker.getTypeAtLocation(first)?.getCallSignatures() : undefined) ?? []
 
 const planners = {
@@ -93,7 +93,7 @@ const planners = {
   },
 } satisfies Record<string, Planner>
 
-const planCall = (helper: CallSite['helper'], call: CallExpression, program: Program): ReturnType<Planner> => {
+const planCall = (helper: CallSite['helper'], call: CallExpression, program: OpenProgram): ReturnType<Planner> => {
   const mistake = wrapperMistake(helper, call, program.reading)
   return mistake === undefined ? planners[helper](call, program) : () => ({ mistake })
 }
@@ -106,7 +106,7 @@ function callEndingAt(node: Node, end: number): CallExpression | undefined {
 }
 
 /** The project's files that one file imports, at any depth, for types or for values. */
-function importsOf(file: string, { reading: { checker, scope } }: Program): string[] {
+function importsOf(file: string, { reading: { checker, scope } }: OpenProgram): string[] {
   const files = new Set([file])
   for (const each of files) {
     const specifiers = [...(scope.program.getSourceFile(each)?.imports ?? [])]
