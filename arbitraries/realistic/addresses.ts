@@ -92,6 +92,16 @@ export const phone: TextOf = (scene) => {
   return filled(pattern.replace('A', cityOf(scene)?.areaCode ?? ''), draw)
 }
 
+/** For a field whose rules take no international number. The pattern's groups are the area, the exchange and the line. */
+export const phoneAs =
+  (pattern: string): TextOf =>
+  (scene) => {
+    const { draw } = scene
+    const area = (countryOf(scene) === HOME && cityOf(scene)?.areaCode) || HOME.cities[0].areaCode
+    const number = filled(draw.position.repeats > 2 ? UNASSIGNED : `+1${area}55501##`, draw)
+    return number.replace(/^\+1(...)(...)(....)$/, pattern)
+  }
+
 const tellsCountry: Teller = (text, topic, before) => {
   const found = countryCalled(text)
   if (found) topic.tell(`${roleIn(before)} country`, found)

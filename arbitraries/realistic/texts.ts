@@ -35,6 +35,9 @@ const site: TextOf = (scene) => `${at.city(scene)} ${scene.draw.pick(['Central',
 const initials: TextOf = (scene) => who.firstName(scene).charAt(0) + who.lastName(scene).charAt(0)
 const middleName: TextOf = (scene) => scene.faker.person.firstName(who.sexOf(scene))
 const version: TextOf = ({ draw }) => `${1 + draw.below(4)}.${draw.below(12)}.${draw.below(6)}`
+const system = oneOf('Windows NT 10.0; Win64; x64|Macintosh; Intel Mac OS X 10_15_7|X11; Linux x86_64')
+const userAgent: TextOf = (scene) =>
+  `Mozilla/5.0 (${system(scene)}) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/${120 + scene.draw.below(20)}.0.0.0 Safari/537.36`
 const displayed = (type: 'currency' | 'language', code: TextOf): TextOf => {
   const names = new Intl.DisplayNames('en', { type })
   return (scene) => names.of(code(scene))!
@@ -58,7 +61,10 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['gender|sex', who.sexOf],
   ['salutation|honorific', (scene) => (who.sexOf(scene) === 'male' ? 'Mr.' : 'Ms.')],
   ['pronouns', (scene) => (who.sexOf(scene) === 'male' ? 'he/him' : 'she/her')],
-  ['(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?', at.phone],
+  ...[at.phone, ...['$1-$2-$3', '($1) $2-$3', '$1$2$3', '1$1$2$3'].map(at.phoneAs)].map((source): Row<TextOf> => [
+    '(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?',
+    source,
+  ]),
   ['job title|occupation|profession|job', theme.jobTitle],
   ['title|position|headline', theme.jobTitle, 'person'],
   ['department|dept', theme.department],
@@ -82,7 +88,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['web site|home page|site|origin|blog|web|(base|website|site) url', of.site],
   ['url|uri|href|link|endpoint|self|src|callback|permalink|referr?er|webhook|linked in|facebook|youtube', of.url],
   ['host|host name|domain|domain name|server|fqdn', of.host],
-  ['user agent|ua', ({ faker }) => faker.internet.userAgent()],
+  ['user agent|ua', userAgent],
   ['browser', oneOf('Chrome|Firefox|Safari|Edge')],
   ['device', oneOf('desktop|mobile|tablet')],
   ['payment (method|type)', oneOf('card|bank_transfer|cash|wallet')],

@@ -111,6 +111,9 @@ export interface Match<Source> {
   readonly subject: Subject | undefined
 }
 
+/** Later rows are other spellings, for a field whose rules refuse the first. */
+const MAX_MATCHES = 5
+
 /** Finds the rows that a place's names match, best first. */
 export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) => Match<Source>[] {
   const patterns = rows.map(([ending]) => new RegExp(`^(?:(.*?) )??(?:${ending.replaceAll(' ', ' ?')})(?: \\d)?$`))
@@ -126,7 +129,7 @@ export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) 
         : undefined
       return found && (!subjects || subjects.split(' ').includes(subject ?? '')) ? [{ source, before, subject }] : []
     })
-  const findOnce = memoized((key: string) => find(...(JSON.parse(key) as [string, Subject])).slice(0, 2))
+  const findOnce = memoized((key: string) => find(...(JSON.parse(key) as [string, Subject])).slice(0, MAX_MATCHES))
   return ({ field, isItem, types, holder }) => {
     const fieldWords = wordsOf(field)
     const isRegion = /(^| )state$/.test(fieldWords) && holder && hasAddress(holder.codec)

@@ -178,6 +178,13 @@ test('addresses of every kind reach nobody, also where many must differ', () => 
     )
 }, 60_000)
 
+test.each([text.max(10), text.regex(/^\(\d{3}\) \d{3}-\d{4}$/)])(
+  'a phone number is a reserved one in any spelling',
+  (phone) => {
+    for (const row of rows({ phone })) expect(row.phone.replace(/\D/g, '')).toMatch(/^\d{3}55501\d\d$/)
+  },
+)
+
 test.each([
   ['Ada', /^\p{Lu}\S+$/u],
   ['ada@lovelace.org', /@/],

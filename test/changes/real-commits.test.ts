@@ -67,3 +67,14 @@ test.each([
 ])('a change that needs %s is shown', (_, name, call) => {
   expect(callsOf(run.by[name])).toContainEqual(expect.stringMatching(call))
 })
+
+test('code that runs as its module loads is blamed for what it made', async () => {
+  const source = (fold: string) => `function pipe(...steps: ((n: number) => number)[]) {
+      const join = (a: any, b: any) => (n: number) => a(b(n))
+      return { run: steps.${fold}(join) }
+    }
+    export const scale: { run: (n: number) => number } = pipe(Math.abs, Math.floor)`
+  const user = project({ 'new.ts': source('reduceRight'), 'old.ts': source('reduce') })
+  const { report } = await user.diffHere('new.ts', { base: 'old.ts' })
+  expect(report.hunks).toEqual([{ file: 'new.ts', from: 3, to: 3, status: 'changed' }])
+})

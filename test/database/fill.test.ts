@@ -106,9 +106,11 @@ describe.each(DATABASES)('$name', ({ name, open, id, moment }) => {
       CREATE TABLE moves (payer_id integer NOT NULL, payee_id integer NOT NULL, card_id integer, bank_id integer,
         kind varchar(9) NOT NULL, iban varchar(40), cheque integer, a integer NOT NULL, b integer NOT NULL, c integer NOT NULL,
         code varchar(20) NOT NULL, cents integer NOT NULL, due date NOT NULL,
+        x decimal(8, 2) NOT NULL, y decimal(8, 2) NOT NULL, side varchar(9) NOT NULL,
         FOREIGN KEY (payer_id) REFERENCES accounts (id), FOREIGN KEY (payee_id) REFERENCES accounts (id),
         FOREIGN KEY (card_id) REFERENCES accounts (id), FOREIGN KEY (bank_id) REFERENCES accounts (id),
-        CHECK (payer_id <> payee_id), CHECK ((card_id IS NULL) <> (bank_id IS NULL)), CHECK (c = a + b AND a > b), CHECK (cents % 25 = 0),
+        CHECK (payer_id <> payee_id), CHECK ((card_id IS NULL) <> (bank_id IS NULL)), CHECK (c = a + b AND a > b), CHECK (cents % 2500 = 0),
+        CHECK (x + y = 1000.5), CHECK (lower(side) IN ('buy', 'sell')),
         CHECK ((kind = 'wire' AND iban IS NOT NULL AND cheque IS NULL) OR (kind = 'cheque' AND cheque IS NOT NULL AND iban IS NULL)),
         CHECK (code LIKE 'MV-%' AND length(code) = 8), CHECK (due >= '2090-01-01'))`)
     const { moves } = await db.fill({ counts: { moves: 100 } })

@@ -17,9 +17,11 @@ export interface Bounds {
 export const MIRRORED: Record<string, string> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '=': '=', '<>': '<>' }
 const LENGTHS = /^(length|char_length|character_length|octet_length|cardinality|array_length)$/
 
-/** These leave a plain text as it is. */
+/** These leave a text as it is, if that is plain and of the right case. */
 export const stripped = (expression: Expression): Expression =>
-  'call' in expression && /^(cast|trim|btrim)$/.test(expression.call) ? stripped(expression.args[0]) : expression
+  'call' in expression && /^(cast|trim|btrim|lower|upper)$/.test(expression.call)
+    ? stripped(expression.args[0])
+    : expression
 
 function countRules(unit: 'Length' | 'Items', operator: string, count: number): Rules {
   const least = operator === '>' ? count + 1 : /^(>=|=)$/.test(operator) ? count : undefined

@@ -2,7 +2,7 @@ import { entryOf } from '../../generate/descriptors/codec.js'
 import type { Random } from '../../generate/shapes/random.js'
 import { MIRRORED, stripped } from './bounds.js'
 import { evaluate, numberOf, truthOf } from './evaluate.js'
-import { type Call, columnsIn, type Expression, termsOf, type Value } from './expression.js'
+import { type Call, call, columnsIn, type Expression, termsOf, type Value } from './expression.js'
 
 /** A row as the solver may change it. */
 export interface Draft {
@@ -21,11 +21,30 @@ const EMPTY_JSON: Record<string, unknown> = { array: [], object: {}, string: '',
 
 const columnAt = (expression: Expression): string | undefined => (stripped(expression) as { column?: string }).column
 
+type Comparison = readonly [operator: string, own: Expression, other: Expression]
+
+/** By the call on one side of a comparison: what it then takes of one of its arguments. */
+const INVERSES: Record<
+  string,
+  (args: readonly Expression[], operator: string, other: Expression, draft: Draft) => Comparison
+> = {
+  '+': ([a, b], operator, other, { random }) =>
+    random.chance(0.5) ? [operator, a, call('-', other, b)] : [operator, b, call('-', other, a)],
+  '-': ([a, b], operator, other, { random }) =>
+    random.chance(0.7) ? [operator, a, call('+', other, b)] : [MIRRORED[operator], b, call('-', a, other)],
+  '%': ([a, b], operator, other) => [operator, a, call('+', call('-', a, call('%', a, b)), call('+', b, other))],
+  jsonb_typeof: ([json], operator, other, { valueOf }) => [
+    operator,
+    json,
+    { value: { json: entryOf(EMPTY_JSON, evaluate(other, valueOf) as string) } },
+  ],
+}
+
 /** Moves one side of a comparison, if that is a column, to where the other side needs it. */
 function moveSide(operator: string, own: Expression, other: Expression, draft: Draft): boolean {
   const [column, bound] = [columnAt(own), evaluate(other, draft.valueOf)]
-  if ('call' in own && /^jsonb?_typeof$/.test(own.call) && operator === '=')
-    return draft.set(columnAt(own.args[0]) ?? '', { json: entryOf(EMPTY_JSON, String(bound as string)) })
+  const inverse = 'call' in own ? entryOf(INVERSES, own.call.replace(/^json_/, 'jsonb_')) : undefined
+  if (inverse) return moveSide(...inverse((own as Call).args, operator, other, draft), draft)
   if (column === undefined || bound === undefined || operator === '<>') return false
   if (operator === '=') return draft.set(column, bound)
   const [current, opposite] = [draft.valueOf(column), columnAt(other)]

@@ -72,6 +72,8 @@ export class RowShape {
     const { type, name } = column
     const constant = this.constraints.constantDefault(column) as Constant | undefined
     if (!constant || this.constraints.keys.some(({ columns }) => columns.includes(name))) return undefined
+    // An interval, which is read as a number.
+    if (type.kind === 'text' && typeof constant.value !== 'string') return undefined
     // Such a column often holds one of a few words, of which we know only this one.
     const isOpaque =
       type.kind === 'json' || (type.kind === 'text' && !type.labels && !hasValues && constant.value !== '')

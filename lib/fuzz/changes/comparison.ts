@@ -1,4 +1,6 @@
+import { resolve } from 'node:path'
 import { shownPath } from '../../files/sources.js'
+import { groupBy } from '../../generate/shapes/maps.js'
 import { type Changes, hunkOf } from '../../report/hunks.js'
 import { type FileProbes, ProbeTable } from '../../search/guidance/probes.js'
 import type { Experiments } from '../coordinator/experiments.js'
@@ -29,6 +31,16 @@ export class HunkComparison implements Comparison {
     this.bundled.set(module, [...now.plain.files, ...old.plain.files])
     const { sites, wanted } = this.hunks.sites.within(versions)
     return { sites, differing: [...new Set([...differing, ...wanted])] }
+  }
+
+  inOrder(tasks: readonly Task[]): Task[] {
+    const byFile = groupBy(this.hunks.edits, ({ file }) => file)
+    const rankOf = ({ module, index }: Task): number => {
+      const { file, line } = module.targets[index].position
+      const edits = byFile.get(resolve(file))
+      return edits?.some(({ declaration: { from, to } }) => from <= line && line <= to) ? 0 : edits ? 1 : 2
+    }
+    return tasks.toSorted((a, b) => rankOf(a) - rankOf(b))
   }
 
   async settle(

@@ -123,6 +123,13 @@ export class Readers {
     )
   }
 
+  /** What a function that is called at load may leave for later calls: the functions that it gets, and those that it makes. */
+  private closuresAround({ statement }: Use, file: FileProbes, called: AnyNode, home: FileProbes): number[] {
+    const made = functionsIn(called, this.scope(home.file).source, home)
+    const given = functionsIn(statement, this.scope(file.file).source, file)
+    return [...made.filter((id) => home.probes[id - home.first].owner >= 0), ...given]
+  }
+
   /** The probes among `files` at which a call reads a field of a class. */
   ofField(key: string, home: FileProbes, files: readonly FileProbes[], owner: string): number[] {
     return files
@@ -147,6 +154,8 @@ export class Readers {
     for (const [statement, owner] of pending) {
       for (const [use, file] of this.usesOf(statement, owner, files)) {
         if (use.isAtLoad) pending.set(use.statement, file)
+        if (use.isAtLoad && isCode && statement === first)
+          for (const probe of this.closuresAround(use, file, first, home)) found.add(probe)
         if (isOnlyCode && statement === first) continue
         const probe = probeAround(use.node, this.scope(file.file).source, file)
         if (probe !== undefined) found.add(probe)

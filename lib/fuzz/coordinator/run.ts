@@ -125,7 +125,7 @@ async function carryOut(
     runMode.progress?.(tasks, task)
   }
   const scheduler = new Scheduler({
-    tasks,
+    tasks: comparison?.inOrder(tasks) ?? tasks,
     settings: mode ? { ...settings, time: undefined, runs: 1 } : settings,
     runs: mode && 0,
     deadline,

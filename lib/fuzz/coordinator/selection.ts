@@ -15,6 +15,8 @@ export interface Comparison {
   readonly newFiles: ReadonlySet<FileProbes>
   /** Hears of a module's two versions, and gives the changed code that the search is to steer for. */
   between(module: Compared, now: PreparedModule, old: PreparedModule): { differing: number[]; sites: ChangedSite[] }
+  /** Those that hold changed code come first, so that a run which is cut short has compared what matters. */
+  inOrder(tasks: readonly Task[]): Task[]
   /** Gives each target its findings by hunk, and returns what the report says of the hunks and the files. */
   settle(tasks: readonly Task[], table: ProbeTable, settings: Settings, experiments: Experiments): Promise<Changes>
 }
