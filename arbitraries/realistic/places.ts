@@ -28,7 +28,10 @@ function citiesIn(table: string): City[] {
   let timeZone = ''
   return table.split(/\n */).flatMap((line) => {
     const [name, region, regionCode, zip, latitude, longitude, areaCode = ''] = line.split('|')
-    if (region === undefined) return ((timeZone = name), [])
+    if (region === undefined) {
+      timeZone = name
+      return []
+    }
     return {
       name,
       region,

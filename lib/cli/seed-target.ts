@@ -30,12 +30,10 @@ const POSTGRES: Record<string, Opener> = {
     const client = new Client({ connectionString, connectionTimeoutMillis: CONNECT_SECONDS * 1000 }) as Foreign
     // A lost connection also fails the query that waits on it.
     client.on('error', () => undefined)
-    return served(
-      [client.host],
-      client.port,
-      client.database,
-      async () => (await client.connect(), { client, close: () => client.end() }),
-    )
+    return served([client.host], client.port, client.database, async () => {
+      await client.connect()
+      return { client, close: () => client.end() }
+    })
   },
   postgres: (postgres, address) => {
     const sql = (postgres.default ?? postgres)(address, {

@@ -54,6 +54,9 @@ export function planOf(database: Database, options: { count?: unknown; counts?: 
   return { counts, overrides, leftOut }
 }
 
+const hasFailed = ({ made, shortage }: TableFiller): boolean =>
+  shortage !== undefined && !shortage.isFull && (made === 0 || shortage.isOverridden === true)
+
 /** Tables that refer to each other. */
 class Group {
   constructor(
@@ -101,8 +104,8 @@ class Group {
         const isCycle = step.length > 1 || this.neededBy(step[0]).some(({ parent }) => parent === step[0].name)
         await (isCycle ? this.addTogether(fillers, totalOf) : this.add(fillers[0], totalOf(fillers[0])))
         // A later turn may bring the parent that a check asks for.
-        const failed = fillers.find(({ made, shortage }) => made === 0 && shortage && !shortage.isFull)
-        if (failed && share === 1) throw noRow(failed.table, failed.shortage!, true)
+        const failed = share < 1 ? undefined : fillers.find(hasFailed)
+        if (failed) throw noRow(failed.table, failed.shortage!, true)
       }
     }
   }

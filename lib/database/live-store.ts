@@ -22,6 +22,7 @@ interface Keeping {
 
 /** Inserts rows into the database. */
 export class LiveStore extends Reading implements Store {
+  readonly isJudge = true
   readonly kept = new Map<Table, Kept[]>()
   private readonly caughtUp = new Set<Table>()
 

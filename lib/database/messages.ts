@@ -12,6 +12,8 @@ export interface Shortage {
   readonly advice: string
   /** Its keys are used up, which is no fault. */
   readonly isFull: boolean
+  /** A value of the user's is at fault, so fewer rows would hide a mistake. */
+  readonly isOverridden?: boolean
   /** The parent that it lacks, if that is the cause. */
   readonly key?: ForeignKey
   readonly culprit?: Constraint

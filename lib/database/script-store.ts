@@ -9,6 +9,7 @@ const ROWS_PER_STATEMENT = 200
 
 /** Writes the statements of a fill, and only reads the database. */
 export class ScriptStore extends Reading implements Store {
+  readonly isJudge = false
   /** The keys of the rows that were written, as parents for later ones. */
   private readonly added = new Map<Table, Row[]>()
 

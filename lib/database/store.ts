@@ -6,6 +6,8 @@ import { comparable, isBytes } from './values.js'
 
 /** Where the rows of a fill go: into the database, or into a script. */
 export interface Store {
+  /** It refuses a row that breaks a rule. */
+  readonly isJudge: boolean
   /** The most rows for one insert. */
   readonly batchSize: (columns: number) => number
   /** Up to `limit` rows' values in some columns, in the order of those. Rows that were added count too. */

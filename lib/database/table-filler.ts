@@ -15,6 +15,8 @@ const MAX_KNOWN = 200_000
 const MAX_PARENTS = 50_000
 /** How often the database may refuse one row. */
 const MAX_REFUSALS = 200
+/** The same for a row that we could not make meet a check ourselves. */
+const MAX_DOUBTED = 3
 /** The first rows go in small batches, so that a table that refuses them all fails at once. */
 const FIRST_BATCH = 64
 
@@ -125,6 +127,8 @@ export class TableFiller {
     meanwhile?: () => void,
   ): Promise<{ error: unknown } | undefined> {
     const { table, filling } = this
+    const doubted = filling.store.isJudge ? undefined : attempts.find(({ doubt }) => doubt)?.doubt
+    if (doubted) return { error: new Error(`we could not meet ${doubted.name}`) }
     try {
       await filling.store.insert([{ table, rows: attempts.map(({ row }) => row) }], meanwhile)
     } catch (error) {
@@ -145,14 +149,19 @@ export class TableFiller {
       .map(({ name }) => name)
     const isUsers =
       culprit !== undefined && culprit.columns.length > 0 && culprit.columns.every((name) => maker.isConstant(name))
+    const isKey = culprit !== undefined && 'parts' in culprit
     this.shortage = {
       ...refused(table, error, culprit, free),
-      isFull: culprit !== undefined && 'parts' in culprit && this.before + this.made > 0,
+      isFull: isKey && this.before + this.made > 0,
+      isOverridden: !isKey && (culprit?.columns ?? [...filling.overrides.keys()]).some((name) => maker.isDecided(name)),
     }
     // Another connection may have taken its number.
-    if (culprit?.columns.some((name) => maker.counters.some((each) => each.name === name)) && 'parts' in culprit)
+    if (isKey && maker.counters.some(({ name }) => culprit.columns.includes(name)))
       Object.assign(attempt.start, ...(await this.startsOf(1)))
-    if (count >= MAX_REFUSALS || isUsers || (attempt.doubt && count >= 3)) return (maker.release(attempt), false)
+    if (isUsers || count >= (attempt.doubt ? MAX_DOUBTED : MAX_REFUSALS)) {
+      maker.release(attempt)
+      return false
+    }
     const obstacle = maker.remake(attempt, culprit, count)
     this.shortage = obstacle && obstructed(table, obstacle, filling.database.parentOf)
     return !obstacle
@@ -199,7 +208,8 @@ export class TableFiller {
       batch = drawn.right
       if (isInserted) continue
       for (const attempt of batch) this.maker.release(attempt)
-      return void (this.shortage = shortage)
+      this.shortage = shortage
+      return
     }
   }
 }

@@ -33,6 +33,12 @@ describe.each(DATABASES.filter(({ name }) => name !== 'PGlite'))('$name', ({ ope
     expect(failed).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean orders?') })
   })
 
+  test('--sql prints no row that it knows to break a check', async () => {
+    const { address } = await open('CREATE TABLE odd (n integer NOT NULL, CONSTRAINT never CHECK (n > n))')
+    const { status, stdout, stderr } = await user.run('seed', address, '--sql')
+    expect([status, /INSERT|COMMIT/.test(stdout), stderr.includes('No row for odd: never')]).toEqual([2, false, true])
+  })
+
   test('--sql writes nothing, and prints a script that works', async () => {
     const database = await open(`${SHOP} CREATE TABLE odd (n integer, CONSTRAINT unknown_to_us CHECK (sign(n) < 2));
       CREATE TABLE nodes (id ${id}, root_id integer NOT NULL, FOREIGN KEY (root_id) REFERENCES nodes (id))`)

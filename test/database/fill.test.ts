@@ -125,6 +125,8 @@ describe.each(DATABASES)('$name', ({ name, open, id, moment }) => {
     await expect(db.create('zed')).rejects.toThrow('never')
     await expect(db.fill({ counts: { users: 0 } })).rejects.toThrow(/needs a row of users[^]*counts: { users: 10 }/)
     await expect(db.fill({ overrides: { 'users.age': 5 } })).rejects.toThrow(/No row for users[^]*'users\.age'/)
+    const late = { 'users.age': ({ index }) => 25 + index }
+    await expect(db.fill({ counts: { zed: 0 }, overrides: late })).rejects.toThrow("'users.age'")
     expect([await countIn(database, 'users'), await countIn(database, 'products')]).toEqual([0, 0])
   })
 

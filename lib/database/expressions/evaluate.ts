@@ -130,7 +130,7 @@ const STRICT: Record<string, Operation> = {
   ...named('now current_timestamp current_date localtimestamp curdate', today),
   ...named('jsonb_typeof json_typeof', (value: Value) => jsonTypeOf(jsonIn(value))),
   ...named('jsonb_array_length json_array_length', (value: Value) => (jsonIn(value) as unknown[]).length),
-  json_valid: (value: Value) => tryOr(() => (jsonIn(value), true), false),
+  json_valid: (value: Value) => tryOr(() => jsonIn(value)) !== undefined,
 }
 
 function junction(deciding: boolean): Operation {

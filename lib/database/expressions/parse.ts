@@ -70,7 +70,7 @@ class Parser {
     for (;;) {
       if (this.take('.')) name = this.tokens[this.at++].text
       else if (this.take('(')) this.list(')')
-      else if (this.take('[')) name += (this.expect(']'), '[]')
+      else if (this.take('[') && this.take(']')) name += '[]'
       else if (!this.take(...TYPE_WORDS)) return { value: name }
     }
   }
@@ -149,11 +149,11 @@ class Parser {
     if (operator === 'isnull') return call('same', left, { value: null })
     if (operator === 'notnull') return call('not', call('same', left, { value: null }))
     if (operator.startsWith('!~')) return call('not', this.binary(operator.slice(1), left, level))
-    if (operator === 'in') return call('in', left, (this.expect('('), folded(call('array', ...this.list(')')))))
+    if (operator === 'in' && this.take('(')) return call('in', left, folded(call('array', ...this.list(')'))))
     const name = entryOf(SYNONYMS, operator) ?? operator
     const right = this.expression(level)
-    if (operator === 'between')
-      return call('and', call('>=', left, right), call('<=', left, (this.expect('and'), this.expression(level))))
+    if (operator === 'between' && this.take('and'))
+      return call('and', call('>=', left, right), call('<=', left, this.expression(level)))
     if (name === '=' && 'call' in right && right.call === 'any') return call('in', left, right.args[0])
     if (name === '<>' && 'call' in right && right.call === 'all') return call('not', call('in', left, right.args[0]))
     return folded(call(name, left, right))

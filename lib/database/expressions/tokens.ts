@@ -36,7 +36,9 @@ export function tokensOf(sql: string, spelling: Spelling): Token[] {
   const readers = readersFor(spelling)
   const tokens: Token[] = []
   for (let start = 0; start < sql.length;) {
-    const [pattern, kind, read = String] = readers.find(([each]) => ((each.lastIndex = start), each.test(sql)))!
+    const [pattern, kind, read = String] = readers.find(([each]) =>
+      Object.assign(each, { lastIndex: start }).test(sql),
+    )!
     const end = pattern.lastIndex
     if (kind) tokens.push({ kind, text: read(sql.slice(start, end)), start, end })
     start = end

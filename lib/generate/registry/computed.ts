@@ -51,7 +51,7 @@ export function foreseen(usual: Shape, { compute }: Computed): Shape {
     if (realism === 0) return undefined
     const context = Object.defineProperties({ index }, { siblings: unknown, root: unknown })
     const value = tryOr(() => compute(context as never))
-    return tryOr(() => (saveValue(value), value))
+    return tryOr(() => saveValue(value)) === undefined ? undefined : value
   })
 }
 

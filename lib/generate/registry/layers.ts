@@ -41,15 +41,20 @@ export function topOf(source: unknown): unknown {
   return Object.fromEntries(written.map(([key, part]) => [key, topOf(part)]))
 }
 
+/** The copies that `withBelow` has made. A user's own object is never walked, since it may hold itself. */
 const made = new WeakSet<object>()
 const holdsLayers = (source: unknown): boolean => made.has(source as object)
+
+function marked(copy: object): object {
+  made.add(copy)
+  return copy
+}
 
 /** Puts `below` under each place in `top` that some segments lead to. */
 function withBelow(top: unknown, [segment, ...rest]: readonly string[], below: unknown): unknown {
   if (segment === undefined) return over(top, below)
   if (top instanceof Layered) return new Layered(withBelow(top.top, [segment, ...rest], below), top.below)
   const within = (part: unknown): unknown => withBelow(part, rest, below)
-  const marked = (copy: object): object => (made.add(copy), copy)
   if (Array.isArray(top) && segment === '[]') return marked(top.map(within))
   if (!isPlainObject(top)) return top
   if (Object.hasOwn(top, segment)) return marked({ ...top, [segment]: within(top[segment]) })
