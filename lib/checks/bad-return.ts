@@ -1,5 +1,7 @@
 import type { Codec } from '../generate/descriptors/codec.js'
 import type { StructCodec } from '../generate/descriptors/containers.js'
+import { flattened } from '../generate/descriptors/intersect.js'
+import { isKind } from '../generate/descriptors/kinds.js'
 import { plain } from '../generate/descriptors/plain.js'
 import type { Call } from '../targets/calls/inputs.js'
 import type { Check, Returned, Target } from './check.js'
@@ -27,6 +29,15 @@ function isDictionary(type: Codec): boolean {
   return members?.length === 0 && indexes!.length > 0
 }
 
+/** What we chose for a type variable clashes with the rest of an intersection, as `{ id: number } & { id: string }` does. */
+function hasNoValues(type: Codec): boolean {
+  const whole = flattened(type)
+  return (
+    isKind(whole, 'Struct') &&
+    whole.members.some((member) => !member.optional && isKind(flattened(member.type), 'Never'))
+  )
+}
+
 function isExcused(target: Target, returned: Returned): boolean {
   const { first, result, type, isYielded } = returned
   if (isYielded) return false
@@ -34,6 +45,7 @@ function isExcused(target: Target, returned: Returned): boolean {
   const isPresent = (result !== undefined && result !== null) || (first.args.length > 0 && first.args[0] === result)
   return (
     isOpenEnded(first) ||
+    hasNoValues(type) ||
     (first.signature.computed === true && isPresent && !isDictionary(type)) ||
     fitsOverload(target, returned)
   )

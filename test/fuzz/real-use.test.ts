@@ -72,6 +72,9 @@ const user = project({
     export const ask = (): Promise<string> => client.query('a')
     export const exact = (n: number): bigint => BigInt(n)
     export const merge = <T,>(base: T, more: Partial<T>): T => ({ ...base, ...more })
+    export const withId = <T,>(shape: T, id: string): T & { id: string } => ({ ...shape, id })
+    export const stringifyPair = (name: string, value: string): string => encodeURI(name) + '=' + value
+    export const parsePair = (text: string): Record<string, string> => ({ [text.split('=')[0]]: text.split('=')[1] ?? '' })
     export const copyOf = <T,>(value: T): T => ({ ...value })
     export const padded = (/** @minimum 0 @maximum 1000000 @integer */ count: number): string => 'x'.repeat(count < 50_000 ? count : count * 20_000)
     export const serialize = (name: string, value: string): string => name + '=' + value
@@ -171,7 +174,7 @@ describe('what we supplied', () => {
     expect(by[name].findings.map(({ severity }) => severity)).toEqual(['warning'])
   })
 
-  test.each(['merge', 'copyOf', 'serialize', 'parse'])('%s has no finding', (name) =>
+  test.each(['merge', 'withId', 'copyOf', 'serialize', 'parse', 'parsePair'])('%s has no finding', (name) =>
     expect(callsOf(by[name])).toEqual([]),
   )
 })

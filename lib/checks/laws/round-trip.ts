@@ -137,6 +137,8 @@ function ofConversion(target: Target, inverse: Partner, { result, input, call }:
 function* inward(target: Target, writer: Partner, { result, input }: Returned): Steps<Trip | undefined> {
   if (result === undefined || result === null || input.fresh().args.length !== 1 || !input.isEveryday())
     return undefined
+  // A writer that needs more than one value does not take what the reader gives.
+  if (writer.further?.some(({ optional }) => !optional)) return undefined
   const start = yield* callAgain(target, input.fresh().args)
   const there = yield* callPartner(target, writer.reference, [result])
   return {
