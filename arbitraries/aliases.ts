@@ -10,25 +10,22 @@ import { Guessed } from '../lib/generate/shapes/unchecked.js'
 import { drawnBy, finishedBy } from '../lib/generate/shapes/wrapper.js'
 import { unchecked } from './backed.js'
 
-/** The share of values that are examples. Realistic values also take them as a hint at their kind. */
+/** The share of values that are examples. Realistic values only take them as a hint, since one would not agree with its record. */
 const SHARE = 0.12
 const MAX_EXAMPLES = 50
 
-function drawingExamples(inner: Shape, examples: readonly Shape[], isWhole: boolean, isId: boolean): Shape {
+function drawingExamples(inner: Shape, examples: readonly Shape[], isWhole: boolean): Shape {
   const recipes = once(() => examples.map((each) => inner.load(each.save(null))).filter((recipe) => recipe !== MISFIT))
   return drawnBy(inner, (draw) => {
-    // A whole object says itself which fields it has, and the items of a list don't share an id.
-    const isBarred =
-      draw.position.repeats > 0 ||
-      (isWhole && draw.optional !== 'some') ||
-      (isId && draw.realism > 0 && draw.position.index > 0)
+    // A whole object says itself which fields it has.
+    const isBarred = draw.position.repeats > 0 || draw.realism > 0 || (isWhole && draw.optional !== 'some')
     return isBarred || !draw.chance(SHARE) || recipes().length === 0 ? inner.draw(draw) : draw.pick(recipes())
   })
 }
 
 /** Mixes a schema's valid examples into its values. One that the shape could not have drawn stays as it is. */
 function withExamples(request: ShapeRequest<AliasCodec>): Shape {
-  const { codec, part, hasUserEntry, characters, path } = request
+  const { codec, part, hasUserEntry, characters } = request
   const inner = part(codec.type)
   if (!codec.examples) return inner
   const isAllowed = (value: unknown): boolean =>
@@ -40,7 +37,7 @@ function withExamples(request: ShapeRequest<AliasCodec>): Shape {
   if (valid.length === 0 || isTaken) return inner
   const constants = valid.map((value) => constant(value))
   const all = choice([inner, ...constants], [1, ...constants.map(() => 0)])
-  return drawingExamples(all, constants, valid.some(isObject), /(^|[._])(id|uuid|guid|sku|slug)$/i.test(path))
+  return drawingExamples(all, constants, valid.some(isObject))
 }
 
 const BARE = 'is made as its bare type, since nothing was found that checks its brand'

@@ -1,5 +1,6 @@
 import type { Faker, LocaleDefinition } from '@faker-js/faker'
 import { type Codec, isObject } from '../../lib/generate/descriptors/codec.js'
+import type { UnionCodec } from '../../lib/generate/descriptors/combinators.js'
 import { plain } from '../../lib/generate/descriptors/plain.js'
 import type { KindEntries, ShapeRequest } from '../../lib/generate/registry/entry.js'
 import type { EntryList, Registry } from '../../lib/generate/registry/registry.js'
@@ -51,6 +52,21 @@ const byModel = (shape: Shape): Shape =>
     return shape.draw(draw)
   })
 
+/** Null is rare. An id that may be text or a number is the same in every record. */
+function union({ codec: { types, weights }, part }: ShapeRequest<UnionCodec>): Shape | undefined {
+  const leaves = types.filter((type) => /^(Text|Number)$/.test(plain(type)._tag ?? ''))
+  const isSpare = (type: Codec): boolean => leaves.includes(type) && plain(type)._tag !== plain(leaves[0])._tag
+  if (!types.some(isNullish) && !types.some(isSpare)) return undefined
+  const weightOf = (type: Codec, index: number): number => {
+    if (weights?.[index] === 0 || isSpare(type)) return 0
+    return isNullish(type) ? 1 : VALUE_WEIGHT
+  }
+  return choice(
+    types.map((type) => part(type)),
+    types.map(weightOf),
+  )
+}
+
 const entriesFor = (world: World): KindEntries => ({
   Text: (request) =>
     request.hasUserEntry(t.string)
@@ -68,13 +84,7 @@ const entriesFor = (world: World): KindEntries => ({
   },
   Date: (request) => suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
   Any: (request) => suggested(combinators.Any(request), anySuggestions(world, request.naming)),
-  UnionType: ({ codec: { types, weights }, part }) =>
-    types.some(isNullish)
-      ? choice(
-          types.map((type) => part(type)),
-          types.map((type, index) => (weights?.[index] === 0 ? 0 : isNullish(type) ? 1 : VALUE_WEIGHT)),
-        )
-      : undefined,
+  UnionType: union,
   Struct: (request) => coherent(world, request),
 })
 

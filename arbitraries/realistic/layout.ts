@@ -1,7 +1,9 @@
+import type { Codec } from '../../lib/generate/descriptors/codec.js'
 import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
 import { branchesOf, flattened } from '../../lib/generate/descriptors/intersect.js'
 import { unrefined } from '../../lib/generate/descriptors/plain.js'
 import { type Naming, namingAt, withTypeNames } from '../../lib/generate/registry/naming.js'
+import { rulesOf } from '../../lib/generate/registry/rules.js'
 import { PLACE_FIELD, singular, type Subject, subjectOf, wordsOf } from './words.js'
 
 export interface Slot {
@@ -10,10 +12,21 @@ export interface Slot {
   readonly naming: Naming
   readonly isList: boolean
   readonly isRecord: boolean
+  /** Text with no pattern or format to say what it holds. */
+  readonly isFreeText: boolean
 }
 
 /** The fields of a wider record are drawn apart, past these. */
 const MAX_SLOTS = 200
+
+function isFreeText(type: Codec): boolean {
+  const { pattern, format } = rulesOf(type, [])
+  const branches = branchesOf(type).map((branch) => unrefined(flattened(branch)))
+  // A SQL type has no kind of its own until its entry is asked.
+  const isText = ({ _tag, name }: Codec): boolean =>
+    _tag === 'Text' || (_tag === 'Ungenerated' && /text|char/.test(name))
+  return branches.some(isText) && pattern === undefined && format === undefined
+}
 
 /** What a kind of record and its fields are called. */
 export class Layout {
@@ -35,6 +48,7 @@ export class Layout {
         naming: own,
         isList: kinds.includes('List'),
         isRecord: kinds.includes('Struct'),
+        isFreeText: isFreeText(type),
       }
     })
     this.names = [...naming.types, naming.field].filter(Boolean).map((name) => wordsOf(name).replace(/\w+$/, singular))

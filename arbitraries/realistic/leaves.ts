@@ -3,12 +3,12 @@ import type { Draw } from '../../lib/generate/shapes/draw.js'
 import type { NumberRules } from '../../lib/generate/shapes/number.js'
 import type { Suggestion } from '../../lib/generate/shapes/suggested.js'
 import { DAY, IS_MOMENT, MOMENTS, NUMBERS, type Range, RECENT, SMALL, within } from './quantities.js'
-import { ABOUT_PLACES } from './addresses.js'
+import { ABOUT_PLACES, phone } from './addresses.js'
 import { ABOUT_PEOPLE, firstName, fullName } from './people.js'
 import { note } from './prose.js'
 import { rangeLike, sourceLike } from './examples.js'
 import { Scene } from './scene.js'
-import { serial, type TextOf } from './sources.js'
+import { serial, type TextOf, upperCase } from './sources.js'
 import { OTHER_TEXTS, TEXTS } from './texts.js'
 import { type Match, tableOf, wordsOf } from './words.js'
 import type { World } from './world.js'
@@ -29,15 +29,27 @@ const SPELLINGS: Record<string, (iso: string) => string> = {
 const WORDY = /^\p{L}[\p{L}\p{M} .,]+$/u
 /** These hold a quantity even where their type is text. */
 const QUANTITY_IN_TEXT =
-  /(price|amount|cost|total|balance|fee|tax|lat|latitude|lng|lon|longitude|quantity|count|year|month|age|port|width|height|weight|rate|percentage|rating|duration|shipping|discount|tip|salary|budget)$/
+  /(price|amount|cost|total|balance|fee|tax|lat|latitude|lng|lon|longitude|quantity|count|year|month|age|port|width|height|weight|rate|percentage|rating|duration|shipping|discount|tip|salary|budget|revenue|income)$/
 
 const HALF_HOUR = 1_800_000
 /** A unique text gets a number after this many tries. */
 const NUMBERED_AFTER = 2
 
-/** `lastName: 'Taylor'` shows no first name, and `zip: '90210'` no code of its own. */
-const isNameSurer = (shown: TextOf, named: TextOf): boolean =>
-  ABOUT_PLACES.has(named) || (ABOUT_PEOPLE.has(named) && !(named === fullName && shown === firstName))
+/** `lastName: 'Taylor'` shows no first name, and `zip: '90210'` no code of its own. A phone number must stay a reserved one. */
+const isNameSurer = (shown: TextOf | undefined, named: TextOf): boolean =>
+  ABOUT_PLACES.has(named) ||
+  named === phone ||
+  (ABOUT_PEOPLE.has(named) && !(named === fullName && shown === firstName))
+
+/** Up to this length, a text of no known kind is a code of capital letters. */
+const MAX_CODE = 5
+
+/** Whether we know what kind of text a place holds. */
+export const isKnownText = (naming: Naming): boolean =>
+  textsFor(naming).length > 0 ||
+  isMoment(naming) ||
+  QUANTITY_IN_TEXT.test(wordsOf(naming.field)) ||
+  Boolean(naming.examples?.length)
 
 const isMoment = ({ field, types }: Naming): boolean => [field, ...types].some((name) => IS_MOMENT.test(wordsOf(name)))
 
@@ -107,8 +119,13 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
     [range[2] ?? 0, 2].map<Suggestion>((decimals) => (draw) => within(range, {}, draw).toFixed(decimals)),
   )
   const matches = textsFor(naming)
-  const named = [false, true].flatMap((mayRunOn) => matches.map((match) => from(match, mayRunOn)))
-  const others = OTHER_TEXTS.map((source) => from({ source }))
+  // A word that is cut short is no code.
+  const named = (max <= MAX_CODE ? [false] : [false, true]).flatMap((mayRunOn) =>
+    matches.map((match) => from(match, mayRunOn)),
+  )
+  const letters = upperCase(max)
+  const short: Suggestion[] = max <= MAX_CODE ? [(draw) => letters(new Scene(world, draw, {}))] : []
+  const others = [...short, ...OTHER_TEXTS.map((source) => from({ source }))]
   const examples = (naming.examples ?? []).filter((each) => typeof each === 'string')
   if (isMoment(naming) || /^\d{4}-\d\d-\d\d/.test(examples[0] ?? '')) return [...moments, ...named, ...others]
   const source = sourceLike(examples, world)
@@ -118,7 +135,10 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
       : []
   // Where neither the name nor the examples show a kind that we know, the author's words are the best that we have.
   const quoted = examples.length > 0 ? [from({ source: ({ draw }) => draw.pick(examples) }, false)] : []
-  const isVague = matches.length === 0 || /(type|kind|mode|status|state|code|method|key)$/.test(words)
+  const isVague =
+    matches.length === 0 ||
+    (/(type|kind|mode|status|state|code|method|key|role|source)$/.test(words) &&
+      !isNameSurer(source, matches[0].source))
   return [...hinted, ...(isVague ? quoted : []), ...named, ...quantities, ...quoted, ...others, ...moments]
 }
 

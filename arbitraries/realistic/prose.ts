@@ -1,11 +1,11 @@
 import { oneOf, type TextOf } from './sources.js'
-import { description } from './themes.js'
+import * as theme from './themes.js'
 
 const closing = oneOf(
   'There is more detail below.|Questions and feedback are welcome.|We will update this as we learn more.|Get in touch if anything is unclear.',
 )
 
-export const body: TextOf = (scene) => `${description(scene)} ${closing(scene)}`
+export const body: TextOf = (scene) => `${theme.description(scene)} ${closing(scene)}`
 
 export const comment = oneOf(
   [
@@ -78,3 +78,9 @@ export const aboutPlace = oneOf(
 )
 
 export const caption = oneOf('The team at the summer picnic|A view of the harbour at sunrise|The front of the building')
+
+/** With no subject and no name to describe, a note is what fits best. */
+export const description: TextOf = (scene) =>
+  scene.subject || !scene.topic.layout || scene.topic.layout.find(/(name|title)$/)
+    ? theme.description(scene)
+    : note(scene)

@@ -69,8 +69,12 @@ export const RECENT: Range = [-365, 0]
 
 export const MOMENTS: readonly Row<Range>[] = (
   [
+    ['birth|birthday|birthdate|dob|born', [-12 * 365, -90], 'pet'],
     ['birth|birthday|birthdate|dob|born', [-70 * 365, -18 * 365]],
-    ['expir[a-z]+|due|deadline|renew[a-z]*|valid until|valid to|scheduled|next [a-z]+', [7, 365]],
+    [
+      'expir[a-z]+|due|deadline|renew[a-z]*|valid until|valid to|scheduled|(next|expected|estimated|planned|target)( [a-z]+)?',
+      [7, 365],
+    ],
     ['created|creation|create|registered|joined|inserted|added|hired|founded|issued|opened', [-730, -31]],
     [
       'updated|update|modified|edited|changed|deleted|archived|closed|merged|completed|cancell?ed|last [a-z]+',
@@ -78,12 +82,16 @@ export const MOMENTS: readonly Row<Range>[] = (
     ],
     ['start|starts|started|begins?|check in|departure', [-14, 0]],
     ['end|ends|ended|finished|check out|arrival', [1, 14]],
-  ] as const
-).map(([ending, range]) => [`(${ending})( (at|on|date|time|date time|timestamp|utc|ts|ms))*`, range])
+  ] as readonly Row<Range>[]
+).map(([ending, range, subjects]) => [
+  `(${ending})( (at|on|date|time|date time|timestamp|utc|ts|ms))*`,
+  range,
+  subjects,
+])
 
 /** A name that says that its text or number is a moment. */
 export const IS_MOMENT =
-  /(^| )(at|on|date|datetime|timestamp|time|dob|birthday|birthdate|deadline|created|updated|modified|expires|expiry|expiration|since|until|published|ts)( (utc|ms))?$|^date |^last (login|seen|active|used)$/
+  /(^| )(at|on|date|datetime|timestamp|time|dob|birthday|birthdate|deadline|created|updated|modified|expires|expiry|expiration|since|until|published|ts)( (utc|ms))?$|^date |^(first|last) (login|seen|active|used|visit|update|activity)$/
 
 /** A value in the usual range, moved into the bounds if it lies outside them. */
 export function within([low, high, decimals = 0]: Range, rules: NumberRules, draw: Draw): number {

@@ -32,6 +32,8 @@ const isUsers = (shape: Shape): boolean =>
     (each) => each instanceof Foreign,
   )
 
+const isEmpty = (value: unknown): boolean => !isPresent(value) || (Array.isArray(value) && value.length === 0)
+
 function isSetBy(agreements: readonly Agreement[], situation: Situation): boolean | undefined {
   let verdict: boolean | undefined
   for (const { isSet } of agreements) verdict = isSet?.(situation) ?? verdict
@@ -44,7 +46,7 @@ function following(shape: Shape, agreements: readonly Agreement[], situation: Si
   const isSet = isSetBy(agreements, situation)
   let recipe = shape.draw(draw)
   let value = shape.build(recipe)
-  for (let left = REDRAWS.field; isSet && !isPresent(value) && left > 0; left--)
+  for (let left = REDRAWS.field; isSet && isEmpty(value) && left > 0; left--)
     value = shape.build((recipe = shape.draw(draw)))
   const nothing = isSet === false && typeof value !== 'boolean' ? shape.load(null) : MISFIT
   if (nothing !== MISFIT) return nothing
@@ -112,7 +114,8 @@ export function coherent(world: World, request: ShapeRequest<StructCodec>): Shap
   const { codec, naming } = request
   const layout = new Layout(codec, naming)
   const shape = struct(request, (fields) => arranged(world, layout, fields))
-  const hasOwnTopic = naming.isItem || !DETAILS.test(wordsOf(naming.field))
+  const words = wordsOf(naming.field)
+  const hasOwnTopic = naming.isItem ? !/^(e ?mail|phone)/.test(words) : !DETAILS.test(words)
   const model = streamOf(
     naming.types.at(-1) ?? codec.members.flatMap(({ key, optional }) => (optional ? [] : key)).join(),
   )
@@ -122,7 +125,7 @@ export function coherent(world: World, request: ShapeRequest<StructCodec>): Shap
     const holder = position.topic as Topic | undefined
     try {
       for (let left = REDRAWS.record; ; left--) {
-        const topic = new Topic(layout, holder, hasOwnTopic || !holder ? draw.bits() : undefined, model)
+        const topic = new Topic(layout, holder, hasOwnTopic || !holder ? draw.bits() : undefined, model, position.index)
         position.topic = topic
         const recipe = shape.draw(Object.assign(draw, { partsLeft }))
         if (!topic.isAtOdds || left === 0 || holder?.holder) return recipe

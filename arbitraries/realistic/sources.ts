@@ -55,9 +55,8 @@ const kind = oneOf('overview|report|summary|guide|notes|plan|review|checklist|up
 export const slug: TextOf = (scene) => `${noun(scene)}-${kind(scene)}`
 export const heading: TextOf = (scene) => `${capitalised(noun(scene))} ${kind(scene)}`
 
-const qualifier = oneOf('standard|default|primary|general|custom|internal|basic|main')
-/** For a field that we know nothing of but its name, such as "primary source". */
-export const echo: TextOf = (scene) => `${qualifier(scene)} ${/[a-z]{3,}$/.exec(scene.words)?.[0] ?? noun(scene)}`
+/** For a field that we know nothing of. Real records say this too. */
+export const unstated = oneOf('not provided|not specified|not stated|not recorded|not known')
 
 const threeLetters = upperCase(3)
 export const code: TextOf = (scene) => `${threeLetters(scene)}-${digits(scene.draw, 5)}`

@@ -16,6 +16,8 @@ const company: TextOf = ({ world, topic, draw }) =>
       ? `${world.faker(random).person.lastName()} ${random.pick(TRADES)}`
       : world.faker(random).company.name(),
   )
+const bank: TextOf = (scene) =>
+  `${at.city(scene)} ${scene.draw.pick(['Savings Bank', 'National Bank', 'Credit Union'])}`
 const colour = oneOf('red|blue|green|black|white|gray|yellow|orange|purple')
 const sixDigits = of.hex(6)
 const hexColour: TextOf = (scene) => `#${sixDigits(scene)}`
@@ -55,14 +57,14 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['initials', initials],
   ['user name|login|handle|nick name|screen name|nick|twitter|github|instagram|discord|telegram', who.username],
   [
-    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|performer|by|user|creator|contact person|instructor|organi[sz]er|director',
+    'full name|author|owner|assignee|recipient|sender|manager|contact|customer|holder|artist|performer|by|user|creator|contact person|doctor|physician|teacher|agent name|approver|reviewer|instructor|organi[sz]er|director',
     who.fullName,
   ],
   ['gender|sex', who.sexOf],
   ['salutation|honorific', (scene) => (who.sexOf(scene) === 'male' ? 'Mr.' : 'Ms.')],
   ['pronouns', (scene) => (who.sexOf(scene) === 'male' ? 'he/him' : 'she/her')],
   ...[at.phone, ...['$1-$2-$3', '($1) $2-$3', '$1$2$3', '1$1$2$3'].map(at.phoneAs)].map((source): Row<TextOf> => [
-    '(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?',
+    '(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?|contact (number|no)',
     source,
   ]),
   ['job title|occupation|profession|job', theme.jobTitle],
@@ -96,9 +98,11 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['http method|request method', oneOf('GET|POST|PUT|DELETE')],
   ['protocol|scheme', oneOf('https|http')],
   ['token type', oneOf('Bearer')],
+  ['(insurance|service|shipping|energy) provider|insurer', company],
   ['provider', oneOf('google|github|apple|microsoft')],
   ['cron|cron expression|schedule', oneOf('0 9 * * 1|*/15 * * * *|0 0 * * *|30 6 1 * *')],
   ['(api|access|private|public|secret|idempotency|license|encryption) key', of.alphanumeric(32)],
+  ['(tax|vat|national|external) identifier', numeral(9)],
   ['slug|alias|namespace|key|identifier|subdomain', of.slug],
   ['channel', oneOf('email|sms|web|phone')],
   ['source|medium', oneOf('website|email|referral|import')],
@@ -130,7 +134,9 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['venue|room', oneOf('Main Hall|Conference Room A|Studio 2|Library')],
   // Companies, products and money
   ['carrier|courier', oneOf('UPS|FedEx|DHL|USPS')],
-  ['company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|bank|issuer', company],
+  ['company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|issuer', company],
+  ['bank', bank],
+  ['name', bank, 'bank'],
   ['product', theme.titleOf('product')],
   ['industry|sector', oneOf('Retail|Software|Manufacturing|Healthcare|Education|Logistics')],
   ['genre', oneOf('Drama|Comedy|Mystery|Romance|Fantasy')],
@@ -164,12 +170,13 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['path', (scene) => `/${of.noun(scene)}/${of.fileName(scene)}`],
   ['encoding|charset', oneOf('utf-8')],
   [
-    'hex|hex colou?r|colou?r code|(background|bg|text|border|fill|theme|accent|primary|secondary|brand) colou?r|background',
+    'hex|hex colou?r|colou?r code|(background|bg|text|border|fill|theme|accent|primary|secondary|brand) colou?r',
     hexColour,
   ],
   ['colou?r', colour],
   ['colou?r', hexColour],
   ['theme', oneOf('light|dark|system')],
+  ['font|font family', oneOf('Inter|Roboto|Georgia|Helvetica')],
   ['emoji', oneOf('👍|🎉|🚀|👀')],
   // Names, by what they name
   ['name', who.fullName, 'person address'],
@@ -179,7 +186,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['name', at.country, 'country'],
   ['name', at.street, 'street'],
   ['name', at.region, 'region'],
-  ['name', of.fileName, 'file image'],
+  ['name|title', of.fileName, 'file image'],
   ['name', ({ faker }) => faker.animal.petName(), 'pet'],
   ['name', of.noun, 'label'],
   ['name', (scene) => `${of.noun(scene)}-${scene.draw.pick(['api', 'app', 'service', 'tools'])}`, 'repository'],
@@ -192,6 +199,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['name|title', ({ faker }) => faker.music.songName(), 'song'],
   ['team|group', theme.titleOf('team')],
   ['project|campaign', theme.titleOf('project')],
+  ['label', (scene) => (scene.topic.layout?.find(/^(title|name)$/) ? of.noun : theme.title)(scene)],
   ['name|label|title|subject|headline|heading', theme.title],
   // Ids
   ['id|ids|uuid|guid|uid|gid', of.uuid],
@@ -214,9 +222,10 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['html', (scene) => `<p>${theme.description(scene)}</p>`],
   ['body|content|text|markdown', prose.body, 'article'],
   ['message|comment', theme.description, 'notice review'],
+  ['comments?', prose.note, 'payment'],
   [
     'description|desc|summary|excerpt|abstract|subtitle|tagline|overview|details?|body|content|text|markdown',
-    theme.description,
+    prose.description,
   ],
   ['message|msg|comments?|feedback|review|reply', prose.comment],
   ['notes?|memo|remarks?', prose.note],
@@ -239,7 +248,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
 
 /** For text that matches no row, or whose rules refuse that row's. A format shows itself by what it accepts. */
 export const OTHER_TEXTS: readonly TextOf[] = [
-  of.echo,
+  of.unstated,
   of.noun,
   of.slug,
   who.email,

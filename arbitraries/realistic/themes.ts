@@ -154,9 +154,18 @@ const THEMES: Partial<Record<Subject, readonly Theme[]>> = {
   job: JOBS,
 }
 
+/** It has no factor in common with the length of any table. */
+const STRIDE = 7
+
 /** A record with a title and no known subject reads best as an article. */
 export function themeOf({ topic, subject }: Pick<Scene, 'topic' | 'subject'>): Theme {
   const themes = (subject && THEMES[subject]) ?? (topic.layout?.find(/^(title|headline)$/) ? ARTICLES : OTHERS)
+  // The items of a list go through the themes in turn, so that none repeats.
+  if (topic.holder && topic.layout?.isItem)
+    return themes[
+      (topic.holder.decided('first theme', 0, (random) => random.below(themes.length)) + topic.index * STRIDE) %
+        themes.length
+    ]
   return topic.decided(`theme ${subject}`, 0, (random) => random.pick(themes))
 }
 

@@ -21,6 +21,8 @@ export class Topic {
     seed?: number,
     /** Stands for the kind of record, so that two kinds get other ids from one seed. */
     readonly model = 0,
+    /** Its place in its list. */
+    readonly index = 0,
   ) {
     this.seed = seed ?? holder?.seed ?? 0
     this.facts = (seed === undefined ? holder?.facts : undefined) ?? new Map()

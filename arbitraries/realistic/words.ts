@@ -8,8 +8,9 @@ const SUBJECTS = {
   person:
     /^(user|person|people|customer|client|member|employee|author|owner|contact|patient|student|teacher|driver|guest|buyer|seller|admin|manager|assignee|recipient|sender|profile|friend|player|staff|agent|creator|reviewer|artist|holder|cardholder|passenger|attendee|candidate|doctor|payer|committer|lead|participant|subscriber|instructor|applicant|visitor)$/,
   company:
-    /^(company|organi[sz]ation|org|business|vendor|supplier|merchant|manufacturer|brand|employer|publisher|store|shop|bank|carrier|agency|tenant|partner|issuer|workspace|club|school|airline|institution|restaurant|hotel)$/,
-  product: /^(product|item|good|merchandise|variant|listing|line|sku|catalog|inventory)$/,
+    /^(company|organi[sz]ation|org|business|vendor|supplier|merchant|manufacturer|brand|employer|publisher|store|shop|carrier|agency|tenant|partner|issuer|insurer|workspace|club|school|airline|institution|restaurant|hotel)$/,
+  bank: /^bank$/,
+  product: /^(product|item|good|merchandise|variant|listing|line|sku|catalog|inventory|asset|equipment)$/,
   city: /^(city|town|locality)$/,
   site: /^(depot|venue|location|place|warehouse|branch|station|office|facility|property)$/,
   country: /^(country|nation)$/,
@@ -17,7 +18,7 @@ const SUBJECTS = {
   address: /^(address|addresse|billing|shipping)$/,
   region: /^(state|province|region|county)$/,
   category: /^(category|genre|collection)$/,
-  file: /^(file|attachment|upload|asset|media)$/,
+  file: /^(file|attachment|upload|media)$/,
   image: /^(image|photo|picture|avatar|thumbnail|logo)$/,
   pet: /^(pet|dog|cat|animal)$/,
   label: /^(tag|label|topic|keyword)$/,
@@ -30,7 +31,7 @@ const SUBJECTS = {
   song: /^(song|track|album)$/,
   article: /^(article|post|blog|page|story|document|doc|video|episode|entry|note|thread|bookmark|link)$/,
   task: /^(task|todo|issue|ticket|bug|card|case|milestone)$/,
-  project: /^(project|board|campaign|initiative|goal)$/,
+  project: /^(project|board|campaign|initiative|goal|deal|opportunity)$/,
   team: /^(team|group|department|division)$/,
   event: /^(event|meeting|booking|appointment|reservation|webinar|poll)$/,
   course: /^(course|lesson|class|quiz|chapter|module)$/,
@@ -65,6 +66,10 @@ export const singular = (word: string): string =>
     .replace(/(ss|x|ch)es$/, '$1')
     .replace(/(?<![sui]|alia)s$/, '')
 
+/** As in `modifieddate`, from a database that folds its names to lower case. */
+const RUN_TOGETHER =
+  /^(?!(?:candi|vali|accommo|consoli)date$|.*(?:val|pa|qu|ro|br|ap|ol)id$|(?:proto|stereo|arche)type$)([a-z]{4,})(id|name|number|date|code|type|status|price|cost|url|email|phone|address|description|qty)$/
+
 /** The words of a name in any spelling, in lower case with a space between them. */
 export const wordsOf = (name: string): string =>
   name
@@ -72,6 +77,7 @@ export const wordsOf = (name: string): string =>
     .replace(/[^A-Za-z\d]+/g, ' ')
     .trim()
     .toLowerCase()
+    .replace(RUN_TOGETHER, '$1 $2')
 
 /** Words that say how a record travels, and not what it is. */
 const WRAPPING =
@@ -97,8 +103,13 @@ const hasAddress = (codec: Codec): boolean =>
 
 export function subjectOf({ codec, field, types }: NonNullable<Naming['holder']>): Subject | undefined {
   const fields = fieldsOf(codec)
-  const named = [...types.toReversed(), field].map((name) => subjectIn(wordsOf(name))).find(Boolean)
-  return named ?? TELLING_FIELDS.find(([pattern]) => fields.some((words) => pattern.test(words)))?.[1]
+  const named = [...types.toReversed(), field].map((name) => subjectIn(wordsOf(name)))
+  // `logo: File` is more than a file.
+  return (
+    named.find((each) => each === 'image') ??
+    named.find(Boolean) ??
+    TELLING_FIELDS.find(([pattern]) => fields.some((words) => pattern.test(words)))?.[1]
+  )
 }
 
 /** A row of a table: the words that a name ends in, what it gives, and the subjects that it is limited to. */
@@ -137,7 +148,9 @@ export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) 
     const own = isItem ? fieldWords.replace(/ list$/, '').replace(/\w+$/, singular) : fieldWords
     // In `email: { value }` and `total: { amount }`, it is the holder's name that tells.
     const ofHolder =
-      /^(value|text|raw|en|default)$/.test(own) && holder ? [wordsOf(holder.field).replace(/\w+$/, singular)] : []
+      /^(value|text|raw|en|default|number)$/.test(own) && holder
+        ? wordsOf(holder.field).split(' ').map(singular).toReversed()
+        : []
     return [...ofHolder, own, ...types.toReversed().map(wordsOf)].flatMap((words) =>
       findOnce(JSON.stringify([words, subject])),
     )

@@ -81,6 +81,8 @@ export interface Table {
   readonly owner?: string
   /** Its storage engine, if that can't roll back. */
   readonly engineWithoutRollback?: string
+  /** It is partitioned, and its application has yet to make a partition. */
+  readonly hasNoPartitions?: boolean
   /** It resolves a conflict by itself, which may delete a row. */
   readonly hasConflictClause?: boolean
 }

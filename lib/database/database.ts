@@ -4,14 +4,20 @@ import { didYouMean } from '../generate/text/nearest.js'
 import type { Column, ForeignKey, Table } from './catalogue.js'
 import { Constraints } from './constraints.js'
 import type { Dialect } from './dialects/dialect.js'
+import { impliedKeysOf } from './implied-keys.js'
 
 /** The tables of a database, and how their values are drawn. */
 export class Database {
   private readonly byName: ReadonlyMap<string, Table>
   readonly constraintsOf = memoized((table: Table) => new Constraints(table, this.dialect.spelling))
+  readonly impliedKeysOf = memoized((table: Table) => impliedKeysOf(table, this.constraintsOf(table), this.tables))
+  readonly parentsOf = (table: Table): Table[] =>
+    [...table.foreignKeys, ...this.impliedKeysOf(table)].map(this.parentOf)
   /** The columns that other rows refer to. */
   readonly keysOf = memoized((table: Table): Column[] => {
-    const keys = this.tables.flatMap(({ foreignKeys }) => foreignKeys).filter(({ parent }) => parent === table.name)
+    const keys = this.tables
+      .flatMap((each) => [...each.foreignKeys, ...this.impliedKeysOf(each)])
+      .filter(({ parent }) => parent === table.name)
     return table.columns.filter(({ name }) => keys.some(({ parentColumns }) => parentColumns.includes(name)))
   })
 

@@ -120,10 +120,24 @@ export async function fill(
 ): Promise<Map<Table, number>> {
   const { counts, overrides } = plan
   const made = new Map<Table, number>()
-  for (const tables of groupsOf([...counts.keys()], ({ foreignKeys }) => foreignKeys.map(database.parentOf))) {
+  const open = [...counts.keys()].filter(({ hasNoPartitions }) => !hasNoPartitions)
+  for (const { name, hasNoPartitions } of counts.keys())
+    if (hasNoPartitions) note(`${name} got no rows: it has no partitions yet.`)
+  for (const tables of groupsOf(open, database.parentsOf)) {
     const fillers = new Map<Table, TableFiller>()
     for (const table of tables) {
-      const filling = { database, store, note, overrides: overrides.get(table) ?? new Map(), keepsDefaults: false }
+      const implied = []
+      for (const key of database.impliedKeysOf(table))
+        if ((made.get(database.parentOf(key)) ?? 0) > 0 || (await store.count(database.parentOf(key))) > 0)
+          implied.push(key)
+      const filling = {
+        database,
+        store,
+        note,
+        implied,
+        overrides: overrides.get(table) ?? new Map(),
+        keepsDefaults: false,
+      }
       fillers.set(table, await TableFiller.open(table, filling, true))
     }
     await new Group(fillers, counts, database, store).fill()

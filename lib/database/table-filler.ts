@@ -1,6 +1,7 @@
 import { isLeft, tryCatch } from 'fp-ts/lib/Either.js'
 import { once } from '../generate/descriptors/codec.js'
 import { columnOf, type ForeignKey, type Row, type Table } from './catalogue.js'
+import type { Key } from './constraints.js'
 import type { Database } from './database.js'
 import { databaseMessage, obstructed, refused, type Shortage } from './messages.js'
 import { isOptional } from './order.js'
@@ -20,7 +21,9 @@ const MAX_DOUBTED = 3
 /** The first rows go in small batches, so that a table that refuses them all fails at once. */
 const FIRST_BATCH = 64
 
-export interface Filling extends Omit<RowOptions, 'registry' | 'seed'> {
+export interface Filling extends Omit<RowOptions, 'registry' | 'seed' | 'referred'> {
+  /** Keys that the database does not declare, whose parents have rows. */
+  readonly implied?: readonly ForeignKey[]
   readonly database: Database
   readonly store: Store
   /** The first `index` that an override's function sees. */
@@ -52,8 +55,9 @@ export class TableFiller {
     const maker = new RowMaker(
       table,
       constraints,
-      { ...filling, registry: database.registry, seed: database.seed },
+      { ...filling, registry: database.registry, seed: database.seed, referred: database.keysOf(table) },
       before - firstIndex,
+      [...constraints.foreignKeys, ...(filling.implied ?? [])],
     )
     const columns = table.columns.filter(({ name }) => maker.taken.columns.includes(name))
     if (before > 0 && columns.length > 0 && (readsKeys || before <= FIRST_BATCH))
@@ -64,18 +68,17 @@ export class TableFiller {
 
   /** The keys whose parents we choose, and not the user. */
   get openKeys(): ForeignKey[] {
-    return this.maker.constraints.foreignKeys.filter(
-      ({ columns }) => !columns.every((name) => this.maker.isDecided(name)),
-    )
+    return this.maker.foreignKeys.filter(({ columns }) => !columns.every((name) => this.maker.isDecided(name)))
+  }
+
+  private oneToOneOf({ columns }: ForeignKey): Key | undefined {
+    return this.maker.constraints.keys.find((key) => key.columns.every((name) => columns.includes(name)))
   }
 
   async parentsIn(key: ForeignKey, wanted = 0): Promise<Parent[]> {
     const { database, store } = this.filling
     const parent = database.parentOf(key)
-    const isSpent = this.maker.constraints.keys.some(({ columns }) =>
-      columns.every((name) => key.columns.includes(name)),
-    )
-    const limit = Math.max(MAX_PARENTS, isSpent ? this.before + this.made + wanted : 0)
+    const limit = Math.max(MAX_PARENTS, this.oneToOneOf(key) ? this.before + this.made + wanted : 0)
     const all = await store.values(
       parent,
       key.parentColumns.map((name) => columnOf(parent, name)),
@@ -88,7 +91,11 @@ export class TableFiller {
   async link(parentsOf: (key: ForeignKey) => Promise<readonly Parent[]>): Promise<void> {
     const links = []
     for (const key of this.openKeys)
-      links.push({ pool: new Pool(key, await parentsOf(key)), isOptional: isOptional(this.table, key) })
+      links.push({
+        pool: new Pool(key, await parentsOf(key)),
+        isOptional: isOptional(this.table, key),
+        oneToOne: this.oneToOneOf(key),
+      })
     this.maker.useParents(links)
   }
 

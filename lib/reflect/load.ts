@@ -12,8 +12,13 @@ const loaders = new Map<string | undefined, Loader>()
 
 async function loaderFor(file: string): Promise<Loader> {
   const tsconfig = tsconfigs.ownerOf(file)?.path
-  const { register } = await import('tsx/esm/api')
-  if (!loaders.has(tsconfig)) loaders.set(tsconfig, register({ namespace: `arbitype-${loaders.size}`, tsconfig }))
+  const [modules, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')])
+  const namespace = `arbitype-${loaders.size}`
+  if (!loaders.has(tsconfig)) {
+    // In a CommonJS package, a file's own imports go through `require`.
+    commonJs.register({ namespace })
+    loaders.set(tsconfig, modules.register({ namespace, tsconfig }))
+  }
   return loaders.get(tsconfig)!
 }
 

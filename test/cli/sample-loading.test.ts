@@ -17,3 +17,13 @@ test('sample runs no code for a plain type, and loads the class of a type that h
   expect(await sample('Plain')).toEqual([[{ size: 2 }], false])
   expect(await sample('Priced')).toEqual([[{ prices: [{ cents: 1 }] }], true])
 })
+
+test('a schema in a CommonJS package may import a file without its ending', async () => {
+  const user = project({
+    'package.json': '{}',
+    'limit.ts': 'export const limit: number = 5',
+    'a.ts':
+      "import { z } from 'zod'\nimport { limit } from './limit'\nexport const Five = z.int().min(limit).max(limit)",
+  })
+  expect(JSON.parse((await user.run('sample', 'a.ts#Five', '--count', '1')).stdout)).toEqual([5])
+})

@@ -64,6 +64,15 @@ describe.each(POSTGRESES)('%s', (_, open) => {
     expect([rows['auth.users'].length, rows['audit.events'][0].zone]).toEqual([2, 'de'])
   })
 
+  test('a table without partitions gets a note', async () => {
+    const said = vi.spyOn(console, 'warn').mockImplementation(() => undefined).mock.calls
+    const database = await open('CREATE TABLE a (n integer); CREATE TABLE logs (n integer) PARTITION BY RANGE (n)')
+    expect([lengthsOf(await filled(database)), said.join()]).toEqual([
+      { a: 10 },
+      expect.stringContaining('logs got no rows'),
+    ])
+  })
+
   test('triggers judge rows, and add some of their own', async () => {
     const said = vi.spyOn(console, 'warn').mockImplementation(() => undefined).mock.calls
     const trigger = (

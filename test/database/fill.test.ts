@@ -64,6 +64,25 @@ describe.each(DATABASES)('$name', ({ name, open, id, moment }) => {
     expect(said.join('\n')).toMatch(/items got 100 of 999 rows: no further distinct order_id and sku/)
   })
 
+  test('several one-to-one keys each use all their parents, also of a nullable column', async () => {
+    const { db } =
+      await opened(`CREATE TABLE a (id ${id}); CREATE TABLE b (id ${id}); CREATE TABLE c (code char(3) UNIQUE);
+      CREATE TABLE links (a_id integer NOT NULL UNIQUE, b_id integer NOT NULL UNIQUE, code char(3) NOT NULL UNIQUE,
+        FOREIGN KEY (a_id) REFERENCES a (id), FOREIGN KEY (b_id) REFERENCES b (id), FOREIGN KEY (code) REFERENCES c (code))`)
+    const { links } = await db.fill({ count: 150 })
+    expect(links.filter(({ code }) => /^[A-Z]{3}$/.test(code))).toHaveLength(150)
+  })
+
+  test('a column that is named after a table points at its rows, if it has any', async () => {
+    const { db, database } = await opened(
+      `CREATE TABLE zones (id ${id}); CREATE TABLE alerts (zone_id integer NOT NULL, vendor_zone_id integer NOT NULL)`,
+    )
+    expect((await db.fill({ counts: { zones: 0 } })).alerts).toHaveLength(10)
+    await db.fill()
+    const joined = (column) => countIn(database, `alerts JOIN zones ON zones.id = alerts.${column}`)
+    expect([await joined('zone_id'), await joined('vendor_zone_id')]).toEqual([10, 0])
+  })
+
   test('keys of several columns share their tenant', async () => {
     const { db, database } = await opened(`CREATE TABLE tenants (id ${id});
       CREATE TABLE people (tenant_id integer NOT NULL, id integer NOT NULL, PRIMARY KEY (tenant_id, id), FOREIGN KEY (tenant_id) REFERENCES tenants (id));

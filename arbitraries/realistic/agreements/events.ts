@@ -33,7 +33,7 @@ export const exitOf = memoized((word: string): number => EXITS.findIndex(([exit]
 const isSameEvent = (a: string, b: string): boolean => a === b || (exitOf(a) >= 0 && exitOf(a) === exitOf(b))
 
 const EVENT_FIELD =
-  /^(?:(is|has|was|date|last) )?((?:e ?mail |phone )?\w+)(?: (at|on|date|time|by|by id|by user id|reason|message|code|notes?|until|expires))?$/
+  /^(?:(is|has|was|date|last|request|order|payment|account|invite|invitation) )?((?:e ?mail |phone )?\w+)(?: (at|on|date|time|by|by id|by user id|reason|message|code|notes?|until|expires))?$/
 
 interface EventField extends Slot {
   readonly event: string

@@ -1,10 +1,11 @@
 import { ABOUT_PLACES, cityOf } from '../addresses.js'
-import { textsFor } from '../leaves.js'
+import { isKnownText, textsFor } from '../leaves.js'
 import { ABOUT_PEOPLE, sexOf } from '../people.js'
 import { slugOf, serial } from '../sources.js'
 import { themeOf } from '../themes.js'
 import { Scene } from '../scene.js'
 import { DAY } from '../quantities.js'
+import type { Topic } from '../topic.js'
 import { type Agreement, keysOf, type Rule } from './agreement.js'
 import { measureOf, sizeOf } from './measures.js'
 
@@ -30,6 +31,8 @@ export const telling: Rule = ({ slots }) =>
         return [sex, sex.toUpperCase(), sex[0].toUpperCase(), sex[0].toUpperCase() + sex.slice(1)]
       },
     }))
+
+const UNKNOWN_SHARE = 0.15
 
 /** Degrees from a city's centre. */
 const NEARBY = 0.02
@@ -67,6 +70,22 @@ export const prices: Rule = (layout) =>
       if (!whole || !price || !layout.find(/(name|title|description|product)$/)) return undefined
       return (words.endsWith('cents') ? [whole * 100 - 1] : [whole - 0.01, whole]).map(price.write)
     },
+  }))
+
+/** Where we don't know what a text holds and it may be missing, it mostly is. */
+export const unknowns: Rule = ({ slots }) =>
+  slots
+    .filter(({ isFreeText, naming }) => isFreeText && !isKnownText(naming))
+    .map(({ key }) => ({ key, isSet: ({ draw }) => draw.chance(UNKNOWN_SHARE) }))
+
+const rootOf = (topic: Topic): Topic => (topic.holder ? rootOf(topic.holder) : topic)
+
+/** All the amounts within one value are in one currency. */
+export const currencies: Rule = (layout) =>
+  layout.filter(/^currency( code)?$/).map(({ key }) => ({
+    key,
+    instead: (_, { topic }) => [rootOf(topic).told('currency') ?? []].flat(),
+    hear: (value, topic) => typeof value === 'string' && rootOf(topic).tell('currency', value),
   }))
 
 export const ages: Rule = (layout) => {

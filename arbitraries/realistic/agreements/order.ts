@@ -13,6 +13,8 @@ const CHAINS = [
   'departure|departs arrival|arrives',
   'issued|issue|created|ordered|order|invoice due|expires|expiry|expiration',
   'hired|hire|joined terminated|termination|left',
+  'purchase|purchased|acquired|acquisition disposal|disposed|sold',
+  'cost price',
   'used|booked|sold capacity|limit',
 ].map((chain) => chain.split(' ').map((stage) => new RegExp(`\\b(${stage})\\b`)))
 
@@ -30,7 +32,11 @@ function chained({ slots }: Layout): Pair[] {
       const stage = chain.findIndex((pattern) => pattern.test(words))
       return stage < 0
         ? []
-        : { slot, stage, rest: words.replace(chain[stage], '').replace(/\b(at|on|last|date)\b| /g, '') }
+        : {
+            slot,
+            stage,
+            rest: words.replace(chain[stage], '').replace(/\b(at|on|last|date|list|standard|unit|sale)\b| /g, ''),
+          }
     })
     return staged.flatMap((a) =>
       staged.filter((b) => a.stage < b.stage && a.rest === b.rest).map((b): Pair => [a.slot, b.slot]),

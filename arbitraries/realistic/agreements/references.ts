@@ -7,7 +7,7 @@ import { type Agreement, keysOf, type Rule } from './agreement.js'
 const REFERENCE = / (id|uuid)$/
 const ID = /^(id|uuid)$/
 /** A record and its parts have the same of these. */
-const SHARED = /^((tenant|organi[sz]ation|org|workspace|account|company|team|project|store|shop) id|currency( code)?)$/
+const SHARED = /^(tenant|organi[sz]ation|org|workspace|account|company|team|project|store|shop) id$/
 
 const stemOf = ({ words }: Slot): string => words.replace(REFERENCE, '')
 const isCalled = ({ names }: Layout, stem: string): boolean => names.some((name) => ` ${name}`.endsWith(` ${stem}`))

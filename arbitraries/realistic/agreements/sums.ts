@@ -108,7 +108,8 @@ export const sums: Rule = (layout) => {
   const lists = listsOf(layout)
   if (parts.length + Math.min(1, lists.length) < 2) return []
   const inTurn = parts.toSorted((a, b) => TURNS.indexOf(a.part) - TURNS.indexOf(b.part))
-  return inTurn.map(({ key, part }, turn): Agreement => ({
+  const filled = lists.map((key): Agreement => ({ key, isSet: () => (/line|item/i.test(key) ? true : undefined) }))
+  const following = inTurn.map(({ key, part }, turn): Agreement => ({
     key,
     after: [...lists, ...keysOf(inTurn.slice(0, turn))],
     instead: (value, { topic }) => {
@@ -120,6 +121,7 @@ export const sums: Rule = (layout) => {
       return (isExact ? [toCents(amount)] : [toCents(amount), Math.round(amount)]).map(own.write)
     },
   }))
+  return [...filled, ...following]
 }
 
 /** `itemCount` is the length of `items`. */

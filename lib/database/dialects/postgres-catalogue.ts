@@ -209,6 +209,7 @@ export async function readPostgres(session: Session, quote: (name: string) => st
         })),
       checks: reader.checks(table, quote),
       triggers,
+      hasNoPartitions: table.partitions?.length === 0,
       owner: extension && `the extension ${extension}`,
     }
   })

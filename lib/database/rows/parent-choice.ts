@@ -2,7 +2,7 @@ import { cached } from '../../generate/shapes/maps.js'
 import type { Random } from '../../generate/shapes/random.js'
 import type { ForeignKey, Row } from '../catalogue.js'
 import type { Key } from '../constraints.js'
-import { everyChoice, type Link, withParents } from './parents.js'
+import { everyChoice, type Link } from './parents.js'
 import type { TakenKeys } from './taken-keys.js'
 
 /** How often parents are picked by luck, before the choices are gone through in order. */
@@ -30,6 +30,7 @@ export class ParentChoice {
   /** A choice that was passed over may be free again. */
   rewind(): void {
     this.walks.clear()
+    for (const { pool } of this.links) pool.restore()
   }
 
   private linksIn({ columns }: Key | ForeignKey): Link[] {
@@ -37,8 +38,13 @@ export class ParentChoice {
   }
 
   private completed(start: Row, links: readonly Link[]): Choice {
-    const { row, unmet } = withParents(start, links, this.random)
-    const obstacle = unmet ?? this.taken.clash(row)
+    let row = start
+    for (const { pool, isOptional, oneToOne } of links) {
+      const parent = pool.pick(row, this.random, oneToOne && ((own) => this.taken.clash(own)))
+      if (parent) row = pool.with(row, parent)
+      else if (!isOptional) return { obstacle: (pool.hasSpent && oneToOne) || pool.key }
+    }
+    const obstacle = this.taken.clash(row)
     return obstacle ? { obstacle } : { row }
   }
 

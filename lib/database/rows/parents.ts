@@ -2,6 +2,7 @@ import { cached, groupBy } from '../../generate/shapes/maps.js'
 import type { Random } from '../../generate/shapes/random.js'
 import { contentKey } from '../../generate/shapes/stored.js'
 import type { ForeignKey, Row } from '../catalogue.js'
+import type { Key } from '../constraints.js'
 
 /** The values of one parent in the columns that a key refers to. */
 export type Parent = readonly unknown[]
@@ -13,13 +14,19 @@ export class Pool {
   /** By the positions of the columns that are settled. */
   private readonly indexes = new Map<string, Map<string, Parent[]>>()
 
+  private readonly parents: Parent[]
+  /** Those that have their one child, with the list that each was in. */
+  private spent: (readonly [Parent[], Parent])[] = []
+
   constructor(
     readonly key: ForeignKey,
-    readonly parents: readonly Parent[],
-  ) {}
+    parents: readonly Parent[],
+  ) {
+    this.parents = [...parents]
+  }
 
   /** Those that agree with a row in the columns that it has already, as where two keys share a tenant. */
-  fitting(row: Row): readonly Parent[] {
+  fitting(row: Row): Parent[] {
     const { columns } = this.key
     if (!columns.some((name) => name in row)) return this.parents
     const settled = [...columns.keys()].filter((at) => columns[at] in row)
@@ -28,6 +35,28 @@ export class Pool {
       groupBy(this.parents, (parent) => keyOf((at) => parent[at])),
     )
     return index.get(keyOf((at) => row[columns[at]])) ?? []
+  }
+
+  /** A fitting parent by luck. One that `isSpent` is not offered again, until `restore`. */
+  pick(row: Row, random: Random, isSpent?: (own: Row) => unknown): Parent | undefined {
+    const all = this.fitting(row)
+    while (all.length > 0) {
+      const at = random.below(all.length)
+      if (!isSpent?.(this.with({}, all[at]))) return all[at]
+      this.spent.push([all, all[at]])
+      all[at] = all.at(-1)!
+      all.pop()
+    }
+    return undefined
+  }
+
+  get hasSpent(): boolean {
+    return this.spent.length > 0
+  }
+
+  restore(): void {
+    for (const [all, parent] of this.spent) all.push(parent)
+    this.spent = []
   }
 
   with(row: Row, parent: Parent): Row {
@@ -41,17 +70,8 @@ export class Pool {
 export interface Link {
   readonly pool: Pool
   readonly isOptional: boolean
-}
-
-/** Gives a row one parent for each link. It returns the key that no parent fits, if there is one that it needs. */
-export function withParents(start: Row, links: readonly Link[], random: Random): { row: Row; unmet?: ForeignKey } {
-  let row = start
-  for (const { pool, isOptional } of links) {
-    const parent = random.pick(pool.fitting(row)) as Parent | undefined
-    if (parent) row = pool.with(row, parent)
-    else if (!isOptional) return { row, unmet: pool.key }
-  }
-  return { row }
+  /** The unique key that gives each parent at most one child. */
+  readonly oneToOne?: Key
 }
 
 /** Each way to give a row parents, once. */

@@ -53,8 +53,9 @@ export class RowMaker {
     readonly constraints: Constraints,
     private readonly options: RowOptions,
     private readonly offset: number,
+    readonly foreignKeys: readonly ForeignKey[],
   ) {
-    this.linked = new Set(constraints.foreignKeys.flatMap(({ columns }) => columns))
+    this.linked = new Set(foreignKeys.flatMap(({ columns }) => columns))
     this.shape = new RowShape(
       table,
       constraints,

@@ -20,6 +20,8 @@ import { drawnColumn, givenColumn, OVERRIDDEN } from './descriptors.js'
 export interface RowOptions {
   readonly registry: Registry
   readonly seed: number
+  /** The columns that other rows refer to, which a null would make useless. */
+  readonly referred: readonly Column[]
   /** By column. */
   readonly overrides: ReadonlyMap<string, unknown>
   /** Every constant default stands, as in an application's own insert. Otherwise only those of free text and JSON do. */
@@ -92,7 +94,10 @@ export class RowShape {
     const { name, isNullable } = column
     if (this.options.overrides.has(name)) return OVERRIDDEN
     const conditions = hasBounds ? this.constraints.conditions.map(({ expression }) => expression) : []
-    const bounds = boundsOf(conditions, column)
+    const bounds = {
+      ...boundsOf(conditions, column),
+      ...(this.options.referred.includes(column) && { isRequired: true }),
+    }
     if (this.isGiven(column) && !this.decided.has(name))
       return givenColumn(() => this.given[name] ?? null, isNullable && !bounds.isRequired)
     return drawnColumn(
