@@ -6,7 +6,7 @@ type Sex = 'female' | 'male'
 
 /** These words before a field's name mean someone other than the record's own person, as in `managerEmail`. */
 const OTHERS =
-  /\b(manager|owner|author|sender|recipient|reviewer|assignee|creator|seller|buyer|driver|doctor|parent|spouse|emergency|agent|from|to|cc|bcc|by|created|updated|modified|approver)\b/
+  /\b(manager|owner|author|sender|recipient|reviewer|assignee|creator|seller|buyer|driver|doctor|physician|teacher|instructor|director|organi[sz]er|parent|spouse|emergency|agent|from|to|cc|bcc|by|created|updated|modified|approver)\b/
 
 const roleIn = memoized((before: string): string => OTHERS.exec(before)?.[0] ?? '')
 

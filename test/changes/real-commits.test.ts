@@ -78,3 +78,18 @@ test('code that runs as its module loads is blamed for what it made', async () =
   const { report } = await user.diffHere('new.ts', { base: 'old.ts' })
   expect(report.hunks).toEqual([{ file: 'new.ts', from: 3, to: 3, status: 'changed' }])
 })
+
+test('a new helper that the module cannot load without is not called the same', async () => {
+  const source = (helper: string, start: string) => `function pipe(...steps: ((n: number) => number)[]) {
+      ${helper}
+      const join = (a: any, b: any) => (n: number) => a(b(n))
+      const up = steps.reduce(join${start})
+      const { length } = steps
+      const down = steps.reduceRight(join${start})
+      return { up, down, length }
+    }
+    export const scale: { up: (n: number) => number } = pipe(Math.abs, Math.floor)`
+  const user = project({ 'new.ts': source('const same = (n: number) => n + 1', ', same'), 'old.ts': source('', '') })
+  const { report } = await user.diffHere('new.ts', { base: 'old.ts' })
+  expect(report.hunks![0]).toMatchObject({ from: 2, status: 'changed' })
+})

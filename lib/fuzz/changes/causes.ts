@@ -34,6 +34,8 @@ export class CauseFinder {
   private readonly blamed = new Set<Edit>()
   /** The edits that are blamed, and those that they can't be taken back without. */
   private readonly reverted = new Set<Edit>()
+  /** The edits that are blamed because the module does not load without them. They stay in every experiment. */
+  private readonly needed = new Set<Edit>()
   private readonly results = new Map<string, Promise<Disagreement | undefined>>()
   private readonly deadline = Date.now() + LIMITS.time
   private count = 0
@@ -63,7 +65,7 @@ export class CauseFinder {
     }
     this.count += 1
     return this.experiment(
-      [...edits].flatMap((edit) => edit.reversal()),
+      [...edits].flatMap((edit) => (this.needed.has(edit) ? [] : edit.reversal())),
       calls,
     )
   }
@@ -114,7 +116,14 @@ export class CauseFinder {
     for (const edit of without(suspects, causes)) {
       const alone = await this.runOne([edit], found.input)
       if (alone?.found && answerOf(alone.found) === answerOf(found)) continue
-      if (!alone || (await this.restores([...causes, edit], found.input)))
+      // What runs as the module loads may be needed by others there, and then nothing can clear it.
+      const isUntestable =
+        alone?.isUnloadable === true && (await this.runOne([...causes, edit], found.input))?.isUnloadable
+      if (isUntestable) {
+        this.needed.add(edit)
+        this.results.clear()
+      }
+      if (!alone || isUntestable || (await this.restores([...causes, edit], found.input)))
         return this.withFeeders([...causes, edit], suspects, found)
     }
     return [...causes]

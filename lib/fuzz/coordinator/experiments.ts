@@ -54,7 +54,7 @@ export class Experiments {
       const rerun = { ...calls, prepared, target: task.index, standIns, timeout }
       const reply = await worker.ask({ rerun }, () => undefined)
       if (reply.is === 'death' || worker.isBloated) await workers.discard(worker)
-      if (reply.is !== 'rerun') return { index: 0 }
+      if (reply.is !== 'rerun') return { index: 0, isUnloadable: reply.is !== 'death' }
       const { first } = reply
       return first?.found ? { ...first, found: maskedFinding(first.found, secrets) } : first
     }

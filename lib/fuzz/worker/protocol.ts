@@ -80,6 +80,8 @@ export interface Rerun extends Pick<Job, 'target' | 'timeout'> {
 
 /** An input that did not go as expected, with its difference if it showed one. */
 export interface Disagreement {
+  /** The patched module threw as it loaded. */
+  readonly isUnloadable?: boolean
   readonly index: number
   readonly found?: Finding
 }
