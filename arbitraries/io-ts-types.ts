@@ -77,14 +77,13 @@ function innerOf(codec: Codec, name: string): Codec | undefined {
 }
 
 function propsOf(codec: Codec): Codec | undefined {
-  const result = codec.decode(Object.create(PROBE_OBJECT))
-  const props = isLeft(result) ? result.left.flatMap(({ context }) => context.slice(1, 2)) : []
+  const props = contextsOf(codec, Object.create(PROBE_OBJECT)).flatMap((context) => context.slice(1, 2))
   return props.length > 0 ? t.type(Object.fromEntries(props.map(({ key, type }) => [key, type as Codec]))) : undefined
 }
 
 const decodeOr = (codec: Codec, input: unknown): unknown => {
-  const result = codec.decode(input)
-  return isRight(result) ? result.right : MISFIT
+  const result = tryOr(() => codec.decode(input))
+  return result && isRight(result) ? result.right : MISFIT
 }
 
 /** `nonEmptyArray`, `setFromArray`, `mapFromEntries` and their readonly forms, under whatever name. */

@@ -7,6 +7,7 @@ import { callbackOf, type GlobalCodec } from '../lib/generate/descriptors/object
 import { constantOf, dateIn, textOf } from '../lib/generate/descriptors/scalars.js'
 import type { Entries, ShapeBuilder } from '../lib/generate/registry/entry.js'
 import { built } from '../lib/generate/shapes/built.js'
+import { choice } from '../lib/generate/shapes/choice.js'
 import { formatPattern } from '../lib/generate/text/formats.js'
 
 type PlatformEntry = ShapeBuilder<Codec>
@@ -86,7 +87,15 @@ export const platform = {
       make: (aborted) => (aborted ? AbortSignal.abort() : new AbortController().signal),
       print: (aborted) => (aborted === 'true' ? 'AbortSignal.abort()' : 'new AbortController().signal'),
     }),
-  Symbol: ({ part }) => built(part(t.string), { label: 'Symbol', make: (description: string) => Symbol(description) }),
+  // A registered symbol is the same each time that a callback builds its result. Stored files may hold the other kind.
+  Symbol: ({ part }) =>
+    choice(
+      [
+        built(part(t.string), { label: 'Symbol.for', make: (key: string) => Symbol.for(key) }),
+        built(part(t.string), { label: 'Symbol', make: (description: string) => Symbol(description) }),
+      ],
+      [1, 0],
+    ),
   TemplateStringsArray: ({ part }) =>
     built(part(listOf({ rest: t.string, min: 1 })), {
       label: 'TemplateStringsArray',

@@ -136,3 +136,8 @@ test('recursive values vary in depth, within maxDepth', () => {
 test('values shrink inside plain fast-check', () => {
   expect(smallest(arbitrary(t.array(Point)), (points) => points.some(({ y }) => y > 40))).toEqual([{ x: 0, y: 41 }])
 })
+
+test('a custom codec that throws on a strange input is named as missing', () => {
+  const decode = (input, context) => (isNaN(Number(input)) ? t.failure(input, context) : t.success(Number(input)))
+  expect(() => sample(new t.Type('Stamp', t.number.is, decode, String))).toThrow(/No generator for Stamp/)
+})

@@ -57,6 +57,9 @@ type Props<Schema extends z.ZodType> = Omit<z.input<Schema>, 'type'>
 export type OpenProps = Props<typeof Open>
 
 export enum Colour { Red = 'RED', Blue = 'BLUE' }
+export enum Status { Ok = 200, Gone = 410 }
+export const StatusC: t.Type<Status> = t.keyof(Status as any) as any
+export class Two<A, B> { constructor(readonly a: A, readonly b: B) {} static same<A>(x: A): Two<A, A> { return new Two(x, x) } }
 const enumOf = <E,>(values: object, name: string) => {
   const is = (value: unknown): value is E => Object.values(values).includes(value)
   return new t.Type<E>(name, is, (value, context) => (is(value) ? t.success(value) : t.failure(value, context)), t.identity)
@@ -108,6 +111,12 @@ const FILES = {
 type Row = [type: string, each: string, some?: string]
 
 const ROWS: Record<string, Row[]> = {
+  'what only looks like a source of a type is left alone': [
+    ['m.Status', 'x === 200 || x === 410'],
+    ['m.Two<string, number>', 'typeof x.a === "string" && typeof x.b === "number"'],
+    ['{ codec: t.Type<typeof m.Seat> }', 'typeof x.codec.decode === "function"'],
+  ],
+  'a callback gives the same symbol at each call': [['{ tag: () => symbol }', 'x.tag() === x.tag()']],
   'a schema behind a type has the last word': [
     ['m.Seat', 'm.Seat.is(x)'],
     ['m.User', 'm.User.safeParse(x).success', '"nick" in x'],

@@ -50,7 +50,8 @@ const primitives: Record<string, Printer> = {
   bigint: (value: bigint) => `${value}n`,
   boolean: String,
   undefined: String,
-  symbol: (value: symbol) => `Symbol(${printText(value.description ?? '')})`,
+  symbol: (value: symbol) =>
+    `Symbol${Symbol.keyFor(value) === undefined ? '' : '.for'}(${printText(value.description ?? '')})`,
   function: (value: () => unknown) => showable(String(value)),
 }
 

@@ -1,5 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
-import type { Type } from 'typescript/sync'
+import { SymbolFlags, type Type } from 'typescript/sync'
 import type { SchemaPlace } from '../../graph/graph.js'
 import type { Reading } from '../types/reading.js'
 import { placeOfName, roleFor } from './values.js'
@@ -44,8 +44,10 @@ export function schemaOfSyntax(syntax: Syntax, reading: Reading): SchemaPlace | 
   if (!query) return undefined
   const isDirect = syntax.typeArguments?.[0]?.exprName === query
   const helper = isDirect ? checker.getSymbolAtLocation((syntax.typeName ?? syntax.expression)!) : undefined
+  const declared = helper && unaliased(checker, helper)
   const words = new Map([
-    [query, helper && unaliased(checker, helper).name],
+    // A class of such a name, as io-ts has in `Type`, is a schema itself.
+    [query, declared && declared.flags & SymbolFlags.TypeAlias ? declared.name : undefined],
     [query.left, syntax.kind === SyntaxKind.TypeQuery ? query.right?.getText() : undefined],
   ])
   const type = checker.getTypeAtLocation(syntax)!

@@ -1,5 +1,5 @@
 import { type Node, SyntaxKind } from 'typescript/ast'
-import type { Symbol, Type } from 'typescript/sync'
+import { type Symbol, type Type, TypeFlags } from 'typescript/sync'
 import type { SchemaPlace } from '../../graph/graph.js'
 import { type Reading, typeArgumentsOf } from '../types/reading.js'
 import { isTypedByArgument, placeOfVariable, roleFor } from './values.js'
@@ -73,6 +73,8 @@ const filesOf = (symbol: Symbol): string[] => (isPlatform(symbol) ? [] : symbol.
 
 /** A schema that is declared to give a type of the project, in that type's own file. */
 export function schemaBeside(symbol: Symbol, type: Type, reading: Reading): SchemaPlace | undefined {
+  // A type that lists its values has no rule to learn, and a schema that is cast to it may hold others.
+  if (type.isUnionType() && type.getTypes().every(({ flags }) => flags & TypeFlags.Literal)) return undefined
   const files = filesOf(symbol).filter(reading.scope.rules.owns)
   return files.length > 0 ? search(type, [symbol.name], files, reading, false) : undefined
 }

@@ -25,13 +25,15 @@ export function constructorsOf({ checker }: Pick<Reading, 'checker'>, symbol: Sy
 export const argumentsOfGeneric = (type: Type, { checker }: Reading): readonly Type[] =>
   type.isTypeReference() ? typeArgumentsOf(checker, type) : type.getAliasTypeArguments()
 
-/** Binds the variables in a maker's result to the arguments that are wanted. It fails if the result fixes one of them. */
+/** Binds the variables in a maker's result to the arguments that are wanted. It fails if the result fixes one, or ties two. */
 function bindTo(result: Type, args: readonly NodeId[], reading: Reading): Reading | undefined {
   const pairs = argumentsOfGeneric(result, reading).map((type, index) => [type, args[index]] as const)
   // A `DateTime<true>` is a `DateTime<boolean>`.
   const formsOf = (type: Type): Type[] => [type, reading.checker.getBaseTypeOfLiteralType(type) ?? type]
-  const fits = pairs.every(
-    ([type, wanted]) => type.isTypeParameter() || formsOf(type).some((form) => reading.read(form) === wanted),
+  const fits = pairs.every(([type, wanted]) =>
+    type.isTypeParameter()
+      ? pairs.every(([other, its]) => other !== type || its === wanted)
+      : formsOf(type).some((form) => reading.read(form) === wanted),
   )
   return fits ? reading.bind(pairs.filter(([type]) => type.isTypeParameter())) : undefined
 }
