@@ -84,11 +84,14 @@ function blindSource(first: Input[], draw: (index: number) => Recipe, tally: Tal
   }
 }
 
-const executorOf = (run: Exploration<unknown>['run']): Executor => ({
+const CUT_SHORT = 'Shrinking ran out of time, so a smaller input may fail too.'
+
+const executorOf = (run: Exploration<unknown>['run'], clock: { ranOut: boolean }): Executor => ({
   start: run,
   shrinking: ({ outcome }) => {
     const end = now() + (outcome.is === 'runaway' ? SHRINK_TIME.runaway : SHRINK_TIME.usual)
-    return { run: (input) => awaited(run(input, outcome)), isOver: () => now() >= end }
+    clock.ranOut = false
+    return { run: (input) => awaited(run(input, outcome)), isOver: () => (clock.ranOut = now() >= end) }
   },
 })
 
@@ -131,11 +134,12 @@ export function* explore<Failure extends { readonly printed: string; readonly in
     }
   }
   const looks = new Map<string, number>()
+  const clock = { ranOut: false }
   let counterexample: Counterexample<Failure> | undefined
   yield* runSearch<{ input: Input; failure: Failure }>({
     shape,
     source: { ...source, isSpent: () => counterexample !== undefined || source.isSpent() },
-    executor: executorOf((input, shrunk) => drive(around(() => run(input, shrunk)))),
+    executor: executorOf((input, shrunk) => drive(around(() => run(input, shrunk))), clock),
     verdicts: {
       isNews: (tried) => (looks.get(keyOf(tried)) ?? 0) < MAX_LOOKS,
       *confirm(trail) {
@@ -151,7 +155,8 @@ export function* explore<Failure extends { readonly printed: string; readonly in
           corpus: 'Found from one of the examples.',
           drawn: `Found on run ${Math.max(1, tally.passed)} with seed ${seed}. Repeat it with ARBITYPE_SEED=${seed}.`,
         }[origin]
-        counterexample = { recipe, failure, footer: file ? `${how}\nSaved in ${file}` : how }
+        const lines = [how, clock.ranOut && CUT_SHORT, file && `Saved in ${file}`]
+        counterexample = { recipe, failure, footer: lines.filter(Boolean).join('\n') }
       },
     },
   })

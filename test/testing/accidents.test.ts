@@ -1,5 +1,6 @@
 // A property may not pass by accident.
 import { forAll } from 'arbitype/test'
+import * as fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
 import { JEST, project, VITEST } from '../support/project.js'
 
@@ -45,6 +46,16 @@ test('a failure that does not repeat says so', () => {
   let calls = 0
   expect(() => forAll(['uint8'], () => ++calls !== 30, options)).toThrow('It is flaky: this input did not fail again')
   expect(() => forAll(['uint8'], (n) => n < 9, options)).toThrow(/^(?![^]*flaky)/)
+})
+
+test('a failure says so if there was no time to shrink it', () => {
+  const failsSlowly = () => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1600)
+    return false
+  }
+  const lists = [fc.array(fc.integer({ min: 1000 }), { minLength: 3 })]
+  expect(() => forAll(lists, failsSlowly, options)).toThrow('Shrinking ran out of time')
+  expect(() => forAll(['uint8'], (n) => n < 9, options)).toThrow(/^(?![^]*out of time)/)
 })
 
 test('a failure shows no secret of the environment', () => {
