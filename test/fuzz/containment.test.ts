@@ -28,7 +28,7 @@ async function effects() {
       export const spawns = (): void => void execFileSync(process.execPath, ['-v'])
       export const connects = () => new Promise<void>((done) => connect(${port}, '127.0.0.1').on('close', () => done()).resume())
       export const fetches = async (): Promise<void> => void (await fetch('http://127.0.0.1:${port}'))`,
-    'src/eager.ts': `import { writeFileSync } from 'node:fs'\nwriteFileSync('loaded.txt', '')\nexport const idle = (): void => {}`,
+    'src/eager.ts': `import { readFileSync, writeFileSync } from 'node:fs'\nwriteFileSync('loaded.txt', '')\nreadFileSync('loaded.txt')\nexport const idle = (): void => {}`,
   })
   return { user, seen }
 }

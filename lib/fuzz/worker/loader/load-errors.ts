@@ -25,6 +25,8 @@ export class Unloadable extends Error {
 /** What a module threw as it loaded. */
 export class LoadError extends GenerationError {
   readonly thrown: { readonly message: string; readonly location: string }
+  /** The files on the stack above the project's own code. */
+  readonly thrownThrough: readonly string[]
 
   constructor(error: unknown, { locate }: Executable, cwd: string) {
     const frames = framesOf(error)
@@ -33,6 +35,8 @@ export class LoadError extends GenerationError {
     const message = error === OUT_OF_FUEL ? 'it does not end' : clip(name + messageOf(error).trim(), MAX_QUOTED)
     super(`The module threw as it loaded${location && `, at ${shownPath(location, cwd)}`}: ${message}`)
     this.thrown = { message, location }
+    const own = frames.findIndex((frame) => locate(frame) !== undefined)
+    this.thrownThrough = frames.slice(0, Math.max(0, own)).map(({ file }) => file)
   }
 }
 

@@ -16,6 +16,7 @@ import { attempts, phase } from '../sandbox/block-effects.js'
 import { resetTimeAndRandom } from '../sandbox/fake-timers.js'
 import { Globals } from '../sandbox/isolate-globals.js'
 import type { Executable, Instance } from './evaluate-bundle.js'
+import { withFreshDependencies } from './fresh-dependencies.js'
 import { Broken, causeOf, LoadError, Unloadable, variableNamedIn } from './load-errors.js'
 
 export const LOAD_LIMIT = 30_000
@@ -77,7 +78,9 @@ async function loadFrom(
     attempts.blocked = undefined
     const loading = instance.load(name).then((found) => void exports.set(name, found))
     const ending = await settled(loading, LOAD_LIMIT).catch((error: unknown) => {
-      throw attempts.blocked ? new Unloadable('', attempts.blocked) : new LoadError(error, executable, cwd)
+      const missesOwnFile = phase.hasSkippedWrite && (error as { code?: unknown } | undefined)?.code === 'ENOENT'
+      const effect = attempts.blocked ?? (missesOwnFile ? 'write' : undefined)
+      throw effect ? new Unloadable('', effect) : new LoadError(error, executable, cwd)
     })
     if (attempts.blocked === 'net') offline.add(prepared)
     if (ending === TIMED_OUT || ending === PENDING) throw new GenerationError(ENDINGS.time)
@@ -125,7 +128,9 @@ export async function loadPrepared(
   const [first, ...others] = prepared.plain.entries
   const attempt = (entry: string): Promise<Loaded> => {
     phase.isLoading = true
-    return loadFrom(entry, executable, prepared, endings, twin).finally(() => (phase.isLoading = false))
+    phase.hasSkippedWrite = false
+    const load = (): Promise<Loaded> => loadFrom(entry, executable, prepared, endings, twin)
+    return withFreshDependencies(load).finally(() => (phase.isLoading = false))
   }
   try {
     return await attempt(first)

@@ -8,7 +8,7 @@ import { allGuards, type Guard, handleGuard } from './guarded-functions.js'
 /** What the running call has tried. It is noted even if the code catches the error. */
 export const attempts: { blocked: Effect | undefined; exit: Exit | undefined } = { blocked: undefined, exit: undefined }
 
-export const phase = { isLoading: false }
+export const phase = { isLoading: false, hasSkippedWrite: false }
 
 /** Functions are replaced where they lie, so it does not matter how a module is reached. */
 function install({ effect, holder, names, allows, idle }: Guard): void {
@@ -23,7 +23,9 @@ function install({ effect, holder, names, allows, idle }: Guard): void {
     }
     const value = function (this: unknown, ...args: unknown[]): unknown {
       if (allows?.(...args)) return Reflect.apply(original, this, args)
-      return idle && phase.isLoading ? idle(this, args, refuse) : refuse()
+      if (!idle || !phase.isLoading) return refuse()
+      phase.hasSkippedWrite ||= effect === 'write'
+      return idle(this, args, refuse)
     }
     if (!Reflect.defineProperty(holder, name, { value, writable: true }))
       throw new Error(`This version of Node does not let ${name}() be blocked. Use an older one, or a newer arbitype.`)

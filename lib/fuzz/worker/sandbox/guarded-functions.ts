@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events'
 import { builtinModules, createRequire } from 'node:module'
+import { Writable } from 'node:stream'
 import { tryOr } from '../../../generate/shapes/errors.js'
 import type { Effect } from '../../../search/calls/outcome.js'
 
@@ -35,6 +36,19 @@ const WRITES =
   /^(appendFile|l?ch(mod|own)|f(chmod|chown|truncate|utimes)|copyFile|cp|(sym)?link|l?utimes|mkdir|mkdtemp\w*|rename|rm|rmdir|truncate|unlink|writeFile|writev?|createWriteStream|writer|Utf8Stream)(Sync)?$/
 const EVERY_NAME = /^/
 
+function callBack(_: unknown, args: unknown[]): void {
+  const done = args.at(-1)
+  if (typeof done === 'function') queueMicrotask(() => Reflect.apply(done, undefined, [null]))
+}
+
+/** A file that is never opened, and drops what is written to it. */
+function idleStream(_: unknown, [path]: unknown[]): Writable {
+  const stream = new Writable({ write: (_chunk, _encoding, done): void => done() })
+  queueMicrotask(() => stream.emit('open', -1))
+  queueMicrotask(() => stream.emit('ready'))
+  return Object.assign(stream, { path, bytesWritten: 0, close: (done?: () => void) => void stream.end(done) })
+}
+
 function fileGuards(fs: Exports): Guard[] {
   const { O_WRONLY, O_RDWR, O_CREAT, O_TRUNC } = fs.constants as unknown as Record<string, number>
   const isOutput = (file: unknown): boolean => file === 1 || file === 2
@@ -42,10 +56,18 @@ function fileGuards(fs: Exports): Guard[] {
     typeof flags === 'number'
       ? !(flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC))
       : typeof flags !== 'string' || /^[rs]+$/.test(flags)
-  return [fs, fs.promises].flatMap((holder): Guard[] => [
+  const writes = [fs, fs.promises].flatMap((holder): Guard[] => [
     { effect: 'write', holder, names: WRITES, allows: isOutput },
     { effect: 'write', holder, names: /^open(Sync)?$/, allows: isReading },
   ])
+  // Modules set up their folders and logs as they load, and most of their functions need neither.
+  const setUp = { effect: 'write', names: /^(mkdir|writeFile|appendFile)(Sync)?$/, allows: isOutput } as const
+  return [
+    ...writes,
+    { ...setUp, holder: fs, idle: callBack },
+    { ...setUp, holder: fs.promises, idle: () => Promise.resolve() },
+    { ...setUp, holder: fs, names: /^createWriteStream$/, idle: idleStream },
+  ]
 }
 
 /** A handle that was opened for reading can still change its file's times, mode and owner. */

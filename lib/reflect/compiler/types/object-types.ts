@@ -10,6 +10,7 @@ import { readMember } from './members.js'
 import { backedBy, type Reading, typeArgumentsOf, unsupported } from './reading.js'
 import { basesOf, hasRules, symbolNamedBy, type TypeSyntax } from './rule-syntax.js'
 import { readFunction } from './signatures.js'
+import { readFrameworkObject } from './stand-in-types.js'
 
 /** Platform interfaces that have no class of their name, and still have an entry. */
 const PROTOCOLS =
@@ -234,7 +235,7 @@ const isNamed = (symbol: Symbol): boolean =>
 
 /** These know their own name, if they have one. */
 const selfNamed: readonly ObjectForm[] = [tuple, platform, readDataType, instance]
-const structural: readonly ObjectForm[] = [newtype, arrayLike, callable]
+const structural: readonly ObjectForm[] = [newtype, arrayLike, callable, readFrameworkObject]
 
 function firstOf(forms: readonly ObjectForm[], type: Type, reading: Reading): TypeNode | undefined {
   for (const form of forms) {

@@ -2,12 +2,13 @@ import { type CallExpression, SyntaxKind } from 'typescript/ast'
 import { type Symbol, SymbolFlags, type Type } from 'typescript/sync'
 import type { MemberNode, NodeId, TypeNode } from '../../graph/graph.js'
 import { readMember } from './members.js'
-import type { Reading } from './reading.js'
+import { type Reading, unsupported } from './reading.js'
 import { readFunction } from './signatures.js'
 import { isPlatform, isPublic } from '../program/symbols.js'
 
 /** A type with more members than this gets only those that the project reads. */
 const FEW_MEMBERS = 12
+const MANY_FUNCTIONS = 30
 
 const isOwn = (symbol: Symbol | undefined, { scope }: Reading): boolean =>
   symbol?.declarations.some(({ path }) => scope.rules.owns(path)) ?? false
@@ -99,4 +100,16 @@ function readStandIn(type: Type, reading: Reading): TypeNode {
 export function standInFor(type: Type, reading: Reading): NodeId | undefined {
   if (!reading.scope.rules.standIns) return undefined
   return reading.defer(`stand-in ${type.id} ${[...reading.bindings].join()}`, (inner) => readStandIn(type, inner))
+}
+
+/** A dependency's interface with so many functions is a framework's own object. Reading them all is slow, and has no end. */
+export function readFrameworkObject(type: Type, reading: Reading): TypeNode | undefined {
+  const { checker, scope } = reading
+  const required = type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Optional))
+  if (!scope.rules.standIns || required.length <= MANY_FUNCTIONS) return undefined
+  const foreign = required.filter((member) => !isPlatform(member) && !isOwn(member, reading))
+  const types = foreign.length > MANY_FUNCTIONS ? checker.getTypeOfSymbol(foreign) : []
+  if (types.filter((each) => each.getCallSignatures().length > 0).length <= MANY_FUNCTIONS) return undefined
+  const name = (type.getAliasSymbol() ?? type.getSymbol())?.name ?? 'an object'
+  return { ...unsupported(name, 'only its own package makes one'), standIn: reading.standIn(type) }
 }
