@@ -23,6 +23,8 @@ export interface FaultDetails {
   readonly call?: () => string
   /** The call used up time, memory or stack. Where it does so first depends on the machine. */
   readonly exhausts?: 'time' | 'heap' | 'stack'
+  /** What the environment lacks, in words, if it turns out that no input avoids the fault. */
+  readonly suspectedNeed?: string
   /** The `cause` under which a guess has to have held, if that is not its own. */
   readonly evidence?: string
   /** For a change: what each version does, as source text. */

@@ -56,6 +56,10 @@ interface Remarks {
   refusals: Refusal[]
   /** What calls needed of the environment and did not get, by the fault that this passed for. */
   unmetNeeds: Record<string, string>
+  /** What calls may have needed, by fault. With `varies`, it was not the same each time. */
+  suspectedNeeds?: Record<string, { readonly reason: string; calls: number; varies?: boolean }>
+  /** Some call has ended without throwing. */
+  hasReturned?: boolean
   needsDom?: boolean
   /** A call that changed a built-in object, in words. */
   pollution?: string

@@ -5,6 +5,7 @@ import { isGenerationError } from '../../../generate/shapes/errors.js'
 import { clip } from '../../../generate/shapes/print.js'
 import { MISFIT, type Recipe } from '../../../generate/shapes/shape.js'
 import { signaturesAt } from '../../../reflect/graph/graph.js'
+import { noteEnding } from '../../../search/constant-failures.js'
 import { Guide } from '../../../search/guidance/guide.js'
 import { seeded } from '../../../search/guidance/seeds.js'
 import type { Input, Tried } from '../../../search/loop.js'
@@ -147,6 +148,7 @@ export class GuidedInputs {
       return
     }
     if (trace.doubt) progress.remarks.unmetNeeds[trace.doubt] = trace.doubt
+    noteEnding(progress, outcome, trace)
     const isReplay = origin === 'corpus'
     const hasOverflowed = trace.thrown instanceof RangeError && isOverflow(trace.thrown)
     const isCostly = hasOverflowed || turns >= MAX_KEPT_TURNS[this.keepsNumbersSmall ? 'onceSlow' : 'usual']

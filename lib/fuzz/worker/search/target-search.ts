@@ -3,6 +3,7 @@ import { hasExtreme } from '../../../generate/shapes/tree.js'
 import type { Finding } from '../../../search/calls/checked-target.js'
 import type { Outcome } from '../../../search/calls/outcome.js'
 import { TIMED_OUT, withinLimit } from '../../../search/calls/time-limit.js'
+import { blameEnvironment } from '../../../search/constant-failures.js'
 import { type Executor, type Input, runSearch, type Started, type Tried, type Verdicts } from '../../../search/loop.js'
 import { noteLimit, type Progress } from '../../../search/progress.js'
 import { Triage } from '../../../search/triage.js'
@@ -216,6 +217,7 @@ export class TargetSearch {
     }
     await drive(runSearch({ shape: this.runner.checked.shape, source: inputs, executor, verdicts }))
     noteIdle()
+    blameEnvironment(this.progress)
     return source.hasGained || source.covered.length > branchesBefore
   }
 }
