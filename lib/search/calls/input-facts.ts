@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Facts } from '../../checks/severity.js'
 import { Built } from '../../generate/shapes/built.js'
 import { Choice } from '../../generate/shapes/choice.js'
@@ -5,7 +6,7 @@ import { Marked } from '../../generate/shapes/marked.js'
 import { isNumber } from '../../generate/shapes/number.js'
 import { MISFIT, type Recipe, type Shape } from '../../generate/shapes/shape.js'
 import { StandIn } from '../../generate/shapes/stand-in.js'
-import { isStoredObject } from '../../generate/shapes/stored.js'
+import { isStoredObject, saveValue } from '../../generate/shapes/stored.js'
 import { applyEdits, type Edit, isWithin, type Site, sitesOf } from '../../generate/shapes/tree.js'
 import { BuiltInKey, CATCH_ALL, Open, Untyped } from '../../generate/shapes/untyped.js'
 
@@ -64,6 +65,18 @@ export function withCatchAllValues(shape: Shape, recipe: Recipe, isWanted: (site
   const untyped = sitesOf(shape, recipe).filter(isWanted)
   const outermost = untyped.filter((site) => !untyped.some((other) => other !== site && isWithin(site, other)))
   return outermost.length > 0 ? applyEdits(outermost.map((site): Edit => [site, CATCH_ALL])) : MISFIT
+}
+
+/** The input with other values in place of `any`, if all that it has there is `undefined`. */
+export function withPresentValues(shape: Shape, recipe: Recipe): Recipe[] {
+  const untyped = sitesOf(shape, recipe).filter(isUntyped)
+  const isAbsent = (site: Site): boolean => isDeepStrictEqual(site.shape.save(site.recipe), saveValue(undefined))
+  if (untyped.length === 0 || !untyped.every(isAbsent)) return []
+  const outermost = untyped.filter((site) => !liesIn(site.parent, isUntyped))
+  const others = [null, 0, 'a', {}].map((value) =>
+    applyEdits(outermost.map((site): Edit => [site, site.shape.load(value)])),
+  )
+  return others.includes(MISFIT) ? [] : others
 }
 
 export const hasOpenValue = (shape: Shape, recipe: Recipe): boolean =>

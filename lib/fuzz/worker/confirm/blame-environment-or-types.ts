@@ -3,7 +3,7 @@ import { isError, withFacts } from '../../../checks/severity.js'
 import { MISFIT, type Recipe, type Shape } from '../../../generate/shapes/shape.js'
 import { doubtsAbout, isUnchecked } from '../../../generate/shapes/unchecked.js'
 import type { CheckedTarget, Finding } from '../../../search/calls/checked-target.js'
-import { isUntyped, withCatchAllValues } from '../../../search/calls/input-facts.js'
+import { isUntyped, withCatchAllValues, withPresentValues } from '../../../search/calls/input-facts.js'
 import type { Outcome } from '../../../search/calls/outcome.js'
 import type { Need } from '../../../targets/kind.js'
 import { withSupplied } from '../environment/record-and-supply-needs.js'
@@ -70,6 +70,17 @@ export async function faultBehind(
   return undefined
 }
 
+/** The code has a branch of its own for `undefined`, and the fault lies there: no other value gets to its statement. */
+async function liesInBranchForAbsence(
+  shape: Shape,
+  recipe: Recipe,
+  passesBy: (recipe: Recipe) => Promise<boolean>,
+): Promise<boolean> {
+  const others = withPresentValues(shape, recipe)
+  for (const other of others) if (!(await passesBy(other))) return false
+  return others.length > 0
+}
+
 /**
  * `any` does not say what callers pass, and nor does a brand whose rules are not known. A fault rests on such a value
  * if it goes when that has every member.
@@ -79,6 +90,7 @@ export async function withTypeFacts(
   shape: Shape,
   recipe: Recipe,
   again: (recipe: Recipe) => Promise<Outcome>,
+  passesBy: (recipe: Recipe) => Promise<boolean>,
 ): Promise<Finding> {
   const experiments = [
     [isUntyped, { restsOnAny: true }],
@@ -86,7 +98,9 @@ export async function withTypeFacts(
   ] as const
   for (const [isWanted, facts] of isError(found) ? experiments : []) {
     const catchAll = withCatchAllValues(shape, recipe, isWanted)
-    if (catchAll !== MISFIT && !shows(await again(catchAll), found)) return withFacts(found, facts)
+    if (catchAll === MISFIT || shows(await again(catchAll), found)) continue
+    const isMeant = isWanted === isUntyped && (await liesInBranchForAbsence(shape, recipe, passesBy))
+    if (!isMeant) return withFacts(found, facts)
   }
   return found
 }

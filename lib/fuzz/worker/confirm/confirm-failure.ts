@@ -19,7 +19,8 @@ import type { Limit, Runner } from '../execute/call-runner.js'
 import type { Job } from '../protocol.js'
 import { wallClock } from '../sandbox/fake-timers.js'
 import { faultBehind, needBehind, withCallerFacts, withTypeFacts } from './blame-environment-or-types.js'
-import { type Ending, runToTheEnd } from './retry-with-longer-limits.js'
+import { hasPassedBy } from './reached-statements.js'
+import { type Ending, runToTheEnd, takesTheUsualTime } from './retry-with-longer-limits.js'
 
 /** The turns that a candidate gets while a fault is shrunk, and after which it counts as not ending while a hang is. */
 const SHRINK_FUEL = { fault: 5_000_000, runaway: 40_000 }
@@ -175,8 +176,12 @@ export class Confirmer {
           (input) => this.runAlone(input, job, isError),
           checked,
         )
+      const passesBy = async (other: Recipe): Promise<boolean> => {
+        const { is } = await runner.run(other, { name: 'reach', time: job.timeout, fuel: SHRINK_FUEL.fault }, NOTHING)
+        return (is === 'returned' || is === 'rejected') && hasPassedBy(runner, found.location)
+      }
       const typed = checkNamed(fault.check).trustsTypes
-        ? await withTypeFacts(found, checked.shape, recipe, again)
+        ? await withTypeFacts(found, checked.shape, recipe, again, passesBy)
         : found
       if (typed.facts.restsOnAny && hasOnlyUntypedAnswers(checked.shape, recipe)) return undefined
       return withCallerFacts(typed, checked, again)
@@ -206,14 +211,19 @@ export class Confirmer {
     let last: Outcome | undefined
     for (const recipe of new Set([smallest, ...larger, withPlainItems(checked.shape, original), original])) {
       if (wasTried.has(JSON.stringify(checked.shape.save(recipe)))) continue
-      const { outcome, used, limit } = await this.runAlone(recipe, job, isError, true)
+      const { outcome, used, limit, hasWaited } = await this.runAlone(recipe, job, isError, true)
       last = outcome
       wasTried.add(JSON.stringify(checked.shape.save(recipe)))
       if (outcome.is === 'fault') return checked.found(outcome.fault, recipe, used.trace)
       if (outcome.is !== 'runaway') continue
+      if (hasWaited && !isExtreme(recipe)) return undefined
       const { trace } = used
       const where = await runner.run(recipe, { ...runawayLimit(job), name: 'locate', time: job.timeout }, NOTHING)
-      const location = (where.is === 'runaway' ? where.location : undefined) ?? loop ?? checked.target.fallback
+      const ownLoop = (where.is === 'runaway' ? where.location : undefined) ?? loop
+      // Work outside the project's loops may be slow by design, as the hash of a password is.
+      const mayBeUsual = ownLoop === undefined && outcome.by === 'time' && job.deadline === Infinity
+      if (mayBeUsual && (await takesTheUsualTime(runner, recipe, job.timeout))) return undefined
+      const location = ownLoop ?? checked.target.fallback
       const fault = withFacts(faultOfCutOff({ by: outcome.by, limit }, location), { exhaustsSize: recipe !== smallest })
       return withCallerFacts(checked.found(fault, recipe, trace), checked, again)
     }
