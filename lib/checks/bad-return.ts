@@ -5,8 +5,11 @@ import { isKind } from '../generate/descriptors/kinds.js'
 import { plain } from '../generate/descriptors/plain.js'
 import type { Call } from '../targets/calls/inputs.js'
 import type { Check, Returned, Target } from './check.js'
-import { describeMismatch, fits } from './evidence/mismatch.js'
+import { isJsonIn } from './evidence/json-in-text.js'
+import { isJsxValue } from './evidence/jsx-values.js'
+import { describeMismatch, fits, mismatchesIn } from './evidence/mismatch.js'
 import { awaitedType } from './evidence/result-types.js'
+import type { Facts } from './severity.js'
 
 /** The call left out every argument that would have said what a type variable of its result is. */
 const isOpenEnded = ({ signature: { inferredFrom = [] }, args }: Call): boolean =>
@@ -40,6 +43,7 @@ function hasNoValues(type: Codec): boolean {
 
 function isExcused(target: Target, returned: Returned): boolean {
   const { first, result, type, isYielded } = returned
+  if (mismatchesIn(type, result).some(({ value }) => isJsxValue(value))) return true
   if (isYielded) return false
   // A mapped type leaves null and undefined as they are.
   const isPresent = (result !== undefined && result !== null) || (first.args.length > 0 && first.args[0] === result)
@@ -49,6 +53,15 @@ function isExcused(target: Target, returned: Returned): boolean {
     (first.signature.computed === true && isPresent && !isDictionary(type)) ||
     fitsOverload(target, returned)
   )
+}
+
+function factsOf({ node }: Target, { call, first, type, result, isYielded }: Returned): Facts {
+  const isMissing = !isYielded && call === first && (result === undefined || result === null)
+  const wrong = mismatchesIn(type, result).map(({ value }) => value)
+  return {
+    isTestedResult: isMissing && node.seeds?.some(({ gives }) => gives === String(result)),
+    isParsedJson: isJsonIn([...first.args, ...call.args], wrong),
+  }
 }
 
 /** The result is outside its declared type. */
@@ -61,9 +74,12 @@ export const badReturn: Check = {
       const { type, result, isYielded } = returned
       if (fits(type, result) || isExcused(target, returned)) return undefined
       // Each method of a returned object has faults of its own.
-      const cause =
+      const member =
         target.node.callable.form === 'member' || returned.call.step?.outside ? undefined : returned.call.step?.member
-      return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}`, cause }
+      const facts = factsOf(target, returned)
+      // A result of JSON that we made up must not hide one that the code made.
+      const cause = member ?? (facts.isParsedJson ? 'JSON' : undefined)
+      return { message: `${isYielded ? 'Yielded' : 'Returned'} ${describeMismatch(type, result)}`, cause, facts }
     },
   }),
 }

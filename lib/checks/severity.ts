@@ -13,7 +13,10 @@ export interface Facts {
   readonly isNotFinite?: boolean
   readonly isGarbled?: boolean
   readonly breaksExample?: boolean
+  readonly isTestedResult?: boolean
   // The input
+  /** The wrong part of a result is what a text among the arguments says in JSON. */
+  readonly isParsedJson?: boolean
   readonly hasLongText?: boolean
   readonly hasExtreme?: boolean
   readonly hasBuiltInKey?: boolean
@@ -66,6 +69,8 @@ export const WARNINGS: readonly Row[] = [
   ['isNotFinite', 'NaN and the infinities are numbers, and may be meant.'],
   ['isGarbled', 'The text may be meant.'],
   ['breaksExample', 'Either the example or the code is wrong.'],
+  ['isTestedResult', 'Its own tests expect this result, so it is the type that is wrong.'],
+  ['isParsedJson', 'It needs a text with JSON of another shape than the code expects.', 'wayIn'],
   ['hasExtreme', 'It needs an extreme argument.', 'seeksOddInputs'],
   ['hasBuiltInKey', "It needs a built-in member's name as a key.", 'seeksOddInputs'],
   ['hasLargeCount', 'It needs a large count, and smaller ones end.'],

@@ -38,11 +38,22 @@ export function fits(codec: Codec, value: unknown): boolean {
   }
 }
 
-/** Says which part of a result is outside its declared type. */
-export function describeMismatch(codec: Codec, value: unknown, path = ''): string {
+interface Mismatch {
+  readonly codec: Codec
+  readonly value: unknown
+  readonly path: string
+}
+
+/** A result that is outside its declared type, and then each part of it on the way to the one that is wrong. */
+export function mismatchesIn(codec: Codec, value: unknown, path = ''): Mismatch[] {
   const parts = isObject(value) && path.length < 200 ? (byKind(partsByKind, plain(codec), value) ?? []) : []
   const wrong = parts.find((part) => part?.[1] && !fits(part[1], part[2]))
-  if (wrong) return describeMismatch(wrong[1]!, wrong[2], path + wrong[0])
+  return [{ codec, value, path }, ...(wrong ? mismatchesIn(wrong[1]!, wrong[2], path + wrong[0]) : [])]
+}
+
+/** Says which part of a result is outside its declared type. */
+export function describeMismatch(type: Codec, result: unknown): string {
+  const { codec, value, path } = mismatchesIn(type, result).at(-1)!
   const shown = typeof value === 'function' ? 'a function' : clip(printValue(value, 200), 80)
   return `${shown}${path ? ` at ${path.replace(/^\./, '')}` : ''}, where its type says ${codec.name}`
 }

@@ -9,10 +9,16 @@ const MAX_VISITS = 400_000
 const MAX_STEPS = 20
 /** What the callbacks of these do lasts into the tests. */
 const SHARED = /^(before(Each|All)?|describe|suite|context)$/
+/** Assertions that a result equals the value after it, and those that name the value themselves. */
+const EQUALS = /^(toBe|to(Strict)?Equal|(deep)?(strict)?equal|is)$/i
+const NAMES_VALUE = /^(?:toBe|is)(Undefined|Null)$/
 
 /** What a call returned, with the calls that it has since been part of. */
 class Made {
-  constructor(readonly history: SeedCall[]) {}
+  constructor(
+    readonly history: SeedCall[],
+    readonly seed: Seed,
+  ) {}
 }
 
 /** A call's name, and for a method the expression that it is called on. */
@@ -38,9 +44,21 @@ function bind(pattern: AnyNode | null, value: unknown, scope: Scope): void {
       if (each.type === 'Property') bind(each.value, partAt(calleeOf(each.key).name), scope)
 }
 
+/** What an assertion expects, if that is `undefined` or `null`. */
+function missingValueIn(assertion: string, expected: readonly unknown[]): Seed['gives'] {
+  if (!EQUALS.test(assertion)) return NAMES_VALUE.exec(assertion)?.[1].toLowerCase() as Seed['gives']
+  if (expected[0] === null) return 'null'
+  return expected.length > 0 && expected[0] === undefined ? 'undefined' : undefined
+}
+
 /** Each test gets its own copy of what the set-up has made. */
 const copyOf = (scope: Scope): Scope =>
-  new Map(Array.from(scope, ([name, value]) => [name, value instanceof Made ? new Made([...value.history]) : value]))
+  new Map(
+    Array.from(scope, ([name, value]) => [
+      name,
+      value instanceof Made ? new Made([...value.history], value.seed) : value,
+    ]),
+  )
 
 /** Reads the calls of some tests or examples, with their tables of cases and the calls before them. No code runs. */
 class CallReader {
@@ -66,8 +84,12 @@ class CallReader {
       void (this.byName.get(seed.name) ?? this.byName.set(seed.name, []).get(seed.name)!).push(seed)
     if (called instanceof Made) add({ ...called.history.at(-1)!, next: args })
     else if (name !== '') add({ ...call, before })
+    const isExpect = receiver?.type === 'CallExpression' && calleeOf(receiver.callee).name === 'expect'
+    const [actual, ...expected] = isExpect ? [this.valueOf(receiver.arguments[0], scope), ...values] : values
+    const gives = missingValueIn(name, expected)
+    if (actual instanceof Made && gives) add({ ...actual.seed, gives })
     if (subject && before.length < MAX_STEPS) subject.history.push(call)
-    this.results.set(node, new Made([...(receiver ? before : []), call]))
+    this.results.set(node, new Made([...(receiver ? before : []), call], { ...call, before }))
   }
 
   /** The lists of arguments that a callback gets from a table: `rows.forEach(f)`, `test.each(rows)(name, f)`. */

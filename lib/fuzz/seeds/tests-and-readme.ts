@@ -66,11 +66,14 @@ export class TestsAndReadme {
     const all = [...examples.map(callsInCode), ...files.flatMap(({ calls }) => calls())].flatMap(
       (calls) => calls.get(wordOf(target)) ?? [],
     )
-    const telling = all.filter(({ args, before = [], next }) => Object.keys(args).length + before.length > 0 || next)
-    return upTo(
-      [...new Map(telling.map((seed) => [JSON.stringify(seed), seed])).values()],
-      LIMITS.seeds,
-      'calls in its tests and examples',
+    const telling = all.filter(
+      ({ args, before = [], next, gives }) => Object.keys(args).length + before.length > 0 || next || gives,
     )
+    const distinct = new Map<string, Seed>()
+    for (const { gives, ...call } of telling) {
+      const key = JSON.stringify(call)
+      if (gives || !distinct.has(key)) distinct.set(key, gives ? { ...call, gives } : call)
+    }
+    return upTo([...distinct.values()], LIMITS.seeds, 'calls in its tests and examples')
   }
 }

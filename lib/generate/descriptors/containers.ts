@@ -101,7 +101,8 @@ function isStruct(parts: StructParts, given: unknown): boolean {
   if (partsLeft-- <= 0) return true
   for (const { key, type, optional } of parts.members) {
     if (!hasMember(parts, value, key)) {
-      if (!optional && !(parts.structural && type.is(undefined))) return false
+      // A proxy may give a member that it does not list.
+      if (!optional && !(parts.structural && (type.is(undefined) || type.is(value[key])))) return false
     } else if (!type.is(value[key]) && !(optional && value[key] === undefined)) return false
   }
   if (parts.indexes.length === 0 && parts.min === 0 && parts.max === Infinity) return true

@@ -72,6 +72,8 @@ export interface Seed extends SeedCall {
   readonly before?: readonly SeedCall[]
   /** The arguments of a call of the function that it returns. */
   readonly next?: SeedCall['args']
+  /** The missing result that a test expects of it. */
+  readonly gives?: 'undefined' | 'null'
 }
 
 export interface TargetNode {

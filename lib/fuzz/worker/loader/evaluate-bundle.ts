@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import { constants, Script } from 'node:vm'
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping'
 import type { Frame } from '../../../checks/evidence/frames.js'
+import { withJsxNoted } from '../../../checks/evidence/jsx-values.js'
 import { once } from '../../../generate/descriptors/codec.js'
 import { tryOr } from '../../../generate/shapes/errors.js'
 import { HOOKS, ProbeTable } from '../../../search/guidance/probes.js'
@@ -74,7 +75,7 @@ export class Executable {
       meta,
       metadata,
       classOf,
-      require: this.require,
+      require: (file: string): unknown => withJsxNoted(this.require(file)),
     })
     this.run(tracer, this.require)
     return { tracer, load: (module) => modules.get(module)!() }
