@@ -16,7 +16,9 @@ export async function watchingPool<T>(run: () => Promise<T>): Promise<{ result: 
       if (JOB.test(type) && ++jobs <= MAX_JOBS) unanswered.set(id, type)
     },
     // A compressor answers once for each chunk, and goes on.
-    before: (id) => void (unanswered.get(id) !== 'ZLIB' && unanswered.delete(id)),
+    before: (id) => {
+      if (unanswered.get(id) !== 'ZLIB') unanswered.delete(id)
+    },
   }).enable()
   const before = performance.eventLoopUtilization()
   const result = await run().finally(() => hook.disable())
