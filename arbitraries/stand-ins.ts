@@ -4,7 +4,7 @@ import { built } from '../lib/generate/shapes/built.js'
 import { fields } from '../lib/generate/shapes/fields.js'
 import { tuple } from '../lib/generate/shapes/list.js'
 import type { Shape } from '../lib/generate/shapes/shape.js'
-import { StandIn } from '../lib/generate/shapes/stand-in.js'
+import { gapIn, StandIn } from '../lib/generate/shapes/stand-in.js'
 import { printWithMembers } from './callbacks.js'
 
 function membersOf({ codec, part }: ShapeRequest<StandInCodec>): Shape {
@@ -42,7 +42,10 @@ export const standIns = {
   Lookup: (request) =>
     built(standIn(request), {
       label: 'lookup',
-      make: (_, again: () => Record<string, unknown>) => (key: string) => again()[key],
+      make: (_, again: () => Record<string, unknown>) => (key: string) => {
+        if (!request.codec.declared.includes(key)) throw gapIn(request.codec.names[0], key)
+        return again()[key]
+      },
       print: (answers) => `(key) => ${answers}[key]`,
     }),
 } satisfies KindEntries

@@ -43,7 +43,8 @@ const user = project(
         has(): boolean { return this.repository.count() > 0 }
       }
       @Injectable() export class Mailer {
-        constructor(private settings: Settings<{ host: string; port: number }>) {}
+        constructor(private settings: Settings<{ host: string; port: number; user: string }>) {}
+        greeting(): string { return this.settings['get']('user').trim() }
         address(): string { return this.settings.get('host').trim() + this.settings.get('port').toFixed() }
       }
       interface Type<T> extends Function { new (): T }
@@ -61,6 +62,10 @@ test.each(['takes', 'Svc.size', 'shout', 'isValid', 'Users.has', 'Mailer.address
     expect(by[name]).toMatchObject({ status: 'passed', findings: [] })
   },
 )
+
+test('a key that a stand-in has no answer for discards the call', () => {
+  expect(by['Mailer.greeting']).toMatchObject({ findings: [], reason: expect.stringContaining('has no user') })
+})
 
 test('a finding shows only the fields and the methods that it needs', () => {
   expect([by.noted, by['Users.name']].flatMap(callsOf)).toEqual([

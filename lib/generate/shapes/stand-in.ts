@@ -2,6 +2,10 @@ import { Built } from './built.js'
 import type { Shape } from './shape.js'
 import { nameSpies } from './spies.js'
 
+/** Thrown where a stand-in has no answer. That discards the call. */
+export const gapIn = (name: string, key: unknown): Error =>
+  new Error(`The stand-in for ${name} has no ${String(key)}. Add an entry: registry.add('${name}', fc.…)`)
+
 function withOnly(own: object, name: string, declared: ReadonlySet<PropertyKey>): object {
   nameSpies(own, name)
   return new Proxy(own, {
@@ -9,7 +13,7 @@ function withOnly(own: object, name: string, declared: ReadonlySet<PropertyKey>)
       // Code that looks for a hidden member wants the real thing.
       const isExpected = declared.has(key) || (typeof key === 'string' && /^_(?!_proto__|_esModule)/.test(key))
       if (key in members || !isExpected) return Reflect.get(members, key)
-      throw new Error(`The stand-in for ${name} has no ${String(key)}. Add an entry: registry.add('${name}', fc.…)`)
+      throw gapIn(name, key)
     },
   })
 }

@@ -10,7 +10,8 @@ function answersOf(callback: (...args: unknown[]) => unknown): unknown[] {
     try {
       return callback.apply('this', args)
     } catch (error) {
-      return error
+      // Source text is printed only for calls that a stand-in did not discard, so it need not refuse the others.
+      return String(error).includes('The stand-in for') ? undefined : error
     }
   })
   // Only a name that was given counts, and not one that the engine inferred.
