@@ -2,8 +2,10 @@ import type { Table } from './catalogue.js'
 
 interface Owner {
   readonly what: string
-  readonly schemas: RegExp
+  readonly schemas?: RegExp
   readonly tables: RegExp
+  /** For names that an application may use too: a column that only the tool's table has. */
+  readonly column?: RegExp
 }
 
 const whole = (names: string): RegExp => new RegExp(`^(${names.trim().replace(/\s+/g, '|')})$`, 'i')
@@ -32,11 +34,16 @@ const OWNERS: readonly Owner[] = [
     schemas: whole('pgboss graphile_worker pgmq\\w* pgq hangfire'),
     tables:
       whole(`oban_\\w+ river_(job|leader|queue|migration|client\\w*) que_(jobs|lockers|values) delayed_jobs good_jobs?(_\\w+)?
-      solid_queue_\\w+ procrastinate_\\w+ failed_jobs job_batches qrtz_\\w+ messenger_messages payload_jobs\\w*`),
+      solid_queue_\\w+ procrastinate_\\w+ failed_jobs job_batches qrtz_\\w+ payload_jobs\\w*`),
   },
+  { what: 'a job queue', tables: whole('messenger_messages jobs'), column: whole('queue_name reserved_at') },
 ]
 
 /** Whose table it is, if not the application's. In its default schema, only the table's own name counts. */
-export const ownerOf = ({ owner, name, schema, bareName }: Table): string | undefined =>
+export const ownerOf = ({ owner, name, schema, bareName, columns }: Table): string | undefined =>
   owner ??
-  OWNERS.find(({ schemas, tables }) => (name !== bareName && schemas.test(schema)) || tables.test(bareName))?.what
+  OWNERS.find(
+    ({ schemas, tables, column }) =>
+      (name !== bareName && schemas?.test(schema)) ||
+      (tables.test(bareName) && (!column || columns.some((each) => column.test(each.name)))),
+  )?.what

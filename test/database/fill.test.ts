@@ -219,4 +219,11 @@ describe.each(DATABASES)('$name', ({ name, open, id, moment }) => {
     expect(Object.keys(await db.fill())).toEqual(['own'])
     expect((await db.fill({ counts: { knex_migrations: 1 } })).knex_migrations).toHaveLength(1)
   })
+
+  test("a name that a tool shares with applications is the tool's only with its columns", async () => {
+    const { db } = await opened(
+      `CREATE TABLE jobs (id ${id}, reserved_at integer); CREATE TABLE messenger_messages (id ${id}, content text)`,
+    )
+    expect(Object.keys(await db.fill())).toEqual(['messenger_messages'])
+  })
 })

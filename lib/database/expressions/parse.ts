@@ -29,6 +29,8 @@ const SYNONYMS: Record<string, string> = {
   regexp: '~',
   rlike: '~',
   mod: '%',
+  lcase: 'lower',
+  ucase: 'upper',
 }
 const CONSTANTS = { null: null, true: true, false: false }
 const TYPE_WORDS = ['varying', 'precision', 'with', 'without', 'time', 'zone']
@@ -90,7 +92,7 @@ class Parser {
   }
 
   private called(name: string): Expression {
-    if (name !== 'cast') return folded(call(name, ...this.list(')')))
+    if (name !== 'cast') return folded(call(entryOf(SYNONYMS, name) ?? name, ...this.list(')')))
     const operand = this.expression()
     this.expect('as')
     const type = this.typeName()
@@ -140,7 +142,9 @@ class Parser {
   private afterIs(left: Expression): Expression {
     const isNegated = this.take('not')
     const isDistinct = this.take('distinct') && this.take('from')
-    const same = call('same', left, this.expression(IS))
+    // MariaDB drops the first brackets of `(a IS NULL) <> (b IS NULL)`.
+    const isConstant = isWord(this.tokens[this.at], ...Object.keys(CONSTANTS))
+    const same = call('same', left, isConstant ? this.operand() : this.expression(IS))
     return isNegated === isDistinct ? same : call('not', same)
   }
 

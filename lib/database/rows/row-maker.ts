@@ -143,7 +143,7 @@ export class RowMaker {
     for (let round = 0; ; round++) {
       this.clearLoose(row, given)
       const broken = this.conditions.find(isBroken)
-      if (!broken || round === TRIES.solver || redrawn.size > 0) return broken
+      if (!broken || round === TRIES.solver + this.conditions.length || redrawn.size > 0) return broken
       meet(broken.expression, true, this.draftOf(row, redrawn))
     }
   }
