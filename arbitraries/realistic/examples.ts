@@ -20,6 +20,7 @@ const KINDS: readonly (readonly [(text: string, world: World) => boolean, TextOf
   [(text) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text), of.uuid],
   [(text) => /^\d+(\.\d+){3}$/.test(text), of.ipv4],
   [(text) => /^\+\d[\d ()-]{8,}$/.test(text), at.phone],
+  [(text) => /^\(?\d{3}\)?[ .-]\d{3}[ .-]\d{4}$/.test(text), at.phoneAs('$1-$2-$3')],
   [(text) => CITIES.has(text), at.city],
   [isFirstName, who.firstName],
   [(text, world) => /^\p{Lu}\S+ \p{Lu}\S+$/u.test(text) && isFirstName(text.split(' ')[0], world), who.fullName],

@@ -1,6 +1,7 @@
 import type { Faker, LocaleDefinition } from '@faker-js/faker'
 import { type Codec, isObject } from '../../lib/generate/descriptors/codec.js'
 import type { UnionCodec } from '../../lib/generate/descriptors/combinators.js'
+import type { StructCodec } from '../../lib/generate/descriptors/containers.js'
 import { plain } from '../../lib/generate/descriptors/plain.js'
 import type { KindEntries, ShapeRequest } from '../../lib/generate/registry/entry.js'
 import type { EntryList, Registry } from '../../lib/generate/registry/registry.js'
@@ -15,7 +16,8 @@ import * as t from 'io-ts'
 import { combinators } from '../combinators.js'
 import { registry } from '../index.js'
 import { scalars } from '../scalars.js'
-import { anySuggestions, dateSuggestions, numberSuggestions, textSuggestions } from './leaves.js'
+import { anySuggestions, dateSuggestions, isKnownText, numberSuggestions, textsFor, textSuggestions } from './leaves.js'
+import { fullName } from './people.js'
 import { coherent } from './records.js'
 import { topicOf } from './topic.js'
 import { wordsOf } from './words.js'
@@ -39,8 +41,9 @@ function leaf({ naming }: ShapeRequest, shape: Shape, suggestions: readonly Sugg
   const { field, isItem, holder } = naming
   const realistic = suggested(shape, suggestions)
   const isOwnId = /^(id|uuid|guid|sku)$/.test(wordsOf(field))
-  const isDistinct =
-    isOwnId || /^slug$/i.test(field) || (isItem && /(id|tag|label|keyword|skill|scope|role)s$/i.test(field))
+  const isMember =
+    isItem && (/(id|tag|label|keyword|skill|scope|role)s$/i.test(field) || textsFor(naming)[0]?.source === fullName)
+  const isDistinct = isOwnId || /^slug$/i.test(field) || isMember
   const own = isOwnId ? byModel(realistic) : realistic
   return isDistinct ? new Distinct(own, `${holder?.field}.${field}`, { isWish: true }) : own
 }
@@ -67,6 +70,13 @@ function union({ codec: { types, weights }, part }: ShapeRequest<UnionCodec>): S
   )
 }
 
+/** A map such as `metadata`, of whose keys and values we know nothing. Real ones are often empty. */
+const isOpenBag = ({ codec: { members, indexes }, naming }: ShapeRequest<StructCodec>): boolean =>
+  members.length === 0 &&
+  naming.field !== '' &&
+  !isKnownText(naming) &&
+  indexes.every(({ keys, filler, type }) => !keys || filler || (type.is('text') && type.is(0)))
+
 const entriesFor = (world: World): KindEntries => ({
   Text: (request) =>
     request.hasUserEntry(t.string)
@@ -85,7 +95,8 @@ const entriesFor = (world: World): KindEntries => ({
   Date: (request) => suggested(scalars.Date(request), dateSuggestions(world, request.naming, request.codec.rules)),
   Any: (request) => suggested(combinators.Any(request), anySuggestions(world, request.naming)),
   UnionType: union,
-  Struct: (request) => coherent(world, request),
+  Struct: (request) =>
+    isOpenBag(request) ? suggested(coherent(world, request), [() => ({})]) : coherent(world, request),
 })
 
 function localesOf(locale: unknown): LocaleDefinition[] {

@@ -2,7 +2,7 @@ import type { Naming } from '../../lib/generate/registry/naming.js'
 import type { Draw } from '../../lib/generate/shapes/draw.js'
 import type { NumberRules } from '../../lib/generate/shapes/number.js'
 import type { Suggestion } from '../../lib/generate/shapes/suggested.js'
-import { DAY, IS_MOMENT, MOMENTS, NUMBERS, type Range, RECENT, SMALL, within } from './quantities.js'
+import { DAY, IS_MOMENT, MOMENTS, NUMBERS, type Range, RECENT, SMALL, SPANS, within } from './quantities.js'
 import { ABOUT_PLACES, phone } from './addresses.js'
 import { ABOUT_PEOPLE, firstName, fullName } from './people.js'
 import { note } from './prose.js'
@@ -51,7 +51,10 @@ export const isKnownText = (naming: Naming): boolean =>
   QUANTITY_IN_TEXT.test(wordsOf(naming.field)) ||
   Boolean(naming.examples?.length)
 
-const isMoment = ({ field, types }: Naming): boolean => [field, ...types].some((name) => IS_MOMENT.test(wordsOf(name)))
+const isMoment = ({ field, types }: Naming): boolean =>
+  [field, ...types].some((name) => IS_MOMENT.test(wordsOf(name))) && !IS_SPAN.test(wordsOf(field))
+
+const IS_SPAN = new RegExp(`(^| )(${SPANS})$`)
 
 /** Milliseconds since the epoch, in whole seconds. */
 function momentOf(world: World, naming: Naming, { min, max }: NumberRules): (draw: Draw) => number {
@@ -125,7 +128,11 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
   )
   const letters = upperCase(max)
   const short: Suggestion[] = max <= MAX_CODE ? [(draw) => letters(new Scene(world, draw, {}))] : []
-  const others = [...short, ...OTHER_TEXTS.map((source) => from({ source }))]
+  // Only a field can be left unstated, and not a key or an item.
+  const others = [
+    ...short,
+    ...OTHER_TEXTS.slice(words === '' || naming.isItem ? 1 : 0).map((source) => from({ source })),
+  ]
   const examples = (naming.examples ?? []).filter((each) => typeof each === 'string')
   if (isMoment(naming) || /^\d{4}-\d\d-\d\d/.test(examples[0] ?? '')) return [...moments, ...named, ...others]
   const source = sourceLike(examples, world)

@@ -9,6 +9,10 @@ export const DAY = 86_400_000
 
 const MONEY: Range = [2, 500, 2]
 
+/** These names end in "time", and say how long something takes. */
+export const SPANS =
+  '(prep|preparation|cook|cooking|total|perform|lead|wait|waiting|travel|processing|reading|read|run|elapsed|response|idle|buffer) time'
+
 export const SMALL: Range = [1, 100]
 
 export const NUMBERS: readonly Row<Range>[] = [
@@ -31,6 +35,8 @@ export const NUMBERS: readonly Row<Range>[] = [
   ['tax|vat|fee|tip|shipping|(tax|fee|shipping|discount) (amount|cost)', [1, 30, 2]],
   ['price|amount|cost|total|subtotal|balance|paid|credit|refunded|due', MONEY],
   ['ratio|probability|confidence|opacity|alpha|factor|threshold|rate', [0, 1, 2]],
+  ['(average|avg|mean) (vote|rating|score)|(vote|rating|score) (average|avg|mean)', [2.5, 5, 1]],
+  ['aspect ratio', [1, 1.8, 2]],
   ['rating|stars|priority|level|severity|version|revision|depth', [1, 5]],
   ['quantity|qty|guests|seats|rooms|bedrooms|nights', [1, 8]],
   ['retries|attempts|retry count|index|offset|position|order|rank', [0, 10]],
@@ -40,12 +46,12 @@ export const NUMBERS: readonly Row<Range>[] = [
   ['birth year|year of birth', [1950, 2005]],
   ['exp year|expiry year|expiration year', [2027, 2032]],
   ['year', [2005, 2025]],
-  ['day of (the )?week|weekday|week start( day)?|start of week', [1, 6]],
+  ['days? of (the )?week|weekday|week start( day)?|start of week', [1, 6]],
   ['month|months', [1, 12]],
   ['day|days', [1, 28]],
   ['week|weeks', [1, 52]],
   ['hour|hours', [1, 23]],
-  ['duration (minutes|in minutes|mins)|length in minutes', [15, 120]],
+  [`duration (minutes|in minutes|mins)|length in minutes|${SPANS}`, [15, 120]],
   ['minute|minutes|mins|second|seconds|sec|secs|interval', [1, 59]],
   ['ms|millis|milliseconds|timeout|delay|latency', [50, 5000]],
   ['duration|ttl|expires in', [30, 3600]],

@@ -1,6 +1,7 @@
 import * as at from './addresses.js'
 import * as who from './people.js'
 import * as prose from './prose.js'
+import { SPANS } from './quantities.js'
 import * as of from './sources.js'
 import type { TextOf } from './sources.js'
 import * as theme from './themes.js'
@@ -10,6 +11,8 @@ const { oneOf, digits } = of
 
 const TRADES = ['Logistics', 'Consulting', 'Software', 'Foods', 'Media', 'Labs', 'Design', 'Supply', 'Group', 'Energy']
 
+const PICTURES = 'avatar|image|photo|picture|logo|icon|thumbnail|thumb|cover|banner|backdrop|img|poster|favicon'
+
 const company: TextOf = ({ world, topic, draw }) =>
   topic.decided('company', draw.position.repeats, (random) =>
     world.language === 'en'
@@ -17,7 +20,7 @@ const company: TextOf = ({ world, topic, draw }) =>
       : world.faker(random).company.name(),
   )
 const bank: TextOf = (scene) =>
-  `${at.city(scene)} ${scene.draw.pick(['Savings Bank', 'National Bank', 'Credit Union'])}`
+  `${at.city(scene)} ${scene.topic.random('bank').pick(['Savings Bank', 'National Bank', 'Credit Union'])}`
 const colour = oneOf('red|blue|green|black|white|gray|yellow|orange|purple')
 const sixDigits = of.hex(6)
 const hexColour: TextOf = (scene) => `#${sixDigits(scene)}`
@@ -67,6 +70,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
     '(phone|telephone|tel|mobile|cell|fax|msisdn|whatsapp)( (number|no))?|contact (number|no)',
     source,
   ]),
+  ['(phone|telephone) (extension|ext)', numeral(3)],
   ['job title|occupation|profession|job', theme.jobTitle],
   ['title|position|headline', theme.jobTitle, 'person'],
   ['department|dept', theme.department],
@@ -81,10 +85,8 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['ip|ip address|ipv4|ip v4|remote addr', of.ipv4],
   ['ipv6|ip v6', of.ipv6],
   ['mac|mac address', ({ faker }) => `02${faker.internet.mac().slice(2)}`],
-  [
-    '(avatar|image|photo|picture|logo|icon|thumbnail|thumb|cover|banner|img|poster|favicon)( (url|uri|src|link))?',
-    of.image,
-  ],
+  [`(${PICTURES})( (url|uri|src|link))?`, of.image],
+  [`(${PICTURES}) (path|file|file name)`, (scene) => new URL(of.image(scene)).pathname],
   ['url|uri|src', of.image, 'image'],
   ['url|uri|src', (scene) => `https://files.example.com/${of.fileName(scene)}`, 'file'],
   ['web site|home page|site|origin|blog|web|(base|website|site) url', of.site],
@@ -135,6 +137,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   // Companies, products and money
   ['carrier|courier', oneOf('UPS|FedEx|DHL|USPS')],
   ['company|organi[sz]ation|org|employer|vendor|supplier|manufacturer|brand|merchant|publisher|issuer', company],
+  ['institution|university|college|school', (scene) => `${at.city(scene)} College`],
   ['bank', bank],
   ['name', bank, 'bank'],
   ['product', theme.titleOf('product')],
@@ -241,6 +244,7 @@ export const TEXTS: readonly Row<TextOf>[] = [
   ['size', oneOf('S|M|L|XL')],
   ['platform|os', oneOf('linux|windows|macos|ios|android')],
   ['environment|env', oneOf('production|staging|development')],
+  [SPANS, ({ draw }) => `${5 * (1 + draw.below(11))} minutes`],
   ['frequency|interval|period|cycle|recurrence', oneOf('daily|weekly|monthly|yearly')],
   ['sort|sort order|direction|order', oneOf('asc|desc')],
   ['tag|keyword|topic|term|query|search|skill|interest|feature', of.noun],

@@ -122,6 +122,8 @@ export interface Match<Source> {
   readonly subject: Subject | undefined
 }
 
+const PHONE = /(^| )(tele)?phones?( numbers?)?$/
+
 /** Later rows are other spellings, for a field whose rules refuse the first. */
 const MAX_MATCHES = 5
 
@@ -151,7 +153,9 @@ export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) 
       /^(value|text|raw|en|default|number)$/.test(own) && holder
         ? wordsOf(holder.field).split(' ').map(singular).toReversed()
         : []
-    return [...ofHolder, own, ...types.toReversed().map(wordsOf)].flatMap((words) =>
+    const isInPhone = [holder?.field ?? '', ...(holder?.types ?? [])].some((name) => PHONE.test(wordsOf(name)))
+    const ofPhone = isInPhone && /^(number|extension|ext)$/.test(own) ? [`phone ${own}`] : []
+    return [...ofPhone, ...ofHolder, own, ...types.toReversed().map(wordsOf)].flatMap((words) =>
       findOnce(JSON.stringify([words, subject])),
     )
   }

@@ -200,3 +200,31 @@ test('fields that agree still shrink on their own', () => {
   const line = arbitrary(z.object({ quantity: whole, unitPrice: whole, total: whole }), { registry })
   expect(smallest(line, ({ total }) => total > 5)).toEqual({ quantity: 0, unitPrice: 0, total: 6 })
 })
+
+describe('a name is read with what surrounds it', () => {
+  test('the number of a phone reaches nobody, whatever its example', () => {
+    const parts = { number: { type: 'string', examples: ['111-111-1111'] }, extension: { type: 'string' } }
+    const phone = { title: 'PhoneNumber', type: 'object', properties: parts, required: Object.keys(parts) }
+    for (const { number, extension } of many(jsonSchema(phone), { registry, count: 50 }))
+      expect([number, extension]).toEqual([expect.stringMatching(/555-?01\d\d$/), expect.stringMatching(/^\d+$/)])
+  })
+
+  test('a time that something takes is no moment, and the path of a picture is a picture', () => {
+    for (const row of rows({ cookTime: text, posterPath: text }))
+      expect(row).toEqual({
+        cookTime: expect.stringMatching(/^\d+ minutes$/),
+        posterPath: expect.stringMatching(/\.jpg$/),
+      })
+  })
+
+  test('a map of which nothing is known is empty, and a list of people repeats nobody', () => {
+    const shape = {
+      metadata: z.record(text, z.unknown()),
+      stock: z.record(text, whole),
+      managers: z.array(text).min(3),
+    }
+    const all = rows(shape)
+    for (const { metadata, managers } of all) expect([metadata, new Set(managers).size]).toEqual([{}, managers.length])
+    expect(shareOf(all, ({ stock }) => Object.keys(stock).length > 0)).toBeGreaterThan(0.5)
+  })
+})
