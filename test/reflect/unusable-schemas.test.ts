@@ -70,3 +70,10 @@ test('so does fuzz(fn), and the command has a note', async () => {
   const { by } = await user.fuzzHere('models.ts', { runs: 20 })
   expect(by.sizeOf.notes?.join()).toContain('could not be checked against Signed')
 })
+
+test('a type that shows nothing but a marker is refused', async () => {
+  const source = `declare const INNER: unique symbol
+    export interface Sealed { readonly [INNER]: { size: number } }`
+  const { status, stderr } = await project({ 'a.ts': source }).run('sample', 'a.ts#Sealed')
+  expect([status, stderr]).toEqual([2, expect.stringContaining('[INNER]')])
+})

@@ -60,6 +60,12 @@ export enum Colour { Red = 'RED', Blue = 'BLUE' }
 export enum Status { Ok = 200, Gone = 410 }
 export const StatusC: t.Type<Status> = t.keyof(Status as any) as any
 export class Two<A, B> { constructor(readonly a: A, readonly b: B) {} static same<A>(x: A): Two<A, A> { return new Two(x, x) } }
+const Loose = z.looseObject({ meta: z.string().optional() })
+export const Closed = Loose.strict()
+export type Closed = { [K in keyof z.infer<typeof Closed> as Exclude<K, 'id'>]: z.infer<typeof Closed>[K] }
+type Ref<Kind extends string = string> = \`ref-\${Kind}\` & { readonly Ref: unique symbol }
+export const isRef = (value: unknown): value is Ref => typeof value === 'string' && /^ref-\\d+$/.test(value)
+export type Link = Ref
 const enumOf = <E,>(values: object, name: string) => {
   const is = (value: unknown): value is E => Object.values(values).includes(value)
   return new t.Type<E>(name, is, (value, context) => (is(value) ? t.success(value) : t.failure(value, context)), t.identity)
@@ -112,6 +118,7 @@ type Row = [type: string, each: string, some?: string]
 
 const ROWS: Record<string, Row[]> = {
   'what only looks like a source of a type is left alone': [
+    ['m.Closed', 'm.Closed.safeParse(x).success'],
     ['m.Status', 'x === 200 || x === 410'],
     ['m.Two<string, number>', 'typeof x.a === "string" && typeof x.b === "number"'],
     ['{ codec: t.Type<typeof m.Seat> }', 'typeof x.codec.decode === "function"'],
@@ -121,6 +128,7 @@ const ROWS: Record<string, Row[]> = {
     ['m.Seat', 'm.Seat.is(x)'],
     ['m.User', 'm.User.safeParse(x).success', '"nick" in x'],
     ['m.Stay', 'x.from < x.to'],
+    ['m.Link', 'm.isRef(x)'],
     ['m.Booked', 'x.from < x.to && typeof x.guest === "string"'],
     ['m.Hidden', 'x.n >= 5 && x.day instanceof Date'],
     ['m.HiddenInput', 'x.n >= 5 && x.day.length === 10'],

@@ -96,9 +96,10 @@ export function schemaOfBrand(
   )
   const symbols = [alias, ...specific].flatMap((symbol) => symbol ?? [])
   const literals = [...args, ...tags].map((each) => (each as Type & { value?: unknown }).value)
-  const keys = args
-    .flatMap((each) => (each.isObjectType() ? each.getProperties().slice(0, 1) : []))
-    .map(({ name }) => name)
+  const keysOf = (each: Type): string[] =>
+    (each.isObjectType() ? each.getProperties() : []).slice(0, 1).map(({ name }) => name)
+  // As in `{ readonly Sku: unique symbol }`.
+  const keys = [...args.flatMap(keysOf), ...marks.flatMap(keysOf).filter((key) => /^[A-Z]/.test(key))]
   const words = [...symbols.map(({ name }) => name), ...literals, ...keys]
     .filter((word): word is string => typeof word === 'string' && /^[A-Za-z][\w-]*$/.test(word))
     .flatMap((word) => [word, word.replace(/Brand$/, '')])

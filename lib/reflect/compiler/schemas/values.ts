@@ -64,11 +64,11 @@ const VAGUE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never
 const areEqual = (a: Type, b: Type, checker: Checker): boolean =>
   a === b || (!((a.flags | b.flags) & VAGUE) && checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a))
 
-/** The names of a type's members, or of its items' members. Two types that differ in optional ones are assignable. */
+/** The names of a type's members, or of its items' members. Types that differ in optional or unlisted ones are assignable. */
 function keysOf(type: Type, checker: Checker, depth = 0): string {
   const item = depth < MAX_LIST_DEPTH ? type.getIndexInfos()[0]?.valueType : undefined
   const own = type.isObjectType() && !checker.isArrayType(type) ? type.getProperties().map(({ name }) => name) : []
-  return `${own.toSorted().join()} ${item?.isObjectType() ? keysOf(item, checker, depth + 1) : ''}`
+  return `${own.toSorted().join()} ${type.getIndexInfos().length} ${item?.isObjectType() ? keysOf(item, checker, depth + 1) : ''}`
 }
 
 /** How alike a schema's type and another must be. */

@@ -131,8 +131,11 @@ function structure(type: Type, reading: Reading): Extract<TypeNode, { kind: 'obj
     all.length > MANY_MEMBERS && all.filter(({ flags }) => flags & SymbolFlags.Method).length > MANY_MEMBERS / 2
   const named = all.filter(isPublic)
   const types = named.length > 0 ? reading.checker.getTypeOfSymbol(named) : []
+  // A type that shows nothing but its marker hides what its values are.
+  const isShown = named.length > 0 || type.getIndexInfos().length > 0 || type.getCallSignatures().length > 0
   const blocker = all.find(
-    (member) => !named.includes(member) && !(member.flags & SymbolFlags.Optional) && !isMarker(member, reading),
+    (member) =>
+      !named.includes(member) && !(member.flags & SymbolFlags.Optional) && !(isShown && isMarker(member, reading)),
   )
   const indexes = type
     .getIndexInfos()
