@@ -4,7 +4,7 @@ import { branchesOf, flattened } from '../../lib/generate/descriptors/intersect.
 import { unrefined } from '../../lib/generate/descriptors/plain.js'
 import { type Naming, namingAt, withTypeNames } from '../../lib/generate/registry/naming.js'
 import { rulesOf } from '../../lib/generate/registry/rules.js'
-import { PLACE_FIELD, singular, type Subject, subjectOf, wordsOf } from './words.js'
+import { inSingular, PLACE_FIELD, type Subject, subjectOf, wordsOf } from './words.js'
 
 export interface Slot {
   readonly key: string
@@ -51,7 +51,7 @@ export class Layout {
         isFreeText: isFreeText(type),
       }
     })
-    this.names = [...naming.types, naming.field].filter(Boolean).map((name) => wordsOf(name).replace(/\w+$/, singular))
+    this.names = [...naming.types, naming.field].filter(Boolean).map((name) => inSingular(wordsOf(name)))
     this.subject = subjectOf({ ...naming, codec })
     this.isItem = naming.isItem
     const isAboutCountries = ['country', 'currency', 'language'].includes(this.subject ?? '')

@@ -8,7 +8,7 @@ import { ABOUT_PEOPLE, firstName, fullName } from './people.js'
 import { note } from './prose.js'
 import { rangeLike, sourceLike } from './examples.js'
 import { Scene } from './scene.js'
-import { serial, type TextOf, upperCase } from './sources.js'
+import { serial, type TextOf, unstated, upperCase } from './sources.js'
 import { OTHER_TEXTS, TEXTS } from './texts.js'
 import { type Match, tableOf, wordsOf } from './words.js'
 import type { World } from './world.js'
@@ -129,10 +129,8 @@ export function textSuggestions(world: World, naming: Naming, { min = 0, max = I
   const letters = upperCase(max)
   const short: Suggestion[] = max <= MAX_CODE ? [(draw) => letters(new Scene(world, draw, {}))] : []
   // Only a field can be left unstated, and not a key or an item.
-  const others = [
-    ...short,
-    ...OTHER_TEXTS.slice(words === '' || naming.isItem ? 1 : 0).map((source) => from({ source })),
-  ]
+  const fallbacks = words === '' || naming.isItem ? OTHER_TEXTS : [unstated, ...OTHER_TEXTS]
+  const others = [...short, ...fallbacks.map((source) => from({ source }))]
   const examples = (naming.examples ?? []).filter((each) => typeof each === 'string')
   if (isMoment(naming) || /^\d{4}-\d\d-\d\d/.test(examples[0] ?? '')) return [...moments, ...named, ...others]
   const source = sourceLike(examples, world)

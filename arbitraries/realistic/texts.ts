@@ -252,7 +252,6 @@ export const TEXTS: readonly Row<TextOf>[] = [
 
 /** For text that matches no row, or whose rules refuse that row's. A format shows itself by what it accepts. */
 export const OTHER_TEXTS: readonly TextOf[] = [
-  of.unstated,
   of.noun,
   of.slug,
   who.email,

@@ -66,6 +66,9 @@ export const singular = (word: string): string =>
     .replace(/(ss|x|ch)es$/, '$1')
     .replace(/(?<![sui]|alia)s$/, '')
 
+/** Words with the last of them in the singular. */
+export const inSingular = (words: string): string => words.replace(/\w+$/, singular)
+
 /** As in `modifieddate`, from a database that folds its names to lower case. */
 const RUN_TOGETHER =
   /^(?!(?:candi|vali|accommo|consoli)date$|.*(?:val|pa|qu|ro|br|ap|ol)id$|(?:proto|stereo|arche)type$)([a-z]{4,})(id|name|number|date|code|type|status|price|cost|url|email|phone|address|description|qty)$/
@@ -147,7 +150,7 @@ export function tableOf<Source>(rows: readonly Row<Source>[]): (naming: Naming) 
     const fieldWords = wordsOf(field)
     const isRegion = /(^| )state$/.test(fieldWords) && holder && hasAddress(holder.codec)
     const subject = isRegion ? 'address' : holder && subjectOf(holder)
-    const own = isItem ? fieldWords.replace(/ list$/, '').replace(/\w+$/, singular) : fieldWords
+    const own = isItem ? inSingular(fieldWords.replace(/ list$/, '')) : fieldWords
     // In `email: { value }` and `total: { amount }`, it is the holder's name that tells.
     const ofHolder =
       /^(value|text|raw|en|default|number)$/.test(own) && holder

@@ -1,8 +1,8 @@
-import { singular, wordsOf } from '../../arbitraries/realistic/words.js'
+import { inSingular, wordsOf } from '../../arbitraries/realistic/words.js'
 import { columnOf, type ForeignKey, type Table } from './catalogue.js'
 import type { Constraints } from './constraints.js'
 
-const nameOf = ({ bareName }: Table): string => wordsOf(bareName).replace(/\w+$/, singular)
+const nameOf = ({ bareName }: Table): string => inSingular(wordsOf(bareName))
 
 /**
  * Many schemas declare no foreign keys, and `orders.user_id` means a row of `users` all the same. A column that any

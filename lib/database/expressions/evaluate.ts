@@ -100,10 +100,7 @@ const STRICT: Record<string, Operation> = {
   '-': arithmetic((a, b) => a - b),
   '*': arithmetic((a, b) => a * b),
   '/': arithmetic((a, b) => a / b),
-  ...named(
-    '%',
-    arithmetic((a, b) => a % b),
-  ),
+  '%': arithmetic((a, b) => a % b),
   ...named('|| concat', (...parts: string[]) => parts.join('')),
   not: (value: Value) => !value,
   xor: (a: Value, b: Value) => !a !== !b,
@@ -116,8 +113,8 @@ const STRICT: Record<string, Operation> = {
   ...named('similar_to_escape similar_escape', fromSimilar),
   ...named('length char_length character_length octet_length cardinality', lengthOf),
   array_length: (items: readonly unknown[]) => items.length || null,
-  ...named('lower', (text: string) => text.toLowerCase()),
-  ...named('upper', (text: string) => text.toUpperCase()),
+  lower: (text: string) => text.toLowerCase(),
+  upper: (text: string) => text.toUpperCase(),
   ...named('trim btrim', (text: string, letters?: string) => (letters === undefined ? text.trim() : undefined)),
   ...named('strpos instr', (text: string, part: string) => text.indexOf(part) + 1),
   ...named('substr substring', (text: string, from: number, count = Infinity) =>
